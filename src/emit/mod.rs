@@ -1,0 +1,1 @@
+//! Writes PVS theories.

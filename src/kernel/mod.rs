@@ -1,0 +1,5 @@
+//! The twin of the PVS checker.
+
+mod certificate;
+
+pub use certificate::*;

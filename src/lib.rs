@@ -1,0 +1,9 @@
+//! Proves numeric bounds in PVS with Taylor models.
+
+pub mod emit;
+pub mod kernel;
+pub mod search;
+pub mod syntax;
+
+/// An exact rational number.
+pub type Rat = num_rational::BigRational;

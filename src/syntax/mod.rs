@@ -1,0 +1,5 @@
+//! The `.tm` language.
+
+mod ast;
+
+pub use ast::*;
