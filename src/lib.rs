@@ -2,6 +2,7 @@
 
 pub mod emit;
 pub mod kernel;
+pub mod prover;
 pub mod search;
 pub mod syntax;
 

@@ -1,0 +1,3 @@
+//! Has the user's own PVS prove theories, through `proveit`, and believes only its summary.
+
+pub mod summary;
