@@ -189,7 +189,7 @@ impl Expr {
 fn fold(kind: &Kind) -> Option<Rat> {
     match kind {
         Kind::Number(value) => Some(value.clone()),
-        Kind::Unary(Unary::Neg, a) => Some(-a.rational()?),
+        Kind::Unary(Unary::Neg, a) => Some(-a.rational()?.clone()),
         Kind::Call(def, arguments) if arguments.is_empty() => def.body.rational().cloned(),
         Kind::Binary(operator, a, b) => {
             let (x, y) = (a.rational()?, b.rational()?);
