@@ -1,5 +1,39 @@
 //! The twin of the PVS checker.
+//!
+//! Each file mirrors the theory `ck_` of the same name, and computes the same integers:
+//! `Poly::f` is `p_f`, `Model::f` is `m_f` and `Enclosure::f` is `enc_f`.
 
+mod atan;
 mod certificate;
+mod checker;
+mod claim;
+mod enclose;
+mod enclosure;
+mod exp;
+mod expr;
+mod hyperbolic;
+mod ln;
+mod model;
+mod plan;
+mod poly;
+mod product;
+mod quadrature;
+mod quotient;
+pub(crate) mod reals;
+mod root;
+mod scale;
+mod series;
+mod trig;
 
 pub use certificate::*;
+pub use checker::check;
+pub use claim::{Claim, Domain};
+pub use expr::Unreadable;
+
+pub(crate) use claim::{Gap, Goal};
+pub(crate) use enclose::{Encloser, Failure, Region};
+pub(crate) use enclosure::{Enclosure, times_ceiling, times_floor};
+pub(crate) use expr::{Graph, Id, Node};
+pub(crate) use model::Model;
+pub(crate) use poly::Poly;
+pub(crate) use scale::{Fault, Scale};

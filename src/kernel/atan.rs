@@ -1,0 +1,89 @@
+//! `atan`, `asin`, `acos` and pi, from `atan(y) = atan(c) + atan((y - c) / (1 + y * c))`.
+
+use super::enclosure::Enclosure;
+use super::model::Model;
+use super::reals::{Int, Ratio, is_negative, ratio};
+use super::scale::{Constant, Fault, Scale};
+use super::series::{alternating, constant_degree};
+
+impl Model {
+    fn atan_series(&self, d: usize, s: &Scale) -> Self {
+        let coefficient = |n| (alternating(n), Int::from(2 * n + 1));
+        let rest = |n| (Int::ONE, Int::from(2 * n + 3));
+        self.mul(
+            &self.mul(self, d, s).series(coefficient, rest, 2, d, s),
+            d,
+            s,
+        )
+    }
+
+    fn atan_small(c: &Ratio, s: &Scale) -> Self {
+        let key = Constant::AtanSmall(c.clone());
+        s.recall(&key).unwrap_or_else(|| {
+            s.remember(key, Self::constant(c, s).atan_series(constant_degree(s), s))
+        })
+    }
+
+    /// Takes off `atan(1/2)` up to `k` times. Three times bring any `c` down to 1/2.
+    fn atan_reduced(c: &Ratio, k: usize, s: &Scale) -> Self {
+        let (half, two) = (ratio(1, 2), ratio(2, 1));
+        if k == 0 || *c <= half {
+            return Self::atan_small(c, s);
+        }
+        let reduced = (&two * c - Ratio::ONE) / (two + c);
+        Self::atan_small(&half, s).add(&Self::atan_reduced(&reduced, k - 1, s))
+    }
+
+    /// `atan(c / S)`.
+    fn atan_at(c: &Int, s: &Scale) -> Self {
+        if is_negative(c) {
+            Self::atan_reduced(&s.value(&-c), 3, s).neg()
+        } else {
+            Self::atan_reduced(&s.value(c), 3, s)
+        }
+    }
+}
+
+impl Enclosure {
+    pub fn atan(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
+        let lo = Model::atan_at(&self.lo, s).lower();
+        let hi = Model::atan_at(&self.hi, s).upper();
+        let c = self.model.poly.constant();
+        let divisor = Self::one(s).add(&self.scale(&s.value(c)));
+        if !divisor.is_positive() {
+            return Ok(Self::range(lo, hi));
+        }
+        let h = self
+            .model
+            .offset()
+            .mul(&divisor.reciprocal(d, s)?.model, d, s);
+        if h.magnitude() > *s.one() {
+            return Ok(Self::range(lo, hi));
+        }
+        Ok(Self::make(
+            h.atan_series(d, s).add(&Model::atan_at(c, s)),
+            lo,
+            hi,
+        ))
+    }
+
+    pub fn pi(s: &Scale) -> Self {
+        let pi = Model::atan_at(s.one(), s).scale(&ratio(4, 1));
+        Self::range(pi.lower(), pi.upper())
+    }
+
+    /// `2 * atan(y / (1 + sqrt(1 - y^2)))`, which holds at both ends too.
+    pub fn asin(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
+        let one = Self::one(s);
+        let root = one.sub(&self.square(d, s)).sqrt(d, s)?;
+        Ok(self
+            .div(&one.add(&root), d, s)?
+            .atan(d, s)?
+            .scale(&ratio(2, 1)))
+    }
+
+    pub fn acos(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
+        let angle = Self::pi(s).scale(&ratio(1, 2)).sub(&self.asin(d, s)?);
+        Ok(Self::make(angle.model, angle.lo.max(Int::ZERO), angle.hi))
+    }
+}

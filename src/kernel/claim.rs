@@ -1,0 +1,211 @@
+//! Domains and claims as the checker reads them.
+
+use super::expr::{Graph, Id, Node, Unreadable};
+use super::reals::{Ratio, from_rat};
+use crate::syntax::{Atom, Binary, Expr, Kind, Relation, Unary, Variable};
+
+/// What `ck_gap?` asks: that `node` is above `floor`, or not below it.
+#[derive(Clone, Debug)]
+pub(crate) struct Gap {
+    pub node: Id,
+    pub floor: Ratio,
+    pub strict: bool,
+}
+
+/// What one atom asks of each piece.
+#[derive(Clone, Debug)]
+pub(crate) enum Goal {
+    /// One gap for each plan of the piece, or for the first alone.
+    Gaps(Vec<Gap>),
+    Nonzero(Id),
+    Defined(Id),
+}
+
+impl Goal {
+    pub fn roots(&self) -> Vec<Id> {
+        match self {
+            Self::Gaps(gaps) => gaps.iter().map(|gap| gap.node).collect(),
+            Self::Nonzero(node) | Self::Defined(node) => vec![*node],
+        }
+    }
+}
+
+/// The box of a statement: the two ends of each variable.
+#[derive(Clone, Debug)]
+pub struct Domain {
+    pub(crate) graph: Graph,
+    pub(crate) ends: Vec<[Id; 2]>,
+}
+
+/// A conjunction of atoms.
+#[derive(Clone, Debug, Default)]
+pub struct Claim {
+    pub(crate) graph: Graph,
+    pub(crate) goals: Vec<Goal>,
+}
+
+impl Domain {
+    /// Fails when an end has a free variable, or an integer exponent past 64 bits.
+    pub fn new(variables: &[Variable]) -> Result<Self, Unreadable> {
+        let mut graph = Graph::default();
+        let mut ends = Vec::new();
+        for Variable { lo, hi, .. } in variables {
+            ends.push([
+                graph.lower(&lo.inline(), &[])?,
+                graph.lower(&hi.inline(), &[])?,
+            ]);
+        }
+        Ok(Self { graph, ends })
+    }
+}
+
+/// One side of a comparison. A number is compared exactly.
+#[derive(Clone)]
+struct Side {
+    node: Id,
+    number: Option<Ratio>,
+}
+
+impl Claim {
+    /// Fails on a variable that is not listed, or an integer exponent past 64 bits.
+    pub fn new(variables: &[Variable], atoms: &[Atom]) -> Result<Self, Unreadable> {
+        let names: Vec<&str> = variables.iter().map(|v| v.name.as_str()).collect();
+        let mut claim = Self::default();
+        for atom in atoms {
+            let goal = claim.goal(atom, &names)?;
+            claim.goals.push(goal);
+        }
+        Ok(claim)
+    }
+
+    fn goal(&mut self, atom: &Atom, names: &[&str]) -> Result<Goal, Unreadable> {
+        Ok(match atom {
+            Atom::Defined(e) => Goal::Defined(self.graph.lower(&e.inline(), names)?),
+            Atom::Within(e, lo, hi) => {
+                let e = self.side(&e.inline(), names)?;
+                let (lo, hi) = (
+                    self.side(&lo.inline(), names)?,
+                    self.side(&hi.inline(), names)?,
+                );
+                Goal::Gaps(vec![self.gap(&lo, &e, false), self.gap(&e, &hi, false)])
+            }
+            Atom::Compare(relation, a, b) => {
+                let (a, b) = (a.inline(), b.inline());
+                match relation {
+                    Relation::Lt => self.below(&a, &b, true, names)?,
+                    Relation::Le => self.below(&a, &b, false, names)?,
+                    Relation::Gt => self.below(&b, &a, true, names)?,
+                    Relation::Ge => self.below(&b, &a, false, names)?,
+                    Relation::Ne => {
+                        let (a, b) = (self.graph.lower(&a, names)?, self.graph.lower(&b, names)?);
+                        Goal::Nonzero(self.graph.add(Node::Binary(Binary::Sub, a, b)))
+                    }
+                }
+            }
+        })
+    }
+
+    fn side(&mut self, e: &Expr, names: &[&str]) -> Result<Side, Unreadable> {
+        Ok(Side {
+            node: self.graph.lower(e, names)?,
+            number: e.rational().map(from_rat),
+        })
+    }
+
+    /// A bound on `abs(z)` is two bounds on `z`, which has no kink.
+    fn below(
+        &mut self,
+        a: &Expr,
+        b: &Expr,
+        strict: bool,
+        names: &[&str],
+    ) -> Result<Goal, Unreadable> {
+        let Kind::Unary(Unary::Abs, z) = a.kind() else {
+            let (a, b) = (self.side(a, names)?, self.side(b, names)?);
+            return Ok(Goal::Gaps(vec![self.gap(&a, &b, strict)]));
+        };
+        let (z, b) = (self.side(z, names)?, self.side(b, names)?);
+        let negated = Side {
+            node: self.graph.add(Node::Unary(Unary::Neg, z.node)),
+            number: None,
+        };
+        Ok(Goal::Gaps(vec![
+            self.gap(&negated, &b, strict),
+            self.gap(&z, &b, strict),
+        ]))
+    }
+
+    fn gap(&mut self, a: &Side, b: &Side, strict: bool) -> Gap {
+        let (node, floor) = match (&a.number, &b.number) {
+            (Some(c), _) => (b.node, c.clone()),
+            (_, Some(c)) => (self.graph.add(Node::Unary(Unary::Neg, a.node)), -c),
+            _ => (
+                self.graph.add(Node::Binary(Binary::Sub, b.node, a.node)),
+                Ratio::ZERO,
+            ),
+        };
+        Gap {
+            node,
+            floor,
+            strict,
+        }
+    }
+}
+
+/// Expands calls.
+#[allow(dead_code)]
+pub(crate) trait Inline {
+    fn inline(&self) -> Expr;
+}
+
+impl Inline for Expr {
+    fn inline(&self) -> Expr {
+        expand(self, &[], 0)
+    }
+}
+
+#[allow(dead_code)]
+fn expand(e: &Expr, bound: &[(String, Expr)], depth: usize) -> Expr {
+    let go = |a: &Expr| expand(a, bound, depth);
+    let kind = match e.kind() {
+        Kind::Var(name) => {
+            return bound
+                .iter()
+                .rfind(|b| b.0 == *name)
+                .map_or(e, |b| &b.1)
+                .clone();
+        }
+        Kind::Unary(f, a) => Kind::Unary(*f, go(a)),
+        Kind::Binary(f, a, b) => Kind::Binary(*f, go(a), go(b)),
+        Kind::Call(def, arguments) => {
+            let bound: Vec<_> = def
+                .parameters
+                .iter()
+                .cloned()
+                .zip(arguments.iter().map(go))
+                .collect();
+            return expand(&def.body, &bound, depth);
+        }
+        Kind::Integral {
+            body,
+            variable,
+            from,
+            to,
+        } => {
+            let fresh = format!("{variable}'{depth}");
+            let inner = [
+                bound,
+                &[(variable.clone(), Expr::new(Kind::Var(fresh.clone()), 0..0))],
+            ]
+            .concat();
+            Kind::Integral {
+                body: expand(body, &inner, depth + 1),
+                variable: fresh,
+                from: go(from),
+                to: go(to),
+            }
+        }
+        _ => return e.clone(),
+    };
+    Expr::new(kind, e.span())
+}

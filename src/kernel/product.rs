@@ -1,0 +1,101 @@
+//! The product of polynomials, cut at a total degree, and a bound on what is cut.
+
+use super::poly::Poly;
+use super::reals::{Int, add_magnitude, log2};
+use super::scale::Scale;
+
+impl Poly {
+    /// The terms of the product up to degree `d`.
+    pub fn mul(&self, other: &Self, d: usize, s: &Scale) -> Self {
+        let mut product = Self::ZERO;
+        let count = product.add_product(self, other, d);
+        s.charge(count + 8 * product.size(), self.bits(), other.bits());
+        product
+    }
+
+    /// Returns the number of coefficients multiplied.
+    fn add_product(&mut self, p: &Self, q: &Self, d: usize) -> usize {
+        if let (Self::Const(a), Self::Const(b)) = (p, q) {
+            *self.constant_mut() += a * b;
+            return 1;
+        }
+        let (p, q) = (p.parts(), q.parts());
+        let sums = self.parts_mut((p.len() + q.len() - 1).min(d + 1));
+        let mut count = 0;
+        for (i, a) in p.iter().enumerate().take(d + 1) {
+            if a.is_zero() {
+                continue;
+            }
+            for (j, b) in q.iter().enumerate().take(d + 1 - i) {
+                if !b.is_zero() {
+                    count += sums[i + j].add_product(a, b, d - i - j);
+                }
+            }
+        }
+        count
+    }
+
+    /// The bit length of the largest coefficient.
+    pub fn bits(&self) -> usize {
+        match self {
+            Self::Const(c) => log2(c),
+            Self::Sum(parts) => parts.iter().map(Self::bits).max().unwrap_or(0),
+        }
+    }
+
+    /// The sum of the magnitudes of the coefficients of each total degree.
+    pub fn grades(&self) -> Vec<Int> {
+        let mut grades = Vec::with_capacity(self.parts().len());
+        self.add_grades(0, &mut grades);
+        grades
+    }
+
+    fn add_grades(&self, degree: usize, grades: &mut Vec<Int>) {
+        match self {
+            Self::Const(c) if c.is_zero() => {}
+            Self::Const(c) => {
+                if grades.len() <= degree {
+                    grades.resize(degree + 1, Int::ZERO);
+                }
+                add_magnitude(&mut grades[degree], c);
+            }
+            Self::Sum(parts) => {
+                for (j, part) in parts.iter().enumerate() {
+                    part.add_grades(degree + j, grades);
+                }
+            }
+        }
+    }
+
+    /// The highest total degree of a stored term.
+    pub fn degree(&self) -> usize {
+        match self {
+            Self::Const(_) => 0,
+            Self::Sum(parts) => {
+                let degrees = parts.iter().enumerate().map(|(j, part)| j + part.degree());
+                degrees.max().unwrap_or(0)
+            }
+        }
+    }
+
+    /// The sum of `|x * y|` over the pairs of coefficients that [`mul`](Self::mul) drops.
+    pub fn dropped(&self, other: &Self, d: usize) -> Int {
+        if self.degree() + other.degree() <= d {
+            return Int::ZERO;
+        }
+        let mut right = other.grades();
+        let mut tail = Int::ZERO;
+        let mut sum = Int::ZERO;
+        for (i, grade) in self.grades().iter().enumerate() {
+            while i + right.len() > d + 1
+                && let Some(last) = right.pop()
+            {
+                tail += last;
+            }
+            if !tail.is_zero() {
+                sum += grade * &tail;
+            }
+        }
+        sum
+    }
+}

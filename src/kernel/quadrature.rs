@@ -1,0 +1,57 @@
+//! The arithmetic of integrals. Between two ends, which may vary, the variable of integration is
+//! a new variable 0 of the polynomial.
+
+use super::enclosure::Enclosure;
+use super::model::Model;
+use super::poly::Poly;
+use super::reals::{Int, ratio};
+use dashu_int::ops::Gcd;
+
+impl Enclosure {
+    /// The same enclosure, with every variable moved up by one.
+    pub fn lift(&self) -> Self {
+        let mut lifted = self.clone();
+        lifted.model.poly = Poly::Sum(vec![lifted.model.poly]);
+        lifted.model.poly.trim();
+        lifted
+    }
+
+    pub fn middle(&self, other: &Self) -> Self {
+        self.add(other).scale(&ratio(1, 2))
+    }
+
+    /// Runs from `self` to `to` as variable 0 runs from -1 to 1.
+    pub fn sweep(&self, to: &Self) -> Self {
+        let (middle, radius) = (
+            self.middle(to).model,
+            to.sub(self).scale(&ratio(1, 2)).model,
+        );
+        let mut poly = Poly::Sum(vec![middle.poly, radius.poly]);
+        poly.trim();
+        let model = Model {
+            poly,
+            err: middle.err + radius.err,
+        };
+        Self::make(
+            model,
+            (&self.lo).min(&to.lo).clone(),
+            (&self.hi).max(&to.hi).clone(),
+        )
+    }
+
+    /// The mean over variable 0, where an even power `k` has the mean `1 / (k + 1)`.
+    /// The other variables move down by one.
+    pub fn mean(&self) -> Self {
+        let parts = self.model.poly.parts();
+        let common = (1..=parts.len()).step_by(2).fold(Int::ONE, |common, k| {
+            let shared = (&common).gcd(Int::from(k));
+            common * k / shared
+        });
+        let even = parts.iter().enumerate().step_by(2);
+        let sum = even.fold(Poly::ZERO, |sum, (k, part)| {
+            sum.add(&part.clone().scale(&(&common / (k + 1))))
+        });
+        let model = Model::round_down(sum, &self.model.err * &common, &common);
+        Self::make(model, self.lo.clone(), self.hi.clone())
+    }
+}

@@ -1,0 +1,56 @@
+//! The reciprocal. Newton's iteration proposes a polynomial `r`, and the error follows from the
+//! residual `1 - y * r`.
+
+use super::enclosure::Enclosure;
+use super::model::Model;
+use super::poly::Poly;
+use super::reals::{Int, div_ceiling, div_floor};
+use super::scale::{Fault, Scale};
+
+impl Poly {
+    pub(super) fn mul_rounded(&self, other: &Self, d: usize, s: &Scale) -> Self {
+        let mut product = self.mul(other, d, s);
+        product.round_nearest(&s.unit);
+        product
+    }
+
+    pub(super) fn one_minus(self, s: &Scale) -> Self {
+        let mut difference = self.neg();
+        *difference.constant_mut() += s.one();
+        difference
+    }
+
+    fn reciprocal(&self, d: usize, s: &Scale) -> Self {
+        if d == 0 {
+            return Self::Const(div_floor(s.one() * s.one(), self.constant().max(&Int::ONE)));
+        }
+        let r = self.reciprocal(d / 2, s);
+        let residual = self.mul_rounded(&r, d, s).one_minus(s);
+        r.mul_rounded(&residual, d, s).add(&r)
+    }
+}
+
+impl Enclosure {
+    fn positive_reciprocal(&self, d: usize, s: &Scale) -> Self {
+        let mut r = Model::exact(self.model.poly.reciprocal(d, s));
+        let residual = Model::one(s).sub(&self.model.mul(&r, d, s));
+        r.err = div_ceiling(residual.magnitude() * s.one(), &self.lo);
+        let square = s.one() * s.one();
+        let lo = div_floor(square.clone(), (&self.lo).max(&self.hi));
+        Self::make(r, lo, div_ceiling(square, &self.lo))
+    }
+
+    pub fn reciprocal(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
+        if self.is_positive() {
+            Ok(self.positive_reciprocal(d, s))
+        } else if self.is_nonzero() {
+            Ok(self.neg().positive_reciprocal(d, s).neg())
+        } else {
+            Err(Fault::Domain)
+        }
+    }
+
+    pub fn div(&self, other: &Self, d: usize, s: &Scale) -> Result<Self, Fault> {
+        Ok(self.mul(&other.reciprocal(d, s)?, d, s))
+    }
+}

@@ -1,0 +1,107 @@
+//! The scale `S` of the fixed-point arithmetic, with the constants computed at it.
+
+use super::model::Model;
+use super::reals::{Divisor, Int, Ratio, from_biguint, log2, ratio};
+use num_bigint::BigUint;
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
+/// The most bits that a value may have before the point.
+const MAX_MAGNITUDE_BITS: usize = 1 << 17;
+/// The most constants that one scale remembers.
+const MAX_CONSTANTS: usize = 256;
+
+/// Why an operation gave no enclosure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    /// The argument may leave the domain. PVS fails too.
+    Domain,
+    /// The numbers are too large to compute with. PVS would try.
+    TooLarge,
+}
+
+/// A function at one point.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Constant {
+    Exp(Int),
+    LnNear1(Ratio),
+    AtanSmall(Ratio),
+    Sin(Int),
+    Cos(Int),
+}
+
+/// Numbers are integers over this scale.
+#[derive(Debug)]
+pub(crate) struct Scale {
+    pub unit: Divisor,
+    work: Cell<u64>,
+    factorials: RefCell<Vec<Int>>,
+    constants: RefCell<HashMap<Constant, Model>>,
+}
+
+impl Scale {
+    pub fn new(factor: &BigUint, bits: u32) -> Self {
+        Self {
+            unit: Divisor::new(from_biguint(factor).max(Int::ONE) << bits as usize),
+            work: Cell::new(0),
+            factorials: RefCell::new(vec![Int::ONE]),
+            constants: RefCell::default(),
+        }
+    }
+
+    /// `S`, which stands for the number 1.
+    pub fn one(&self) -> &Int {
+        &self.unit.value
+    }
+
+    /// The number that `n` stands for.
+    pub fn value(&self, n: &Int) -> Ratio {
+        ratio(n.clone(), self.one().clone())
+    }
+
+    /// The work done since the last call, in products of small integers.
+    pub fn take_work(&self) -> u64 {
+        self.work.take()
+    }
+
+    /// Counts `count` products of integers of these bit lengths.
+    pub fn charge(&self, count: usize, left: usize, right: usize) {
+        let (left, right) = (left.div_ceil(64), right.div_ceil(64));
+        let each = if left + right <= 2 {
+            1
+        } else {
+            4 + left * right / 12
+        };
+        self.work.set(self.work.get() + count as u64 * each as u64);
+    }
+
+    /// Stops repeated squaring before it fills the memory.
+    pub(super) fn admit(&self, n: &Int) -> Result<(), Fault> {
+        if log2(n) > log2(self.one()) + MAX_MAGNITUDE_BITS {
+            return Err(Fault::TooLarge);
+        }
+        Ok(())
+    }
+
+    pub(super) fn factorial(&self, n: usize) -> Int {
+        let mut table = self.factorials.borrow_mut();
+        for k in table.len()..=n {
+            let next = &table[k - 1] * k;
+            table.push(next);
+        }
+        table[n].clone()
+    }
+
+    pub(super) fn recall(&self, constant: &Constant) -> Option<Model> {
+        self.constants.borrow().get(constant).cloned()
+    }
+
+    pub(super) fn remember(&self, constant: Constant, value: Model) -> Model {
+        let mut constants = self.constants.borrow_mut();
+        if constants.len() >= MAX_CONSTANTS {
+            constants.clear();
+        }
+        constants.insert(constant, value.clone());
+        value
+    }
+}
