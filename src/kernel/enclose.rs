@@ -7,6 +7,7 @@ use super::reals::{Int, Ratio, log2};
 use super::scale::{Fault, Scale};
 use crate::syntax::{Binary, Unary};
 use std::collections::HashMap;
+use std::mem::take;
 use std::rc::Rc;
 
 /// The most coefficients that the remembered parts of integrals may hold.
@@ -41,6 +42,8 @@ pub(crate) struct Encloser<'a> {
     pub kinks: Vec<Id>,
     /// The largest radius that each leaf of the mesh added to an integral.
     pub leaf_errors: Vec<Int>,
+    /// The largest magnitude that a leaf added to an integral.
+    pub largest_part: Int,
     /// Parts of integrals that another mesh can use again.
     parts: HashMap<(Id, Enclosure, Enclosure), Enclosure>,
     remembered: usize,
@@ -67,6 +70,7 @@ impl<'a> Encloser<'a> {
             limit: u64::MAX,
             kinks: Vec::new(),
             leaf_errors: Vec::new(),
+            largest_part: Int::ZERO,
             parts: HashMap::new(),
             remembered: 0,
             integrals: 0,
@@ -76,6 +80,7 @@ impl<'a> Encloser<'a> {
     pub fn enclose(&mut self, roots: &[Id], mesh: &Mesh) -> Result<Vec<Enclosure>, Failure> {
         self.kinks.clear();
         self.leaf_errors.clear();
+        self.largest_part = Int::ZERO;
         let variables = self.variables.clone();
         self.enclose_in(
             roots,
@@ -211,6 +216,7 @@ impl<'a> Encloser<'a> {
         if part.model.err > self.leaf_errors[*leaf] {
             self.leaf_errors[*leaf] = part.model.err.clone();
         }
+        self.largest_part = part.model.magnitude().max(take(&mut self.largest_part));
         *leaf += 1;
         Ok(part)
     }

@@ -68,6 +68,10 @@ impl std::ops::Index<Id> for Graph {
 }
 
 impl Graph {
+    pub fn get(&self, id: Id) -> Option<&Node> {
+        self.nodes.get(id)
+    }
+
     pub fn source(&self, id: Id) -> Option<&Expr> {
         self.sources[id].as_ref()
     }

@@ -25,10 +25,17 @@ impl Poly {
                 for (j, part) in parts.iter_mut().enumerate() {
                     part.map(&mut |c| c << (n - j));
                 }
-                for start in 0..parts.len() {
-                    divide(&mut parts[start..], top);
-                }
+                self.recenter(0, top);
             }
+        }
+    }
+
+    /// Puts `u(i) ± 1` in the place of `u(i)`.
+    pub fn recenter(&mut self, i: usize, top: bool) {
+        match self {
+            Self::Const(_) => {}
+            Self::Sum(parts) if i > 0 => parts.iter_mut().for_each(|p| p.recenter(i - 1, top)),
+            Self::Sum(parts) => (0..parts.len()).for_each(|start| divide(&mut parts[start..], top)),
         }
     }
 

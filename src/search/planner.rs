@@ -1,0 +1,282 @@
+//! Finds a plan that bounds a model from below, by branch and bound on its polynomial.
+
+use super::engine::Engine;
+use crate::kernel::reals::{Int, Ratio, add_magnitude, is_negative, ratio};
+use crate::kernel::{Enclosure, Model, Plan, Poly};
+use dashu_int::ops::Abs;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// The most steps of one plan, at effort 1.
+const MAX_STEPS: usize = 4000;
+/// The most machine words of coefficients in the open cells.
+const MAX_WORDS: usize = 1 << 22;
+/// The steps spent on a better worst point, once the model is known to fail.
+const LAST_STEPS: usize = 40;
+
+pub enum Planned {
+    /// The plan, and the lower bound that it gives.
+    Found(Plan, Int),
+    Failed(Worst),
+}
+
+pub struct Worst {
+    /// Where the polynomial is least, on the unit box.
+    pub point: Vec<Ratio>,
+    /// Whether the model is too low there. Otherwise the plan grew too long.
+    pub hopeless: bool,
+}
+
+/// A part of the unit box.
+struct Cell {
+    model: Model,
+    /// What the faces on the way here have cost.
+    loss: Int,
+    /// The centre and the radius in each variable.
+    place: Vec<(Ratio, Ratio)>,
+}
+
+enum Step {
+    Open(Cell),
+    Halve(usize, usize, usize),
+    Face(usize, bool, usize),
+}
+
+/// How each variable occurs in a polynomial.
+#[derive(Clone, Default)]
+pub struct Role {
+    pub linear: Int,
+    /// The sum of the coefficients of its odd powers alone.
+    odd: Int,
+    /// Its share of the terms that `Poly::lower` bounds by 0, and of the other curved terms.
+    squares: Int,
+    curved: Int,
+}
+
+impl Role {
+    /// Roughly what `Poly::lower` loses on this variable.
+    fn looseness(&self) -> Int {
+        let tilt = (&self.linear).abs() + &self.curved;
+        tilt.min(self.squares.clone()) + &self.curved
+    }
+}
+
+fn roles(poly: &Poly, dimension: usize) -> Vec<Role> {
+    let mut roles = vec![Role::default(); dimension];
+    poly.for_each_term(&mut |powers, c| {
+        let degree: u32 = powers.iter().sum();
+        let square = !is_negative(c) && powers.iter().all(|power| power % 2 == 0);
+        for (role, &power) in roles
+            .iter_mut()
+            .zip(powers)
+            .filter(|(_, power)| **power > 0)
+        {
+            if power == degree && power % 2 == 1 {
+                role.odd += c;
+            }
+            let share = if square {
+                &mut role.squares
+            } else {
+                &mut role.curved
+            };
+            match degree {
+                1 => role.linear = c.clone(),
+                _ if power == degree => add_magnitude(share, c),
+                _ => *share += (c.abs() * power + degree - 1u8) / degree,
+            }
+        }
+    });
+    roles
+}
+
+/// The value where each variable is -1, 0 or 1.
+fn value_at(poly: &Poly, signs: &[i8]) -> Int {
+    let (Poly::Sum(parts), [sign, rest @ ..]) = (poly, signs) else {
+        return poly.constant().clone();
+    };
+    let parts = if *sign == 0 { &parts[..1] } else { parts };
+    parts.iter().rev().fold(Int::ZERO, |sum, part| {
+        if *sign < 0 {
+            value_at(part, rest) - sum
+        } else {
+            value_at(part, rest) + sum
+        }
+    })
+}
+
+struct Planner<'a> {
+    engine: &'a Engine,
+    need: &'a Int,
+    steps: Vec<Step>,
+    open: BinaryHeap<Reverse<(Int, usize)>>,
+    /// The least that the model is known to reach, and where.
+    best: (Int, Vec<Ratio>),
+}
+
+impl Engine {
+    /// Looks for a plan whose bound is at least `need`. Where there is none, the worst point is
+    /// within `resolution` of the least value, or roughly there without one.
+    pub fn plan(
+        &self,
+        value: &Enclosure,
+        dimension: usize,
+        need: &Int,
+        resolution: Option<&Int>,
+    ) -> Planned {
+        if value.lo >= *need {
+            return Planned::Found(Plan::Direct, value.lo.clone());
+        }
+        let model = value.model.clone();
+        let words = model.poly.size() * (4 + model.poly.bits() / 64) + 16 * dimension;
+        let most = self.limit(MAX_STEPS).min(2 * MAX_WORDS / words);
+        let best = (
+            model.poly.constant() - &model.err,
+            vec![Ratio::ZERO; dimension],
+        );
+        let mut planner = Planner {
+            engine: self,
+            need,
+            steps: Vec::new(),
+            open: BinaryHeap::new(),
+            best,
+        };
+        planner.push(Cell {
+            model,
+            loss: Int::ZERO,
+            place: vec![(Ratio::ZERO, Ratio::ONE); dimension],
+        });
+        let mut last_steps = LAST_STEPS + 4 * dimension;
+        while let Some(Reverse((lower, index))) = planner.open.pop() {
+            if lower >= *need {
+                return Planned::Found(planner.assemble(0), lower);
+            }
+            let shortfall = need - &planner.best.0;
+            if shortfall > Int::ZERO {
+                let near = resolution
+                    .cloned()
+                    .unwrap_or(shortfall >> 3)
+                    .max(&value.model.err >> 3);
+                last_steps -= usize::from(resolution.is_none());
+                if (index > 0 && &planner.best.0 - lower <= near) || last_steps == 0 {
+                    break;
+                }
+            }
+            if planner.steps.len() >= most || self.left() == 0 || !planner.expand(index) {
+                break;
+            }
+        }
+        Planned::Failed(Worst {
+            hopeless: planner.best.0 < *need,
+            point: planner.best.1,
+        })
+    }
+}
+
+impl Planner<'_> {
+    fn push(&mut self, cell: Cell) -> usize {
+        let index = self.steps.len();
+        self.open
+            .push(Reverse((cell.model.lower() - &cell.loss, index)));
+        self.steps.push(Step::Open(cell));
+        index
+    }
+
+    /// Replaces an open cell by a face or by its halves. Returns whether there was one to take.
+    fn expand(&mut self, index: usize) -> bool {
+        let Step::Open(cell) = std::mem::replace(&mut self.steps[index], Step::Halve(0, 0, 0))
+        else {
+            return false;
+        };
+        let poly = &cell.model.poly;
+        let roles = roles(poly, cell.place.len());
+        self.sample(&cell, &roles);
+        let mut loose: Vec<(Int, usize)> = roles.iter().map(Role::looseness).zip(0..).collect();
+        loose.retain(|(looseness, _)| !looseness.is_zero());
+        loose.sort_by(|a, b| b.0.cmp(&a.0));
+        let passes = 24 + 8 * loose.len() + poly.degree() / roles.len().max(1);
+        self.engine
+            .spend(200 + (poly.size() * passes * (1 + poly.bits() / 256)) as u64);
+        let Some(&(_, loosest)) = loose.first() else {
+            return false;
+        };
+        let face = loose
+            .iter()
+            .find_map(|&(_, i)| self.face(&cell, i, roles[i].odd <= Int::ZERO));
+        self.steps[index] = face.unwrap_or_else(|| {
+            let [lower, upper] = [false, true].map(|top| {
+                let mut place = cell.place.clone();
+                let (center, radius) = &mut place[loosest];
+                *radius /= ratio(2, 1);
+                *center = if top {
+                    &*center + &*radius
+                } else {
+                    &*center - &*radius
+                };
+                self.push(Cell {
+                    model: cell.model.half(loosest, top),
+                    loss: cell.loss.clone(),
+                    place,
+                })
+            });
+            Step::Halve(loosest, lower, upper)
+        });
+        true
+    }
+
+    /// Takes a face that loses no more than rounding does, or that ends the branch.
+    fn face(&mut self, cell: &Cell, i: usize, top: bool) -> Option<Step> {
+        let (model, loss) = cell.model.face(i, top);
+        let slight = loss <= model.err && loss <= Int::from(2 * cell.model.poly.size());
+        let loss = loss + &cell.loss;
+        if !slight && model.lower() - &loss < *self.need {
+            return None;
+        }
+        let mut place = cell.place.clone();
+        let (center, radius) = &cell.place[i];
+        place[i] = (
+            if top {
+                center + radius
+            } else {
+                center - radius
+            },
+            Ratio::ZERO,
+        );
+        Some(Step::Face(i, top, self.push(Cell { model, loss, place })))
+    }
+
+    /// Tries the centre of the cell, and the vertex that its slopes point to.
+    fn sample(&mut self, cell: &Cell, roles: &[Role]) {
+        let downhill = |role: &Role| -(role.odd.cmp(&Int::ZERO) as i8);
+        for signs in [vec![0; roles.len()], roles.iter().map(downhill).collect()] {
+            let value = value_at(&cell.model.poly, &signs) - &cell.model.err - &cell.loss;
+            if value < self.best.0 {
+                let places = cell.place.iter().zip(signs);
+                self.best = (
+                    value,
+                    places
+                        .map(|((c, r), sign)| c + r * ratio(sign, 1))
+                        .collect(),
+                );
+            }
+        }
+    }
+
+    fn assemble(&self, index: usize) -> Plan {
+        let child = |index| Box::new(self.assemble(index));
+        match self.steps[index] {
+            Step::Open(_) => Plan::Direct,
+            Step::Halve(i, lower, upper) => Plan::Halve(i, child(lower), child(upper)),
+            Step::Face(i, top, next) => Plan::Face(i, top, child(next)),
+        }
+    }
+}
+
+impl Plan {
+    pub(super) fn steps(&self) -> usize {
+        match self {
+            Self::Direct => 1,
+            Self::Halve(_, lower, upper) => 1 + lower.steps() + upper.steps(),
+            Self::Face(_, _, next) => 1 + next.steps(),
+        }
+    }
+}
