@@ -2,6 +2,7 @@
 
 use crate::Rat;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// Byte offsets into the decoded source text. Empty for a term that the user did not write.
@@ -140,6 +141,9 @@ struct Node {
     kind: Kind,
     span: Span,
     rational: Option<Rat>,
+    free: Option<Arc<BTreeSet<String>>>,
+    size: u32,
+    depth: u32,
 }
 
 /// The most bits that a power of a rational constant may have and still be folded.
@@ -147,12 +151,36 @@ const MAX_FOLDED_BITS: u64 = 1 << 20;
 
 impl Expr {
     pub fn new(kind: Kind, span: Span) -> Self {
-        let rational = fold(&kind);
+        let children = kind.children();
         Self(Arc::new(Node {
+            size: children.iter().fold(1, |n, c| n.saturating_add(c.size())),
+            depth: 1 + children.iter().map(|c| c.depth()).max().unwrap_or(0),
+            rational: fold(&kind),
+            free: free(&kind),
             kind,
             span,
-            rational,
         }))
+    }
+
+    /// The variables that no integral binds, those that a call passes included.
+    pub fn free_variables(&self) -> &BTreeSet<String> {
+        static NONE: BTreeSet<String> = BTreeSet::new();
+        self.0.free.as_deref().unwrap_or(&NONE)
+    }
+
+    /// The number of nodes as a tree, without the bodies of calls. It saturates.
+    pub fn size(&self) -> u32 {
+        self.0.size
+    }
+
+    /// The height as a tree, without the bodies of calls.
+    pub fn depth(&self) -> u32 {
+        self.0.depth
+    }
+
+    /// The same for all clones of an expression, and for no other that is alive.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
     }
 
     pub fn kind(&self) -> &Kind {
@@ -176,13 +204,42 @@ impl Expr {
 
     /// The direct subexpressions. For a call these are the arguments.
     pub fn children(&self) -> Vec<&Expr> {
-        match self.kind() {
+        self.kind().children()
+    }
+}
+
+impl Kind {
+    fn children(&self) -> Vec<&Expr> {
+        match self {
             Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E => vec![],
             Kind::Unary(_, a) => vec![a],
             Kind::Binary(_, a, b) => vec![a, b],
             Kind::Call(_, arguments) => arguments.iter().collect(),
             Kind::Integral { body, from, to, .. } => vec![from, to, body],
         }
+    }
+}
+
+/// A node shares the set of a child wherever it can.
+fn free(kind: &Kind) -> Option<Arc<BTreeSet<String>>> {
+    let union = |a: Arc<BTreeSet<String>>, b: Arc<BTreeSet<String>>| {
+        if Arc::ptr_eq(&a, &b) || b.is_subset(&a) {
+            a
+        } else if a.is_subset(&b) {
+            b
+        } else {
+            Arc::new(&*a | &*b)
+        }
+    };
+    let of = |child: &Expr| child.0.free.clone();
+    match kind {
+        Kind::Var(name) => Some(Arc::new(BTreeSet::from([name.clone()]))),
+        Kind::Integral { body, variable, from, to } => {
+            let mut inner = body.free_variables().clone();
+            inner.remove(variable);
+            [Some(Arc::new(inner)), of(from), of(to)].into_iter().flatten().reduce(union)
+        }
+        _ => kind.children().into_iter().filter_map(of).reduce(union),
     }
 }
 

@@ -1,0 +1,150 @@
+//! Expressions and claims as `.tm` text.
+
+use super::{Atom, Binary, Expr, Kind, Relation, Unary};
+use crate::Rat;
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+use std::fmt::{Display, Formatter, Result};
+
+impl Unary {
+    /// Those that are written as functions.
+    pub const FUNCTIONS: [Self; 13] = [
+        Self::Abs, Self::Sqrt, Self::Exp, Self::Ln, Self::Sin, Self::Cos, Self::Tan,
+        Self::Asin, Self::Acos, Self::Atan, Self::Sinh, Self::Cosh, Self::Tanh,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Neg => "-",
+            Self::Abs => "abs",
+            Self::Sqrt => "sqrt",
+            Self::Exp => "exp",
+            Self::Ln => "ln",
+            Self::Sin => "sin",
+            Self::Cos => "cos",
+            Self::Tan => "tan",
+            Self::Asin => "asin",
+            Self::Acos => "acos",
+            Self::Atan => "atan",
+            Self::Sinh => "sinh",
+            Self::Cosh => "cosh",
+            Self::Tanh => "tanh",
+        }
+    }
+}
+
+impl Display for Relation {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        f.write_str(match self {
+            Self::Lt => "<",
+            Self::Le => "<=",
+            Self::Gt => ">",
+            Self::Ge => ">=",
+            Self::Ne => "/=",
+        })
+    }
+}
+
+impl Display for Atom {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match self {
+            Self::Compare(relation, a, b) => write!(f, "{a} {relation} {b}"),
+            Self::Within(e, lo, hi) => write!(f, "{e} in [{lo}, {hi}]"),
+            Self::Defined(e) => write!(f, "{e} is defined"),
+        }
+    }
+}
+
+/// How tightly a form binds.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Sum,
+    Product,
+    Sign,
+    Power,
+    Atom,
+}
+
+/// The exact decimal of a magnitude, if it has one.
+fn decimal(value: &Rat) -> Option<String> {
+    let twos = value.denom().trailing_zeros().unwrap_or(0);
+    let (mut rest, mut fives): (BigInt, u64) = (value.denom() >> twos, 0);
+    while (&rest % 5u32).is_zero() {
+        rest /= 5u32;
+        fives += 1;
+    }
+    let places = u32::try_from(twos.max(fives)).ok().filter(|_| rest.is_one())?;
+    let digits = (value.numer().abs() * BigInt::from(10).pow(places) / value.denom()).to_string();
+    let places = places as usize;
+    Some(match digits.len().checked_sub(places) {
+        _ if places == 0 => digits,
+        Some(whole @ 1..) => format!("{}.{}", &digits[..whole], &digits[whole..]),
+        _ if places - digits.len() <= 4 => format!("0.{digits:0>places$}"),
+        _ => {
+            let point = if digits.len() > 1 { "." } else { "" };
+            format!("{}{point}{}e-{}", &digits[..1], &digits[1..], places - digits.len() + 1)
+        }
+    })
+}
+
+fn level(expr: &Expr) -> Level {
+    match expr.kind() {
+        Kind::Number(value) if decimal(value).is_none() => Level::Product,
+        Kind::Number(value) if value.is_negative() => Level::Sign,
+        Kind::Unary(Unary::Neg, _) => Level::Sign,
+        Kind::Binary(Binary::Add | Binary::Sub, ..) => Level::Sum,
+        Kind::Binary(Binary::Mul | Binary::Div, ..) => Level::Product,
+        Kind::Binary(Binary::Pow, ..) => Level::Power,
+        _ => Level::Atom,
+    }
+}
+
+/// An operand, in brackets if it binds less tightly than its place needs.
+struct At<'a>(Level, &'a Expr);
+
+impl Display for At<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if level(self.1) < self.0 { write!(f, "({})", self.1) } else { self.1.fmt(f) }
+    }
+}
+
+impl Display for Expr {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        use Level::{Atom, Power, Product, Sign};
+        match self.kind() {
+            Kind::Number(value) => match decimal(value) {
+                Some(digits) if value.is_negative() => write!(f, "-{digits}"),
+                Some(digits) => f.write_str(&digits),
+                None => write!(f, "{value}"),
+            },
+            Kind::Var(name) => f.write_str(name),
+            Kind::Pi => f.write_str("pi"),
+            Kind::E => f.write_str("e"),
+            Kind::Unary(Unary::Neg, a) => write!(f, "-{}", At(Power, a)),
+            Kind::Unary(function, a) => write!(f, "{}({a})", function.name()),
+            Kind::Binary(operator, a, b) => match operator {
+                Binary::Add => write!(f, "{a} + {}", At(Product, b)),
+                Binary::Sub => write!(f, "{a} - {}", At(Product, b)),
+                Binary::Mul => write!(f, "{}*{}", At(Product, a), At(Sign, b)),
+                Binary::Div => write!(f, "{}/{}", At(Product, a), At(Sign, b)),
+                Binary::Pow => write!(f, "{}^{}", At(Atom, a), At(Atom, b)),
+                Binary::Min => write!(f, "min({a}, {b})"),
+                Binary::Max => write!(f, "max({a}, {b})"),
+            },
+            Kind::Call(def, arguments) => {
+                // The `var`s that a `def` takes by itself are passed by nodes without a span.
+                let implied = |(argument, parameter): &(&Expr, &String)| {
+                    argument.span().is_empty() && matches!(argument.kind(), Kind::Var(name) if name == *parameter)
+                };
+                let hidden = arguments.iter().zip(&def.parameters).rev().take_while(implied).count();
+                let written = &arguments[..arguments.len() - hidden];
+                f.write_str(&def.name)?;
+                for (place, argument) in written.iter().enumerate() {
+                    write!(f, "{}{argument}", if place == 0 { "(" } else { ", " })?;
+                }
+                f.write_str(if written.is_empty() { "" } else { ")" })
+            }
+            Kind::Integral { body, variable, from, to } => write!(f, "integral({body}, {variable}, {from}, {to})"),
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Substitution, and the expansion of calls.
+
+use super::{Expr, Kind, Span};
+use std::collections::HashMap;
+use std::convert::Infallible;
+use std::sync::Arc;
+
+type Values = HashMap<String, Expr>;
+
+impl Expr {
+    /// Replaces free variables, all at once. An integral's variable is renamed where it would capture one.
+    #[must_use]
+    pub fn substitute(&self, values: &HashMap<String, Expr>) -> Expr {
+        let mut expansion = Expansion { builder: &mut Unchecked, calls: None };
+        let Ok(expr) = expansion.walk(self, values, 1);
+        expr
+    }
+
+    /// Replaces every call by its body. The nodes of a body keep their spans, and equal calls share nodes.
+    #[must_use]
+    pub fn inline(&self) -> Expr {
+        let Ok(expr) = Expansion::inlining(&mut Unchecked).run(self);
+        expr
+    }
+}
+
+/// Makes the nodes of an expansion, and may stop it.
+pub(super) trait Builder {
+    type Fault;
+    fn visit(&mut self, expr: &Expr, depth: u32) -> Result<(), Self::Fault>;
+    fn build(&mut self, kind: Kind, span: Span) -> Result<Expr, Self::Fault>;
+}
+
+struct Unchecked;
+
+impl Builder for Unchecked {
+    type Fault = Infallible;
+
+    fn visit(&mut self, _: &Expr, _: u32) -> Result<(), Infallible> {
+        Ok(())
+    }
+
+    fn build(&mut self, kind: Kind, span: Span) -> Result<Expr, Infallible> {
+        Ok(Expr::new(kind, span))
+    }
+}
+
+/// The addresses of a `def` and of its arguments.
+type CallKey = (usize, Vec<usize>);
+
+pub(super) struct Expansion<'a, B> {
+    builder: &'a mut B,
+    /// The calls expanded so far, or `None` to leave calls alone. The arguments are held so that
+    /// their addresses are not used again.
+    calls: Option<HashMap<CallKey, (Values, Expr)>>,
+}
+
+impl<'a, B: Builder> Expansion<'a, B> {
+    pub fn inlining(builder: &'a mut B) -> Self {
+        Self { builder, calls: Some(HashMap::new()) }
+    }
+
+    pub fn run(mut self, expr: &Expr) -> Result<Expr, B::Fault> {
+        self.walk(expr, &Values::new(), 1)
+    }
+
+    fn walk(&mut self, expr: &Expr, values: &Values, depth: u32) -> Result<Expr, B::Fault> {
+        self.builder.visit(expr, depth)?;
+        let mut walk = |child: &Expr| self.walk(child, values, depth + 1);
+        let kind = match expr.kind() {
+            Kind::Number(_) | Kind::Pi | Kind::E => return Ok(expr.clone()),
+            Kind::Var(name) => return Ok(values.get(name).unwrap_or(expr).clone()),
+            Kind::Unary(function, a) => Kind::Unary(*function, walk(a)?),
+            Kind::Binary(operator, a, b) => Kind::Binary(*operator, walk(a)?, walk(b)?),
+            Kind::Call(def, arguments) => {
+                let arguments: Vec<Expr> = arguments.iter().map(walk).collect::<Result<_, _>>()?;
+                if let Some(calls) = &self.calls {
+                    let key = (Arc::as_ptr(def).addr(), arguments.iter().map(Expr::address).collect());
+                    if let Some((_, known)) = calls.get(&key) {
+                        return Ok(known.clone());
+                    }
+                    let inner: Values = def.parameters.iter().cloned().zip(arguments).collect();
+                    let body = self.walk(&def.body, &inner, depth + 1)?;
+                    self.calls.get_or_insert_default().insert(key, (inner, body.clone()));
+                    return Ok(body);
+                }
+                Kind::Call(def.clone(), arguments)
+            }
+            Kind::Integral { body, variable, from, to } => {
+                let (from, to) = (walk(from)?, walk(to)?);
+                let (variable, inner) = bind(variable, body, values);
+                let body = self.walk(body, &inner, depth + 1)?;
+                Kind::Integral { body, variable, from, to }
+            }
+        };
+        // An untouched node is kept, which spares folding its constant again.
+        if unchanged(expr, &kind) {
+            return Ok(expr.clone());
+        }
+        self.builder.build(kind, expr.span())
+    }
+}
+
+fn unchanged(old: &Expr, new: &Kind) -> bool {
+    match (old.kind(), new) {
+        (Kind::Unary(_, a), Kind::Unary(_, b)) => a.address() == b.address(),
+        (Kind::Binary(_, a, b), Kind::Binary(_, c, d)) => a.address() == c.address() && b.address() == d.address(),
+        _ => false,
+    }
+}
+
+/// A name for an integral's variable that captures nothing, and the values for its integrand.
+fn bind(variable: &str, body: &Expr, values: &Values) -> (String, Values) {
+    let outer = || body.free_variables().iter().filter(|name| *name != variable);
+    let mut inner: Values = outer().filter_map(|name| Some((name.clone(), values.get(name)?.clone()))).collect();
+    let name = fresh(variable, |candidate| {
+        outer().any(|name| match inner.get(name) {
+            Some(value) => value.free_variables().contains(candidate),
+            None => name == candidate,
+        })
+    });
+    if name != variable {
+        inner.insert(variable.to_owned(), Expr::new(Kind::Var(name.clone()), 0..0));
+    }
+    (name, inner)
+}
+
+/// The first of `name`, `name_1`, `name_2`, ... that is not taken.
+pub(super) fn fresh(name: &str, taken: impl Fn(&str) -> bool) -> String {
+    let mut candidate = name.to_owned();
+    let mut suffix: u32 = 0;
+    while taken(&candidate) {
+        suffix += 1;
+        candidate = format!("{name}_{suffix}");
+    }
+    candidate
+}

@@ -1,0 +1,272 @@
+//! What names stand for, and the resolution of expressions.
+
+use super::error::{count, quote};
+use super::expand::{Builder, fresh};
+use super::lexer::RAISED_DIGITS;
+use super::limits::{self, Guard};
+use super::tree::{Form, Name, Tree};
+use super::{Binary, Def, Error, Expr, Kind, Span, Unary, Variable, hints, literal};
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub enum Builtin {
+    Unary(Unary),
+    Binary(Binary),
+    Integral,
+}
+
+impl Builtin {
+    pub fn named(name: &str) -> Option<Self> {
+        match name.to_ascii_lowercase().as_str() {
+            "min" => Some(Self::Binary(Binary::Min)),
+            "max" => Some(Self::Binary(Binary::Max)),
+            "integral" => Some(Self::Integral),
+            "√" => Some(Self::Unary(Unary::Sqrt)),
+            name => Unary::FUNCTIONS.into_iter().find(|f| f.name() == name).map(Self::Unary),
+        }
+    }
+}
+
+pub fn constant(name: &str) -> Option<Kind> {
+    match name.to_ascii_lowercase().as_str() {
+        "pi" | "π" => Some(Kind::Pi),
+        "e" => Some(Kind::E),
+        _ => None,
+    }
+}
+
+#[derive(Clone)]
+pub enum Meaning {
+    /// A variable, and its place in the order of declaration.
+    Variable(Variable, usize),
+    /// A definition, and how many parameters it was written with.
+    Def(Arc<Def>, usize),
+    Claim,
+    /// Its declaration had an error, so a use of it is not reported again.
+    Faulty,
+}
+
+/// Each method that gives `None` has an error on record.
+pub struct Scope<'a> {
+    pub text: &'a str,
+    pub globals: HashMap<&'a str, (Span, Meaning)>,
+    /// Parameters and variables of integration, as written and as resolved, innermost last.
+    pub locals: Vec<(&'a str, String)>,
+    /// The name that the current statement defines.
+    pub defining: Option<&'a str>,
+    /// The unknown names that the current statement has been told of.
+    pub unknown: HashSet<&'a str>,
+    pub guard: Guard,
+    pub errors: Vec<Error>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            globals: HashMap::new(),
+            locals: Vec::new(),
+            defining: None,
+            unknown: HashSet::new(),
+            guard: Guard::default(),
+            errors: Vec::new(),
+        }
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.errors.len() >= limits::ERRORS || self.guard.is_spent()
+    }
+
+    pub fn fail<T>(&mut self, error: Error) -> Option<T> {
+        if self.errors.len() < limits::ERRORS {
+            self.errors.push(error);
+        }
+        None
+    }
+
+    pub fn build(&mut self, kind: Kind, span: Span) -> Option<Expr> {
+        if self.has_given_up() {
+            return None;
+        }
+        self.guard.build(kind, span).map_or_else(|error| self.fail(error), Some)
+    }
+
+    pub fn meaning(&self, name: &str) -> Option<&Meaning> {
+        self.globals.get(name).map(|(_, meaning)| meaning)
+    }
+
+    /// Refuses the names that always mean what is built in.
+    pub fn check_free(&mut self, name: &Name<'a>) -> Option<()> {
+        if !["pi", "π", "√"].contains(&name.text) {
+            return Some(());
+        }
+        self.fail(Error::new(name.span.clone(), format!("`{}` is built in", name.text)).with_help("choose another name"))
+    }
+
+    /// Opens the scope of a parameter or a variable of integration. It is renamed if it would
+    /// capture a `var` that a `def` in `body` uses, or a local that was itself renamed.
+    pub fn bind(&mut self, name: &'a str, body: &Tree<'a>) -> String {
+        let is_variable = |name: &str| matches!(self.meaning(name), Some(Meaning::Variable(..)));
+        let is_local = |candidate: &str| self.locals.iter().any(|(written, resolved)| resolved == candidate && *written != name);
+        let resolved = if is_local(name) || (is_variable(name) && self.passes(name, body)) {
+            fresh(name, |candidate| candidate == name || is_local(candidate) || self.globals.contains_key(candidate))
+        } else {
+            name.to_owned()
+        };
+        self.locals.push((name, resolved.clone()));
+        resolved
+    }
+
+    /// Whether the tree names a `def` that uses the `var`.
+    fn passes(&self, variable: &str, tree: &Tree<'a>) -> bool {
+        let callee = match &tree.form {
+            Form::Name(text) | Form::Call(Name { text, .. }, _) => self.meaning(text),
+            _ => None,
+        };
+        matches!(callee, Some(Meaning::Def(def, written)) if def.parameters[*written..].iter().any(|name| name == variable))
+            || tree.form.children().iter().any(|child| self.passes(variable, child))
+    }
+
+    /// Resolves a whole expression, and checks the limits on its expansion.
+    pub fn resolve(&mut self, tree: &Tree<'a>) -> Option<Expr> {
+        let expr = self.lower(tree)?;
+        match self.guard.check_expanded(&expr) {
+            Ok(()) => Some(expr),
+            Err(error) => self.fail(error),
+        }
+    }
+
+    fn lower(&mut self, tree: &Tree<'a>) -> Option<Expr> {
+        if self.has_given_up() {
+            return None;
+        }
+        let span = tree.span.clone();
+        let kind = match &tree.form {
+            Form::Literal(text) => self.number(text, &span)?,
+            Form::Raised(text) => {
+                let digit = |c: char| char::from_digit(RAISED_DIGITS.iter().position(|&d| d == c)? as u32, 10);
+                let number = self.number(&text.chars().filter_map(digit).collect::<String>(), &span)?;
+                if text.starts_with('⁻') { Kind::Unary(Unary::Neg, self.build(number, span.clone())?) } else { number }
+            }
+            Form::Name(name) => self.value(name, &span)?,
+            Form::Call(name, arguments) => self.call(name, arguments, &span)?,
+            Form::Negate(a) => Kind::Unary(Unary::Neg, self.lower(a)?),
+            Form::Binary(operator, a, b) => {
+                let (a, b) = (self.lower(a), self.lower(b));
+                Kind::Binary(*operator, a?, b?)
+            }
+        };
+        self.build(kind, span)
+    }
+
+    fn number(&mut self, text: &str, span: &Span) -> Option<Kind> {
+        literal::value(text, span.clone()).map_or_else(|error| self.fail(error), |value| Some(Kind::Number(value)))
+    }
+
+    fn value(&mut self, name: &'a str, span: &Span) -> Option<Kind> {
+        if let Some((_, resolved)) = self.locals.iter().rfind(|(written, _)| *written == name) {
+            return Some(Kind::Var(resolved.clone()));
+        }
+        let error = |cause: &str| Error::new(span.clone(), format!("{} {cause}", quote(name)));
+        let needs_arguments = || error("is a function, and needs its arguments").with_help(format!("write `{name}(...)`"));
+        match (self.meaning(name), constant(name)) {
+            (Some(Meaning::Variable(..)), _) => Some(Kind::Var(name.to_owned())),
+            (Some(Meaning::Def(def, 0)), _) => Some(apply(def, Vec::new())),
+            (Some(Meaning::Faulty), _) => None,
+            (_, Some(constant)) => Some(constant),
+            (Some(Meaning::Def(..)), _) => self.fail(needs_arguments()),
+            (Some(Meaning::Claim), _) => self.fail(error("is a claim, and has no value")),
+            (None, _) if Builtin::named(name).is_some() => self.fail(needs_arguments()),
+            (None, _) => self.unknown(name, span, false),
+        }
+    }
+
+    fn unknown(&mut self, name: &'a str, span: &Span, is_call: bool) -> Option<Kind> {
+        if !self.unknown.insert(name) || self.has_given_up() {
+            return None;
+        }
+        if self.defining == Some(name) {
+            let message = format!("{} is used in its own definition", quote(name));
+            return self.fail(Error::new(span.clone(), message).with_help("a definition cannot be recursive"));
+        }
+        // Past this many names, a search for a near one would take longer than it is worth.
+        let globals = self.globals.keys().filter(|_| self.globals.len() <= 2000);
+        let known = globals.chain(self.locals.iter().map(|(written, _)| written));
+        self.fail(hints::unknown(name, span.clone(), is_call, known.copied()))
+    }
+
+    fn call(&mut self, name: &Name<'a>, trees: &[Tree<'a>], span: &Span) -> Option<Kind> {
+        let is_local = self.locals.iter().any(|(written, _)| *written == name.text);
+        let meaning = self.meaning(name.text).filter(|_| !is_local).cloned();
+        let builtin = Builtin::named(name.text).filter(|_| !matches!(meaning, Some(Meaning::Def(_, 1..))));
+        if let Some(Builtin::Integral) = builtin {
+            self.check_arity(name, 4, trees.len(), span)?;
+            return self.integral(trees);
+        }
+        let arguments: Vec<Option<Expr>> = trees.iter().map(|tree| self.lower(tree)).collect();
+        match (builtin, meaning) {
+            (Some(Builtin::Unary(function)), _) => {
+                self.check_arity(name, 1, trees.len(), span)?;
+                Some(Kind::Unary(function, arguments[0].clone()?))
+            }
+            (Some(Builtin::Binary(operator)), _) => {
+                self.check_arity(name, 2, trees.len(), span)?;
+                Some(Kind::Binary(operator, arguments[0].clone()?, arguments[1].clone()?))
+            }
+            (_, Some(Meaning::Def(def, written @ 1..))) => {
+                self.check_arity(name, written, trees.len(), span)?;
+                Some(apply(&def, arguments.into_iter().collect::<Option<_>>()?))
+            }
+            (_, Some(Meaning::Faulty)) => None,
+            (_, None) if !is_local && constant(name.text).is_none() => self.unknown(name.text, &name.span, true),
+            _ => self.fail(
+                Error::new(name.span.clone(), format!("{} is not a function", quote(name.text))).with_help(format!(
+                    "for a product, write `{}*(...)`; a function is defined as in `def f(u) = ...`",
+                    name.text
+                )),
+            ),
+        }
+    }
+
+    fn check_arity(&mut self, name: &Name<'a>, wanted: usize, given: usize, span: &Span) -> Option<()> {
+        if wanted == given {
+            return Some(());
+        }
+        let message = format!("{} takes {}, but is given {given}", quote(name.text), count(wanted, "argument"));
+        let error = Error::new(span.clone(), message);
+        let comma = hints::decimal_comma(self.text, span.clone()).filter(|_| given > wanted);
+        self.fail(match (comma, Builtin::named(name.text)) {
+            (Some(comma), _) => error.with_help(format!("{}: {}", comma.message, comma.help.unwrap_or_default())),
+            (_, Some(Builtin::Integral)) => error.with_help("write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`"),
+            (_, Some(Builtin::Binary(_))) if given > 2 => error.with_help(format!("write `{0}(a, {0}(b, c))`", name.text)),
+            _ => error,
+        })
+    }
+
+    fn integral(&mut self, trees: &[Tree<'a>]) -> Option<Kind> {
+        let Form::Name(text) = trees[1].form else {
+            return self.fail(
+                Error::new(trees[1].span.clone(), "expected the name of the variable of integration")
+                    .with_help("write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`"),
+            );
+        };
+        self.check_free(&Name { text, span: trees[1].span.clone() })?;
+        if self.locals.len() >= 2 * limits::PARAMETERS {
+            let message = format!("integrals and parameters are nested past the limit of {}", 2 * limits::PARAMETERS);
+            return self.fail(Error::new(trees[1].span.clone(), message));
+        }
+        let variable = self.bind(text, &trees[0]);
+        let body = self.lower(&trees[0]);
+        self.locals.pop();
+        let (from, to) = (self.lower(&trees[2]), self.lower(&trees[3]));
+        Some(Kind::Integral { body: body?, variable, from: from?, to: to? })
+    }
+}
+
+/// A call with the written arguments, and then the `var`s that the definition uses.
+fn apply(def: &Arc<Def>, mut arguments: Vec<Expr>) -> Kind {
+    let implied = &def.parameters[arguments.len()..];
+    arguments.extend(implied.iter().map(|name| Expr::new(Kind::Var(name.clone()), 0..0)));
+    Kind::Call(def.clone(), arguments)
+}
