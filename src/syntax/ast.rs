@@ -234,10 +234,18 @@ fn free(kind: &Kind) -> Option<Arc<BTreeSet<String>>> {
     let of = |child: &Expr| child.0.free.clone();
     match kind {
         Kind::Var(name) => Some(Arc::new(BTreeSet::from([name.clone()]))),
-        Kind::Integral { body, variable, from, to } => {
+        Kind::Integral {
+            body,
+            variable,
+            from,
+            to,
+        } => {
             let mut inner = body.free_variables().clone();
             inner.remove(variable);
-            [Some(Arc::new(inner)), of(from), of(to)].into_iter().flatten().reduce(union)
+            [Some(Arc::new(inner)), of(from), of(to)]
+                .into_iter()
+                .flatten()
+                .reduce(union)
         }
         _ => kind.children().into_iter().filter_map(of).reduce(union),
     }

@@ -20,7 +20,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     };
     // DOS ends a file with Ctrl-Z.
     let text = text.trim_end_matches('\x1a');
-    let controls = text.chars().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
+    let controls = text
+        .chars()
+        .filter(|c| c.is_ascii_control() && !c.is_whitespace())
+        .count();
     if text.contains('\0') || controls > 4 + text.len() / 20 {
         return Err(not_text("it holds binary data"));
     }
@@ -31,12 +34,20 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
 }
 
 fn not_text(cause: &str) -> Error {
-    Error::of_file(format!("this is not a text file: {cause}")).with_help("save it as plain text, in UTF-8")
+    Error::of_file(format!("this is not a text file: {cause}"))
+        .with_help("save it as plain text, in UTF-8")
 }
 
 /// The language is mostly ASCII, which in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |start: usize| bytes.iter().skip(start).step_by(2).filter(|&&b| b == 0).count();
+    let zeros = |start: usize| {
+        bytes
+            .iter()
+            .skip(start)
+            .step_by(2)
+            .filter(|&&b| b == 0)
+            .count()
+    };
     let (even, odd) = (zeros(0), zeros(1));
     let lopsided = even.max(odd) > bytes.len() / 8 && even.min(odd) <= even.max(odd) / 4;
     lopsided.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
@@ -53,6 +64,10 @@ fn narrow(bytes: &[u8]) -> String {
 }
 
 fn utf32(bytes: &[u8], read: fn([u8; 4]) -> u32) -> Result<String, Error> {
-    let characters = bytes.chunks(4).map(|unit| char::from_u32(read(unit.try_into().ok()?)));
-    characters.collect::<Option<String>>().ok_or_else(|| not_text("it is damaged UTF-32"))
+    let characters = bytes
+        .chunks(4)
+        .map(|unit| char::from_u32(read(unit.try_into().ok()?)));
+    characters
+        .collect::<Option<String>>()
+        .ok_or_else(|| not_text("it is damaged UTF-32"))
 }

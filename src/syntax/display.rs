@@ -9,8 +9,19 @@ use std::fmt::{Display, Formatter, Result};
 impl Unary {
     /// Those that are written as functions.
     pub const FUNCTIONS: [Self; 13] = [
-        Self::Abs, Self::Sqrt, Self::Exp, Self::Ln, Self::Sin, Self::Cos, Self::Tan,
-        Self::Asin, Self::Acos, Self::Atan, Self::Sinh, Self::Cosh, Self::Tanh,
+        Self::Abs,
+        Self::Sqrt,
+        Self::Exp,
+        Self::Ln,
+        Self::Sin,
+        Self::Cos,
+        Self::Tan,
+        Self::Asin,
+        Self::Acos,
+        Self::Atan,
+        Self::Sinh,
+        Self::Cosh,
+        Self::Tanh,
     ];
 
     pub fn name(self) -> &'static str {
@@ -73,7 +84,9 @@ fn decimal(value: &Rat) -> Option<String> {
         rest /= 5u32;
         fives += 1;
     }
-    let places = u32::try_from(twos.max(fives)).ok().filter(|_| rest.is_one())?;
+    let places = u32::try_from(twos.max(fives))
+        .ok()
+        .filter(|_| rest.is_one())?;
     let digits = (value.numer().abs() * BigInt::from(10).pow(places) / value.denom()).to_string();
     let places = places as usize;
     Some(match digits.len().checked_sub(places) {
@@ -82,7 +95,12 @@ fn decimal(value: &Rat) -> Option<String> {
         _ if places - digits.len() <= 4 => format!("0.{digits:0>places$}"),
         _ => {
             let point = if digits.len() > 1 { "." } else { "" };
-            format!("{}{point}{}e-{}", &digits[..1], &digits[1..], places - digits.len() + 1)
+            format!(
+                "{}{point}{}e-{}",
+                &digits[..1],
+                &digits[1..],
+                places - digits.len() + 1
+            )
         }
     })
 }
@@ -104,7 +122,11 @@ struct At<'a>(Level, &'a Expr);
 
 impl Display for At<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        if level(self.1) < self.0 { write!(f, "({})", self.1) } else { self.1.fmt(f) }
+        if level(self.1) < self.0 {
+            write!(f, "({})", self.1)
+        } else {
+            self.1.fmt(f)
+        }
     }
 }
 
@@ -134,9 +156,15 @@ impl Display for Expr {
             Kind::Call(def, arguments) => {
                 // The `var`s that a `def` takes by itself are passed by nodes without a span.
                 let implied = |(argument, parameter): &(&Expr, &String)| {
-                    argument.span().is_empty() && matches!(argument.kind(), Kind::Var(name) if name == *parameter)
+                    argument.span().is_empty()
+                        && matches!(argument.kind(), Kind::Var(name) if name == *parameter)
                 };
-                let hidden = arguments.iter().zip(&def.parameters).rev().take_while(implied).count();
+                let hidden = arguments
+                    .iter()
+                    .zip(&def.parameters)
+                    .rev()
+                    .take_while(implied)
+                    .count();
                 let written = &arguments[..arguments.len() - hidden];
                 f.write_str(&def.name)?;
                 for (place, argument) in written.iter().enumerate() {
@@ -144,7 +172,12 @@ impl Display for Expr {
                 }
                 f.write_str(if written.is_empty() { "" } else { ")" })
             }
-            Kind::Integral { body, variable, from, to } => write!(f, "integral({body}, {variable}, {from}, {to})"),
+            Kind::Integral {
+                body,
+                variable,
+                from,
+                to,
+            } => write!(f, "integral({body}, {variable}, {from}, {to})"),
         }
     }
 }

@@ -11,7 +11,10 @@ impl Expr {
     /// Replaces free variables, all at once. An integral's variable is renamed where it would capture one.
     #[must_use]
     pub fn substitute(&self, values: &HashMap<String, Expr>) -> Expr {
-        let mut expansion = Expansion { builder: &mut Unchecked, calls: None };
+        let mut expansion = Expansion {
+            builder: &mut Unchecked,
+            calls: None,
+        };
         let Ok(expr) = expansion.walk(self, values, 1);
         expr
     }
@@ -57,7 +60,10 @@ pub(super) struct Expansion<'a, B> {
 
 impl<'a, B: Builder> Expansion<'a, B> {
     pub fn inlining(builder: &'a mut B) -> Self {
-        Self { builder, calls: Some(HashMap::new()) }
+        Self {
+            builder,
+            calls: Some(HashMap::new()),
+        }
     }
 
     pub fn run(mut self, expr: &Expr) -> Result<Expr, B::Fault> {
@@ -75,22 +81,37 @@ impl<'a, B: Builder> Expansion<'a, B> {
             Kind::Call(def, arguments) => {
                 let arguments: Vec<Expr> = arguments.iter().map(walk).collect::<Result<_, _>>()?;
                 if let Some(calls) = &self.calls {
-                    let key = (Arc::as_ptr(def).addr(), arguments.iter().map(Expr::address).collect());
+                    let key = (
+                        Arc::as_ptr(def).addr(),
+                        arguments.iter().map(Expr::address).collect(),
+                    );
                     if let Some((_, known)) = calls.get(&key) {
                         return Ok(known.clone());
                     }
                     let inner: Values = def.parameters.iter().cloned().zip(arguments).collect();
                     let body = self.walk(&def.body, &inner, depth + 1)?;
-                    self.calls.get_or_insert_default().insert(key, (inner, body.clone()));
+                    self.calls
+                        .get_or_insert_default()
+                        .insert(key, (inner, body.clone()));
                     return Ok(body);
                 }
                 Kind::Call(def.clone(), arguments)
             }
-            Kind::Integral { body, variable, from, to } => {
+            Kind::Integral {
+                body,
+                variable,
+                from,
+                to,
+            } => {
                 let (from, to) = (walk(from)?, walk(to)?);
                 let (variable, inner) = bind(variable, body, values);
                 let body = self.walk(body, &inner, depth + 1)?;
-                Kind::Integral { body, variable, from, to }
+                Kind::Integral {
+                    body,
+                    variable,
+                    from,
+                    to,
+                }
             }
         };
         // An untouched node is kept, which spares folding its constant again.
@@ -104,15 +125,23 @@ impl<'a, B: Builder> Expansion<'a, B> {
 fn unchanged(old: &Expr, new: &Kind) -> bool {
     match (old.kind(), new) {
         (Kind::Unary(_, a), Kind::Unary(_, b)) => a.address() == b.address(),
-        (Kind::Binary(_, a, b), Kind::Binary(_, c, d)) => a.address() == c.address() && b.address() == d.address(),
+        (Kind::Binary(_, a, b), Kind::Binary(_, c, d)) => {
+            a.address() == c.address() && b.address() == d.address()
+        }
         _ => false,
     }
 }
 
 /// A name for an integral's variable that captures nothing, and the values for its integrand.
 fn bind(variable: &str, body: &Expr, values: &Values) -> (String, Values) {
-    let outer = || body.free_variables().iter().filter(|name| *name != variable);
-    let mut inner: Values = outer().filter_map(|name| Some((name.clone(), values.get(name)?.clone()))).collect();
+    let outer = || {
+        body.free_variables()
+            .iter()
+            .filter(|name| *name != variable)
+    };
+    let mut inner: Values = outer()
+        .filter_map(|name| Some((name.clone(), values.get(name)?.clone())))
+        .collect();
     let name = fresh(variable, |candidate| {
         outer().any(|name| match inner.get(name) {
             Some(value) => value.free_variables().contains(candidate),
@@ -120,7 +149,10 @@ fn bind(variable: &str, body: &Expr, values: &Values) -> (String, Values) {
         })
     });
     if name != variable {
-        inner.insert(variable.to_owned(), Expr::new(Kind::Var(name.clone()), 0..0));
+        inner.insert(
+            variable.to_owned(),
+            Expr::new(Kind::Var(name.clone()), 0..0),
+        );
     }
     (name, inner)
 }

@@ -44,17 +44,37 @@ impl Symbol {
     /// Whether a line that ends in this goes on.
     pub fn continues(self) -> bool {
         use Symbol::*;
-        matches!(self, Plus | Minus | Times | Over | Caret | Relation(_) | Equals | Colon | Comma | In | And | With)
+        matches!(
+            self,
+            Plus | Minus
+                | Times
+                | Over
+                | Caret
+                | Relation(_)
+                | Equals
+                | Colon
+                | Comma
+                | In
+                | And
+                | With
+        )
     }
 }
 
 /// White space, and the invisible marks that come along with pasted text.
 fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{2061}')
+    c.is_whitespace()
+        || matches!(
+            c,
+            '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{2061}'
+        )
 }
 
 fn starts_name(c: char) -> bool {
-    c == '_' || (c.is_alphabetic() && c != 'π' && !matches!(c, 'ª' | 'º' | 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | 'ⁱ' | 'ⁿ'))
+    c == '_'
+        || (c.is_alphabetic()
+            && c != 'π'
+            && !matches!(c, 'ª' | 'º' | 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | 'ⁱ' | 'ⁿ'))
 }
 
 fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
@@ -67,9 +87,17 @@ fn scan(text: &str, first: char) -> (Symbol, usize) {
         return (Symbol::Number, length);
     }
     if starts_name(first) {
-        let length = run(text, |c| starts_name(c) || c.is_ascii_digit() || matches!(c, '₀'..='₉'));
-        let keywords = [("in", Symbol::In), ("and", Symbol::And), ("with", Symbol::With)];
-        let keyword = keywords.iter().find(|(word, _)| word.eq_ignore_ascii_case(&text[..length]));
+        let length = run(text, |c| {
+            starts_name(c) || c.is_ascii_digit() || matches!(c, '₀'..='₉')
+        });
+        let keywords = [
+            ("in", Symbol::In),
+            ("and", Symbol::And),
+            ("with", Symbol::With),
+        ];
+        let keyword = keywords
+            .iter()
+            .find(|(word, _)| word.eq_ignore_ascii_case(&text[..length]));
         return (keyword.map_or(Symbol::Name, |keyword| keyword.1), length);
     }
     let unsigned = text.strip_prefix(['⁻', '⁺']).unwrap_or(text);
@@ -136,16 +164,25 @@ impl<'a> Lexer<'a> {
         let rest = &self.text[self.at..];
         let (symbol, length) = scan(rest, rest.chars().next()?);
         self.at += length;
-        Some(Token { symbol, span: self.at - length..self.at })
+        Some(Token {
+            symbol,
+            span: self.at - length..self.at,
+        })
     }
 
     /// A keyword and a name can only start a statement, so an open bracket does not swallow the file.
     fn is_at_statement(&self) -> bool {
         let mut ahead = self.clone();
-        let is_keyword = |token: Token| STATEMENTS.iter().any(|word| word.eq_ignore_ascii_case(&self.text[token.span.clone()]));
+        let is_keyword = |token: Token| {
+            STATEMENTS
+                .iter()
+                .any(|word| word.eq_ignore_ascii_case(&self.text[token.span.clone()]))
+        };
         ahead.token().is_some_and(is_keyword)
             && !ahead.skip()
-            && ahead.token().is_some_and(|token| token.symbol == Symbol::Name)
+            && ahead
+                .token()
+                .is_some_and(|token| token.symbol == Symbol::Name)
     }
 
     /// The tokens of the next statement: at least one, and then [`Symbol::End`].
@@ -168,7 +205,10 @@ impl<'a> Lexer<'a> {
             tokens.push(token);
         }
         let end = tokens.last()?.span.end;
-        tokens.push(Token { symbol: Symbol::End, span: end..end });
+        tokens.push(Token {
+            symbol: Symbol::End,
+            span: end..end,
+        });
         Some(tokens)
     }
 }

@@ -38,18 +38,29 @@ pub(super) fn check_file(bytes: usize) -> Result<(), Error> {
     if bytes <= FILE_BYTES {
         return Ok(());
     }
-    let message = format!("the file is larger than the limit of {} MiB", FILE_BYTES >> 20);
+    let message = format!(
+        "the file is larger than the limit of {} MiB",
+        FILE_BYTES >> 20
+    );
     Err(Error::of_file(message).with_help("split it into several files"))
 }
 
 pub(super) fn too_deep(span: Span) -> Error {
-    Error::new(span, format!("the expression is more than {DEPTH} operations deep, which is the limit"))
-        .with_help("group the terms of a long sum or product with brackets")
+    Error::new(
+        span,
+        format!("the expression is more than {DEPTH} operations deep, which is the limit"),
+    )
+    .with_help("group the terms of a long sum or product with brackets")
 }
 
 fn too_long(span: Span) -> Error {
-    Error::new(span, format!("the exact value of this constant is longer than the limit of {CONSTANT_BITS} bits"))
-        .with_help("a power `a^b` that need not be exact can be written `exp(b*ln(a))`")
+    Error::new(
+        span,
+        format!(
+            "the exact value of this constant is longer than the limit of {CONSTANT_BITS} bits"
+        ),
+    )
+    .with_help("a power `a^b` that need not be exact can be written `exp(b*ln(a))`")
 }
 
 fn bits(value: &Rat) -> u64 {
@@ -78,11 +89,14 @@ impl Guard {
 
     /// Checks that the expression is still within the limits when its calls are expanded.
     pub fn check_expanded(&mut self, expr: &Expr) -> Result<(), Error> {
-        Expansion::inlining(self).run(expr).map(drop).map_err(|error| Error {
-            span: expr.span(),
-            message: format!("with its `def`s expanded, {}", error.message),
-            help: error.help,
-        })
+        Expansion::inlining(self)
+            .run(expr)
+            .map(drop)
+            .map_err(|error| Error {
+                span: expr.span(),
+                message: format!("with its `def`s expanded, {}", error.message),
+                help: error.help,
+            })
     }
 }
 
@@ -100,30 +114,54 @@ impl Builder for Guard {
         if let Kind::Binary(Binary::Pow, base, exponent) = &kind
             && let Some(power) = exponent.rational().filter(|power| power.is_integer())
         {
-            let Some(power) = u64::try_from(power.numer().abs()).ok().filter(|&n| n <= EXPONENT) else {
+            let Some(power) = u64::try_from(power.numer().abs())
+                .ok()
+                .filter(|&n| n <= EXPONENT)
+            else {
                 let message = format!("an integer exponent is past the limit of {EXPONENT}");
-                return Err(Error::new(exponent.span(), message)
-                    .with_help("for a positive `a`, the power `a^b` can be written `exp(b*ln(a))`"));
+                return Err(Error::new(exponent.span(), message).with_help(
+                    "for a positive `a`, the power `a^b` can be written `exp(b*ln(a))`",
+                ));
             };
-            if base.rational().is_some_and(|base| (bits(base) - 1) * power > CONSTANT_BITS) {
+            if base
+                .rational()
+                .is_some_and(|base| (bits(base) - 1) * power > CONSTANT_BITS)
+            {
                 return Err(too_long(span));
             }
         }
         let expr = Expr::new(kind, span.clone());
-        if expr.rational().is_some_and(|value| bits(value) > CONSTANT_BITS) {
+        if expr
+            .rational()
+            .is_some_and(|value| bits(value) > CONSTANT_BITS)
+        {
             return Err(too_long(span));
         }
         // Reducing a fraction takes time quadratic in its length.
         let operands = expr.children().into_iter().chain([&expr]);
-        let longest = operands.filter_map(Expr::rational).map(bits).max().unwrap_or(0);
-        let folded = if expr.rational().is_some() { longest * longest / 50_000 } else { 0 };
+        let longest = operands
+            .filter_map(Expr::rational)
+            .map(bits)
+            .max()
+            .unwrap_or(0);
+        let folded = if expr.rational().is_some() {
+            longest * longest / 50_000
+        } else {
+            0
+        };
         self.charge(1 + folded, &span)?;
         if expr.depth() > DEPTH {
             Err(too_deep(span))
         } else if expr.size() > SIZE {
-            Err(Error::new(span, format!("the expression has more than {SIZE} operations, which is the limit")))
+            Err(Error::new(
+                span,
+                format!("the expression has more than {SIZE} operations, which is the limit"),
+            ))
         } else if expr.free_variables().len() > PARAMETERS {
-            Err(Error::new(span, format!("the expression has more than {PARAMETERS} variables, which is the limit")))
+            Err(Error::new(
+                span,
+                format!("the expression has more than {PARAMETERS} variables, which is the limit"),
+            ))
         } else {
             Ok(expr)
         }

@@ -19,11 +19,16 @@ struct Parts<'a> {
 }
 
 fn digits(text: &str, radix: u32) -> (&str, &str) {
-    text.split_at(text.find(|c: char| !c.is_digit(radix)).unwrap_or(text.len()))
+    text.split_at(
+        text.find(|c: char| !c.is_digit(radix))
+            .unwrap_or(text.len()),
+    )
 }
 
 fn starts_number(text: &str, radix: u32) -> bool {
-    text.strip_prefix('.').unwrap_or(text).starts_with(|c: char| c.is_digit(radix))
+    text.strip_prefix('.')
+        .unwrap_or(text)
+        .starts_with(|c: char| c.is_digit(radix))
 }
 
 fn split(text: &str) -> Parts<'_> {
@@ -37,12 +42,25 @@ fn split(text: &str) -> Parts<'_> {
         Some(after) if !after.starts_with('.') => digits(after, radix),
         _ => ("", rest),
     };
-    let mut parts = Parts { radix, whole, fraction, negative_exponent: false, exponent: "", rest };
+    let mut parts = Parts {
+        radix,
+        whole,
+        fraction,
+        negative_exponent: false,
+        exponent: "",
+        rest,
+    };
     if let Some(signed) = rest.strip_prefix(marks) {
         let negative = signed.strip_prefix(MINUS_SIGNS);
-        let (exponent, rest) = digits(negative.or_else(|| signed.strip_prefix('+')).unwrap_or(signed), 10);
+        let (exponent, rest) = digits(
+            negative
+                .or_else(|| signed.strip_prefix('+'))
+                .unwrap_or(signed),
+            10,
+        );
         if !exponent.is_empty() {
-            (parts.negative_exponent, parts.exponent, parts.rest) = (negative.is_some(), exponent, rest);
+            (parts.negative_exponent, parts.exponent, parts.rest) =
+                (negative.is_some(), exponent, rest);
         }
     }
     parts
@@ -61,19 +79,33 @@ pub fn value(text: &str, span: Span) -> Result<Rat, Error> {
         _ => (10, 1, limits::LITERAL_DIGITS as i64),
     };
     if parts.whole.len() + parts.fraction.len() > limits::LITERAL_DIGITS {
-        let message = format!("this number has more than {} digits, which is the limit", limits::LITERAL_DIGITS);
+        let message = format!(
+            "this number has more than {} digits, which is the limit",
+            limits::LITERAL_DIGITS
+        );
         return Err(Error::new(span, message));
     }
-    let written: Option<i64> = if parts.exponent.is_empty() { Some(0) } else { parts.exponent.parse().ok() };
+    let written: Option<i64> = if parts.exponent.is_empty() {
+        Some(0)
+    } else {
+        parts.exponent.parse().ok()
+    };
     let Some(written) = written.filter(|&exponent| exponent <= limit) else {
-        return Err(Error::new(span, format!("the exponent of this number is past the limit of {limit}")));
+        return Err(Error::new(
+            span,
+            format!("the exponent of this number is past the limit of {limit}"),
+        ));
     };
     let all_digits = [parts.whole, parts.fraction].concat();
     let mantissa = BigInt::parse_bytes(all_digits.as_bytes(), parts.radix).unwrap_or_default();
     if mantissa.is_zero() {
         return Ok(Rat::zero());
     }
-    let exponent = if parts.negative_exponent { -written } else { written } - places_per_digit * parts.fraction.len() as i64;
+    let exponent = if parts.negative_exponent {
+        -written
+    } else {
+        written
+    } - places_per_digit * parts.fraction.len() as i64;
     let scale = BigInt::from(base).pow(exponent.unsigned_abs() as u32);
     if exponent >= 0 {
         return Ok(Rat::from_integer(mantissa * scale));

@@ -8,16 +8,28 @@ use super::{Binary, Error, Span, hints, limits};
 type Parsed<T> = Result<T, Error>;
 
 pub fn statement<'a>(text: &'a str, tokens: &[Token]) -> Written<'a> {
-    let mut parser = Parser { text, tokens, at: 0, nesting: 0 };
+    let mut parser = Parser {
+        text,
+        tokens,
+        at: 0,
+        nesting: 0,
+    };
     let mut names = Vec::new();
     let body = parser.statement(&mut names).map_err(|error| {
         let mut errors = hints::strays(text, tokens);
-        if !errors.iter().any(|stray| stray.span.start <= error.span.end) {
+        if !errors
+            .iter()
+            .any(|stray| stray.span.start <= error.span.end)
+        {
             errors.push(error);
         }
         errors
     });
-    Written { names, span: tokens[0].span.start..tokens[tokens.len() - 1].span.end, body }
+    Written {
+        names,
+        span: tokens[0].span.start..tokens[tokens.len() - 1].span.end,
+        body,
+    }
 }
 
 struct Parser<'a, 't> {
@@ -28,7 +40,12 @@ struct Parser<'a, 't> {
 }
 
 fn tree(form: Form<'_>, span: Span) -> Parsed<Tree<'_>> {
-    let depth = 1 + form.children().iter().map(|child| child.depth).max().unwrap_or(0);
+    let depth = 1 + form
+        .children()
+        .iter()
+        .map(|child| child.depth)
+        .max()
+        .unwrap_or(0);
     if depth > limits::DEPTH {
         return Err(limits::too_deep(span));
     }
@@ -59,13 +76,22 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn expect(&mut self, symbol: Symbol, expected: &str) -> Parsed<()> {
-        if self.eat(symbol) { Ok(()) } else { Err(self.unexpected(expected)) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            Err(self.unexpected(expected))
+        }
     }
 
     fn close(&mut self, symbol: Symbol, opening: Span) -> Parsed<()> {
-        let sign = if symbol == Symbol::Close { "`)`" } else { "`]`" };
+        let sign = if symbol == Symbol::Close {
+            "`)`"
+        } else {
+            "`]`"
+        };
         if self.peek() == Symbol::End {
-            return Err(Error::new(opening, "this bracket is never closed").with_help(format!("add {sign}")));
+            return Err(Error::new(opening, "this bracket is never closed")
+                .with_help(format!("add {sign}")));
         }
         self.expect(symbol, sign)
     }
@@ -76,10 +102,16 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn name(&mut self) -> Parsed<Name<'a>> {
-        let name = Name { text: self.word(), span: self.span() };
+        let name = Name {
+            text: self.word(),
+            span: self.span(),
+        };
         self.expect(Symbol::Name, "a name")?;
         if name.text.chars().count() > limits::NAME_CHARACTERS {
-            let message = format!("this name is longer than the limit of {} characters", limits::NAME_CHARACTERS);
+            let message = format!(
+                "this name is longer than the limit of {} characters",
+                limits::NAME_CHARACTERS
+            );
             return Err(Error::new(name.span, message));
         }
         Ok(name)
@@ -97,10 +129,21 @@ impl<'a> Parser<'a, '_> {
         let keyword = self.word().to_ascii_lowercase();
         if !super::lexer::STATEMENTS.contains(&keyword.as_str()) {
             // What a misspelt or missing keyword would have declared is not reported again.
-            let named = self.tokens.iter().take(2).take_while(|token| token.symbol == Symbol::Name);
-            let declares = self.tokens.iter().take(8).any(|token| matches!(token.symbol, Symbol::Equals | Symbol::In));
+            let named = self
+                .tokens
+                .iter()
+                .take(2)
+                .take_while(|token| token.symbol == Symbol::Name);
+            let declares = self
+                .tokens
+                .iter()
+                .take(8)
+                .any(|token| matches!(token.symbol, Symbol::Equals | Symbol::In));
             let name = named.last().filter(|_| declares);
-            names.extend(name.map(|token| Name { text: &self.text[token.span.clone()], span: token.span.clone() }));
+            names.extend(name.map(|token| Name {
+                text: &self.text[token.span.clone()],
+                span: token.span.clone(),
+            }));
             return Err(hints::not_a_statement(self.text, self.tokens));
         }
         self.at += 1;
@@ -110,9 +153,15 @@ impl<'a> Parser<'a, '_> {
             let (lo, hi) = self.interval()?;
             Body::Var(lo, hi)
         } else if keyword == "prove" {
-            if !self.tokens.iter().any(|token| token.symbol == Symbol::Colon) {
-                return Err(Error::new(self.span(), "expected a name and `:` before the claim")
-                    .with_help("the name becomes the lemma's, as in `prove small: x <= 1`"));
+            if !self
+                .tokens
+                .iter()
+                .any(|token| token.symbol == Symbol::Colon)
+            {
+                return Err(
+                    Error::new(self.span(), "expected a name and `:` before the claim")
+                        .with_help("the name becomes the lemma's, as in `prove small: x <= 1`"),
+                );
             }
             names.push(self.name()?);
             self.expect(Symbol::Colon, "`:`")?;
@@ -153,10 +202,16 @@ impl<'a> Parser<'a, '_> {
             if self.peek() != Symbol::Name {
                 return Err(self.unexpected(&format!("`{}`", known.join("` or `"))));
             }
-            let (word, span) = (self.word().to_ascii_lowercase().replace("centre", "center"), self.span());
+            let (word, span) = (
+                self.word().to_ascii_lowercase().replace("centre", "center"),
+                self.span(),
+            );
             if !known.contains(&word.as_str()) {
-                return Err(Error::new(span, format!("a `{statement}` has no option {}", quote(self.word())))
-                    .with_help(format!("it takes `{}`", known.join("` and `"))));
+                return Err(Error::new(
+                    span,
+                    format!("a `{statement}` has no option {}", quote(self.word())),
+                )
+                .with_help(format!("it takes `{}`", known.join("` and `"))));
             }
             self.at += 1;
             let repeated = match word.as_str() {
@@ -165,7 +220,9 @@ impl<'a> Parser<'a, '_> {
                 _ => options.center.replace(self.point()?).is_some(),
             };
             if repeated {
-                return Err(Error::new(span, format!("`{word}` is given twice")).with_help("remove one"));
+                return Err(
+                    Error::new(span, format!("`{word}` is given twice")).with_help("remove one")
+                );
             }
             more = self.eat(Symbol::Comma);
         }
@@ -237,7 +294,10 @@ impl<'a> Parser<'a, '_> {
 
     fn nested<T>(&mut self, part: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.nesting > limits::NESTING {
-            let message = format!("the nesting is deeper than the limit of {} levels", limits::NESTING);
+            let message = format!(
+                "the nesting is deeper than the limit of {} levels",
+                limits::NESTING
+            );
             return Err(Error::new(self.span(), message));
         }
         self.nesting += 1;
@@ -247,20 +307,34 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn sum(&mut self) -> Parsed<Tree<'a>> {
-        self.chain([(Symbol::Plus, Binary::Add), (Symbol::Minus, Binary::Sub)], Self::product)
+        self.chain(
+            [(Symbol::Plus, Binary::Add), (Symbol::Minus, Binary::Sub)],
+            Self::product,
+        )
     }
 
     fn product(&mut self) -> Parsed<Tree<'a>> {
-        self.chain([(Symbol::Times, Binary::Mul), (Symbol::Over, Binary::Div)], |parser| parser.nested(Self::signed))
+        self.chain(
+            [(Symbol::Times, Binary::Mul), (Symbol::Over, Binary::Div)],
+            |parser| parser.nested(Self::signed),
+        )
     }
 
-    fn chain(&mut self, operators: [(Symbol, Binary); 2], operand: fn(&mut Self) -> Parsed<Tree<'a>>) -> Parsed<Tree<'a>> {
+    fn chain(
+        &mut self,
+        operators: [(Symbol, Binary); 2],
+        operand: fn(&mut Self) -> Parsed<Tree<'a>>,
+    ) -> Parsed<Tree<'a>> {
         let start = self.span().start;
         let mut left = operand(self)?;
-        while let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| *symbol == self.peek()) {
+        while let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| *symbol == self.peek())
+        {
             self.at += 1;
             let right = operand(self)?;
-            left = self.node(Form::Binary(operator, Box::new(left), Box::new(right)), start)?;
+            left = self.node(
+                Form::Binary(operator, Box::new(left), Box::new(right)),
+                start,
+            )?;
         }
         Ok(left)
     }
@@ -278,13 +352,19 @@ impl<'a> Parser<'a, '_> {
         if self.peek() == Symbol::Raised {
             let exponent = tree(Form::Raised(self.word()), self.span())?;
             self.at += 1;
-            base = self.node(Form::Binary(Binary::Pow, Box::new(base), Box::new(exponent)), start)?;
+            base = self.node(
+                Form::Binary(Binary::Pow, Box::new(base), Box::new(exponent)),
+                start,
+            )?;
         }
         if !self.eat(Symbol::Caret) {
             return Ok(base);
         }
         let exponent = self.nested(Self::signed)?;
-        self.node(Form::Binary(Binary::Pow, Box::new(base), Box::new(exponent)), start)
+        self.node(
+            Form::Binary(Binary::Pow, Box::new(base), Box::new(exponent)),
+            start,
+        )
     }
 
     fn primary(&mut self) -> Parsed<Tree<'a>> {

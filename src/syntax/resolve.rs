@@ -3,7 +3,10 @@
 use super::error::{count, quote};
 use super::scope::{Builtin, Meaning, Scope};
 use super::tree::{Body, Claim, Name, Options, Tree, Written};
-use super::{Atom, Binary, Def, Error, Expr, Item, Kind, Program, Span, Statement, Task, Variable, hints, limits};
+use super::{
+    Atom, Binary, Def, Error, Expr, Item, Kind, Program, Span, Statement, Task, Variable, hints,
+    limits,
+};
 use crate::Rat;
 use num_traits::Zero;
 use std::collections::{BTreeSet, HashSet};
@@ -20,7 +23,10 @@ pub struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { scope: Scope::new(text), items: Vec::new() }
+        Self {
+            scope: Scope::new(text),
+            items: Vec::new(),
+        }
     }
 
     pub fn has_given_up(&self) -> bool {
@@ -30,18 +36,38 @@ impl<'a> Resolver<'a> {
     /// The errors so far, and one that says where reading stopped.
     pub fn abandon(self, span: Span) -> Vec<Error> {
         let mut errors = self.finish().err().unwrap_or_default();
-        errors.push(Error::new(span, "the file is not read from here on, because of the errors above"));
+        errors.push(Error::new(
+            span,
+            "the file is not read from here on, because of the errors above",
+        ));
         errors
     }
 
     pub fn finish(self) -> Result<Program, Vec<Error>> {
         let mut errors = self.scope.errors;
         errors.sort_by_key(|error| error.span.start);
-        if errors.is_empty() && !self.items.iter().any(|item| matches!(item, Item::Statement(_))) {
-            let message = if self.scope.text.trim().is_empty() { "the file is empty" } else { "the file asks for nothing" };
-            errors.push(Error::of_file(message).with_help("add a `model`, a `bound` or a `prove`, such as `prove p: pi < 22/7`"));
+        if errors.is_empty()
+            && !self
+                .items
+                .iter()
+                .any(|item| matches!(item, Item::Statement(_)))
+        {
+            let message = if self.scope.text.trim().is_empty() {
+                "the file is empty"
+            } else {
+                "the file asks for nothing"
+            };
+            errors.push(
+                Error::of_file(message).with_help(
+                    "add a `model`, a `bound` or a `prove`, such as `prove p: pi < 22/7`",
+                ),
+            );
         }
-        if errors.is_empty() { Ok(Program { items: self.items }) } else { Err(errors) }
+        if errors.is_empty() {
+            Ok(Program { items: self.items })
+        } else {
+            Err(errors)
+        }
     }
 
     pub fn add(&mut self, Written { names, span, body }: Written<'a>) {
@@ -55,13 +81,18 @@ impl<'a> Resolver<'a> {
                 self.scope.defining = Some(name.text).filter(|_| !matches!(body, Body::Prove(_)));
                 let meaning = self.item(name, span, &body).unwrap_or(Meaning::Faulty);
                 if is_new {
-                    self.scope.globals.insert(name.text, (name.span.clone(), meaning));
+                    self.scope
+                        .globals
+                        .insert(name.text, (name.span.clone(), meaning));
                 }
             }
             Err(errors) => {
                 self.scope.errors.extend(errors);
                 for name in names {
-                    self.scope.globals.entry(name.text).or_insert((name.span, Meaning::Faulty));
+                    self.scope
+                        .globals
+                        .entry(name.text)
+                        .or_insert((name.span, Meaning::Faulty));
                 }
             }
         }
@@ -75,17 +106,25 @@ impl<'a> Resolver<'a> {
             Some(_) if self.has_given_up() => None,
             Some((first, _)) => {
                 let line = 1 + self.scope.text[..first.start].matches('\n').count();
-                let message = format!("the name {} is already used on line {line}", quote(name.text));
-                self.scope.fail(Error::new(name.span.clone(), message).with_help("rename one of the two"))
+                let message = format!(
+                    "the name {} is already used on line {line}",
+                    quote(name.text)
+                );
+                self.scope
+                    .fail(Error::new(name.span.clone(), message).with_help("rename one of the two"))
             }
         }
     }
 
     fn check_distinct(&mut self, names: &[Name<'a>]) -> Option<()> {
         let mut seen: HashSet<&str> = HashSet::new();
-        let Some(name) = names.iter().find(|name| !seen.insert(name.text)) else { return Some(()) };
+        let Some(name) = names.iter().find(|name| !seen.insert(name.text)) else {
+            return Some(());
+        };
         let message = format!("the name {} is repeated in this list", quote(name.text));
-        self.scope.fail(Error::new(name.span.clone(), message).with_help("rename or remove one of the two"))
+        self.scope.fail(
+            Error::new(name.span.clone(), message).with_help("rename or remove one of the two"),
+        )
     }
 
     fn variables(&mut self, names: &[Name<'a>], lo: &Tree<'a>, hi: &Tree<'a>) {
@@ -100,28 +139,54 @@ impl<'a> Resolver<'a> {
                 _ => name.span.start,
             };
             let meaning = domain.clone().map_or(Meaning::Faulty, |(lo, hi)| {
-                Meaning::Variable(Variable { name: name.text.to_owned(), span: name.span.clone(), lo, hi }, place)
+                Meaning::Variable(
+                    Variable {
+                        name: name.text.to_owned(),
+                        span: name.span.clone(),
+                        lo,
+                        hi,
+                    },
+                    place,
+                )
             });
-            self.scope.globals.insert(name.text, (name.span.clone(), meaning));
+            self.scope
+                .globals
+                .insert(name.text, (name.span.clone(), meaning));
         }
     }
 
     fn domain(&mut self, lo: &Tree<'a>, hi: &Tree<'a>) -> Option<(Expr, Expr)> {
         let ends = [lo, hi].map(|end| self.constant(end, "an end of a domain"));
-        let [Some(low), Some(high)] = ends else { return None };
-        if low.rational().zip(high.rational()).is_some_and(|(low, high)| low > high) {
-            let (a, b) = (&self.scope.text[lo.span.clone()], &self.scope.text[hi.span.clone()]);
+        let [Some(low), Some(high)] = ends else {
+            return None;
+        };
+        if low
+            .rational()
+            .zip(high.rational())
+            .is_some_and(|(low, high)| low > high)
+        {
+            let (a, b) = (
+                &self.scope.text[lo.span.clone()],
+                &self.scope.text[hi.span.clone()],
+            );
             let message = format!("the domain is reversed: {} is above {}", quote(a), quote(b));
             let help = format!("put the lower end first: {}", quote(&format!("[{b}, {a}]")));
-            return self.scope.fail(Error::new(lo.span.start..hi.span.end, message).with_help(help));
+            return self
+                .scope
+                .fail(Error::new(lo.span.start..hi.span.end, message).with_help(help));
         }
         Some((low, high))
     }
 
     fn constant(&mut self, tree: &Tree<'a>, role: &str) -> Option<Expr> {
         let expr = self.scope.resolve(tree)?;
-        let Some(variable) = expr.free_variables().first() else { return Some(expr) };
-        let message = format!("{role} must be a constant, but this depends on {}", quote(variable));
+        let Some(variable) = expr.free_variables().first() else {
+            return Some(expr);
+        };
+        let message = format!(
+            "{role} must be a constant, but this depends on {}",
+            quote(variable)
+        );
         self.scope.fail(Error::new(expr.span(), message))
     }
 
@@ -129,17 +194,33 @@ impl<'a> Resolver<'a> {
     fn declared<'n>(&self, names: impl Iterator<Item = &'n String>) -> Option<Vec<Variable>> {
         let mut variables: Vec<(usize, Variable)> = Vec::new();
         for name in names {
-            let Meaning::Variable(variable, place) = self.scope.meaning(name)? else { return None };
+            let Meaning::Variable(variable, place) = self.scope.meaning(name)? else {
+                return None;
+            };
             variables.push((*place, variable.clone()));
         }
         variables.sort_by_key(|(place, _)| *place);
-        Some(variables.into_iter().map(|(_, variable)| variable).collect())
+        Some(
+            variables
+                .into_iter()
+                .map(|(_, variable)| variable)
+                .collect(),
+        )
     }
 
-    fn ranging_over<'e>(&mut self, name: &Name<'a>, exprs: impl Iterator<Item = &'e Expr>) -> Option<Vec<Variable>> {
+    fn ranging_over<'e>(
+        &mut self,
+        name: &Name<'a>,
+        exprs: impl Iterator<Item = &'e Expr>,
+    ) -> Option<Vec<Variable>> {
         let used: BTreeSet<&String> = exprs.flat_map(Expr::free_variables).collect();
         if used.len() > limits::VARIABLES {
-            let message = format!("{} has {} variables, and the limit is {}", quote(name.text), used.len(), limits::VARIABLES);
+            let message = format!(
+                "{} has {} variables, and the limit is {}",
+                quote(name.text),
+                used.len(),
+                limits::VARIABLES
+            );
             return self.scope.fail(Error::new(name.span.clone(), message));
         }
         self.declared(used.into_iter())
@@ -155,15 +236,42 @@ impl<'a> Resolver<'a> {
             }
             Body::Model(value, options) => {
                 let subject = self.subject(name, &span, value);
-                let degree = self.whole(options.degree.as_ref(), "degree", DEFAULT_DEGREE, limits::DEGREE);
-                let center = self.center(options, subject.as_ref().map(|(variables, _)| variables.len()));
+                let degree = self.whole(
+                    options.degree.as_ref(),
+                    "degree",
+                    DEFAULT_DEGREE,
+                    limits::DEGREE,
+                );
+                let center = self.center(
+                    options,
+                    subject.as_ref().map(|(variables, _)| variables.len()),
+                );
                 let ((variables, subject), degree) = (subject?, degree?);
-                self.check_terms(options.degree.as_ref().map_or(&name.span, |tree| &tree.span), degree, variables.len())?;
-                (variables, Task::Model { subject, degree, center: center? })
+                self.check_terms(
+                    options
+                        .degree
+                        .as_ref()
+                        .map_or(&name.span, |tree| &tree.span),
+                    degree,
+                    variables.len(),
+                )?;
+                (
+                    variables,
+                    Task::Model {
+                        subject,
+                        degree,
+                        center: center?,
+                    },
+                )
             }
             Body::Bound(value, options) => {
                 let subject = self.subject(name, &span, value);
-                let digits = self.whole(options.digits.as_ref(), "digits", DEFAULT_DIGITS, limits::DIGITS)?;
+                let digits = self.whole(
+                    options.digits.as_ref(),
+                    "digits",
+                    DEFAULT_DIGITS,
+                    limits::DIGITS,
+                )?;
                 let (variables, subject) = subject?;
                 (variables, Task::Bound { subject, digits })
             }
@@ -178,78 +286,162 @@ impl<'a> Resolver<'a> {
             }
         };
         let meaning = match &task {
-            Task::Model { subject, .. } | Task::Bound { subject, .. } => Meaning::Def(subject.clone(), 0),
+            Task::Model { subject, .. } | Task::Bound { subject, .. } => {
+                Meaning::Def(subject.clone(), 0)
+            }
             Task::Prove(_) => Meaning::Claim,
         };
-        self.items.push(Item::Statement(Statement { name: name.text.to_owned(), span, variables, task }));
+        self.items.push(Item::Statement(Statement {
+            name: name.text.to_owned(),
+            span,
+            variables,
+            task,
+        }));
         Some(meaning)
     }
 
-    fn def(&mut self, name: &Name<'a>, span: Span, written: &[Name<'a>], value: &Tree<'a>) -> Option<Def> {
-        if !written.is_empty() && Builtin::named(name.text).is_some() && !name.text.contains(char::is_uppercase) {
+    fn def(
+        &mut self,
+        name: &Name<'a>,
+        span: Span,
+        written: &[Name<'a>],
+        value: &Tree<'a>,
+    ) -> Option<Def> {
+        if !written.is_empty()
+            && Builtin::named(name.text).is_some()
+            && !name.text.contains(char::is_uppercase)
+        {
             let message = format!("the function `{}` is built in", name.text);
-            return self.scope.fail(Error::new(name.span.clone(), message).with_help("remove this `def`, or choose another name"));
+            return self.scope.fail(
+                Error::new(name.span.clone(), message)
+                    .with_help("remove this `def`, or choose another name"),
+            );
         }
         if let Some(extra) = written.get(limits::PARAMETERS) {
             let message = format!("a `def` has at most {} parameters", limits::PARAMETERS);
             return self.scope.fail(Error::new(extra.span.clone(), message));
         }
         self.check_distinct(written)?;
-        written.iter().try_for_each(|parameter| self.scope.check_free(parameter))?;
-        let mut parameters: Vec<String> = written.iter().map(|parameter| self.scope.bind(parameter.text, value)).collect();
+        written
+            .iter()
+            .try_for_each(|parameter| self.scope.check_free(parameter))?;
+        let mut parameters: Vec<String> = written
+            .iter()
+            .map(|parameter| self.scope.bind(parameter.text, value))
+            .collect();
         let body = self.scope.resolve(value);
         self.scope.locals.clear();
         let mut body = body?;
         // An argument must be defined even if the body ignores it, so `0*u` keeps it in an expansion.
         for parameter in &parameters {
             if !body.free_variables().contains(parameter) {
-                let [zero, unused] = [Kind::Number(Rat::zero()), Kind::Var(parameter.clone())].map(|kind| Expr::new(kind, 0..0));
+                let [zero, unused] = [Kind::Number(Rat::zero()), Kind::Var(parameter.clone())]
+                    .map(|kind| Expr::new(kind, 0..0));
                 let nothing = Expr::new(Kind::Binary(Binary::Mul, zero, unused), 0..0);
-                body = self.scope.build(Kind::Binary(Binary::Add, body, nothing), value.span.clone())?;
+                body = self
+                    .scope
+                    .build(Kind::Binary(Binary::Add, body, nothing), value.span.clone())?;
             }
         }
-        let used = self.declared(body.free_variables().iter().filter(|name| !parameters.contains(name)))?;
+        let used = self.declared(
+            body.free_variables()
+                .iter()
+                .filter(|name| !parameters.contains(name)),
+        )?;
         parameters.extend(used.into_iter().map(|variable| variable.name));
-        Some(Def { name: name.text.to_owned(), span, parameters, body })
+        Some(Def {
+            name: name.text.to_owned(),
+            span,
+            parameters,
+            body,
+        })
     }
 
-    fn subject(&mut self, name: &Name<'a>, span: &Span, value: &Tree<'a>) -> Option<(Vec<Variable>, Arc<Def>)> {
+    fn subject(
+        &mut self,
+        name: &Name<'a>,
+        span: &Span,
+        value: &Tree<'a>,
+    ) -> Option<(Vec<Variable>, Arc<Def>)> {
         let def = self.def(name, span.clone(), &[], value)?;
-        Some((self.ranging_over(name, [&def.body].into_iter())?, Arc::new(def)))
+        Some((
+            self.ranging_over(name, [&def.body].into_iter())?,
+            Arc::new(def),
+        ))
     }
 
-    fn whole(&mut self, tree: Option<&Tree<'a>>, option: &str, default: u32, limit: u32) -> Option<u32> {
-        let Some(tree) = tree else { return Some(default) };
-        let value = self.scope.resolve(tree)?.integer().and_then(|value| u32::try_from(value).ok());
+    fn whole(
+        &mut self,
+        tree: Option<&Tree<'a>>,
+        option: &str,
+        default: u32,
+        limit: u32,
+    ) -> Option<u32> {
+        let Some(tree) = tree else {
+            return Some(default);
+        };
+        let value = self
+            .scope
+            .resolve(tree)?
+            .integer()
+            .and_then(|value| u32::try_from(value).ok());
         value.filter(|&value| value <= limit).or_else(|| {
-            let message = format!("`{option}` must be a whole number from 0 to the limit of {limit}");
+            let message =
+                format!("`{option}` must be a whole number from 0 to the limit of {limit}");
             self.scope.fail(Error::new(tree.span.clone(), message))
         })
     }
 
     fn check_terms(&mut self, span: &Span, degree: u32, variables: usize) -> Option<()> {
-        let terms = |degree: u32| (1..=variables as u128).fold(1, |product: u128, k| product * (u128::from(degree) + k) / k);
+        let terms = |degree: u32| {
+            (1..=variables as u128)
+                .fold(1, |product: u128, k| product * (u128::from(degree) + k) / k)
+        };
         let fits = |degree: &u32| terms(*degree) <= u128::from(limits::TERMS);
         if fits(&degree) {
             return Some(());
         }
-        let message = format!("degree {degree} in {variables} variables allows {} terms, and the limit is {}", terms(degree), limits::TERMS);
-        let help = format!("the highest degree in {variables} variables is {}", (0..degree).rfind(fits).unwrap_or(0));
-        self.scope.fail(Error::new(span.clone(), message).with_help(help))
+        let message = format!(
+            "degree {degree} in {variables} variables allows {} terms, and the limit is {}",
+            terms(degree),
+            limits::TERMS
+        );
+        let help = format!(
+            "the highest degree in {variables} variables is {}",
+            (0..degree).rfind(fits).unwrap_or(0)
+        );
+        self.scope
+            .fail(Error::new(span.clone(), message).with_help(help))
     }
 
     /// A single value serves for every variable.
-    fn center(&mut self, options: &Options<'a>, variables: Option<usize>) -> Option<Option<Vec<Expr>>> {
-        let Some(trees) = &options.center else { return Some(None) };
-        let point: Vec<Option<Expr>> = trees.iter().map(|tree| self.constant(tree, "a center")).collect();
-        let (point, variables): (Vec<Expr>, usize) = (point.into_iter().collect::<Option<_>>()?, variables?);
+    fn center(
+        &mut self,
+        options: &Options<'a>,
+        variables: Option<usize>,
+    ) -> Option<Option<Vec<Expr>>> {
+        let Some(trees) = &options.center else {
+            return Some(None);
+        };
+        let point: Vec<Option<Expr>> = trees
+            .iter()
+            .map(|tree| self.constant(tree, "a center"))
+            .collect();
+        let (point, variables): (Vec<Expr>, usize) =
+            (point.into_iter().collect::<Option<_>>()?, variables?);
         if point.len() == 1 || point.len() == variables {
             return Some(Some(point.into_iter().cycle().take(variables).collect()));
         }
         let span = trees[0].span.start..trees[trees.len() - 1].span.end;
-        let comma = hints::decimal_comma(self.scope.text, span.clone()).filter(|_| point.len() > variables);
-        let message = format!("the center has {} coordinates, but the model has {}", point.len(), count(variables, "variable"));
-        let error = Error::new(span, message).with_help("give one for each variable that it uses, in order of declaration");
+        let comma =
+            hints::decimal_comma(self.scope.text, span.clone()).filter(|_| point.len() > variables);
+        let message = format!(
+            "the center has {} coordinates, but the model has {}",
+            point.len(),
+            count(variables, "variable")
+        );
+        let error = Error::new(span, message)
+            .with_help("give one for each variable that it uses, in order of declaration");
         self.scope.fail(comma.unwrap_or(error))
     }
 
@@ -259,13 +451,20 @@ impl<'a> Resolver<'a> {
             match claim {
                 Claim::Within(trees) => {
                     let [e, lo, hi] = trees.each_ref().map(|tree| self.scope.resolve(tree));
-                    atoms.push(e.zip(lo).zip(hi).map(|((e, lo), hi)| Atom::Within(e, lo, hi)));
+                    atoms.push(
+                        e.zip(lo)
+                            .zip(hi)
+                            .map(|((e, lo), hi)| Atom::Within(e, lo, hi)),
+                    );
                 }
                 Claim::Chain(first, links) => {
                     let mut left = self.scope.resolve(first);
                     for (relation, tree) in links {
                         let right = self.scope.resolve(tree);
-                        atoms.push(left.zip(right.clone()).map(|(a, b)| Atom::Compare(*relation, a, b)));
+                        atoms.push(
+                            left.zip(right.clone())
+                                .map(|(a, b)| Atom::Compare(*relation, a, b)),
+                        );
                         left = right;
                     }
                 }
@@ -274,8 +473,14 @@ impl<'a> Resolver<'a> {
         if let Some(Claim::Chain(first, _) | Claim::Within([first, ..])) = claims.first()
             && atoms.len() > limits::COMPARISONS
         {
-            let message = format!("the claim has more than {} comparisons, which is the limit", limits::COMPARISONS);
-            return self.scope.fail(Error::new(first.span.clone(), message).with_help("split it into several statements"));
+            let message = format!(
+                "the claim has more than {} comparisons, which is the limit",
+                limits::COMPARISONS
+            );
+            return self.scope.fail(
+                Error::new(first.span.clone(), message)
+                    .with_help("split it into several statements"),
+            );
         }
         atoms.into_iter().collect()
     }

@@ -23,7 +23,10 @@ impl Builtin {
             "max" => Some(Self::Binary(Binary::Max)),
             "integral" => Some(Self::Integral),
             "√" => Some(Self::Unary(Unary::Sqrt)),
-            name => Unary::FUNCTIONS.into_iter().find(|f| f.name() == name).map(Self::Unary),
+            name => Unary::FUNCTIONS
+                .into_iter()
+                .find(|f| f.name() == name)
+                .map(Self::Unary),
         }
     }
 }
@@ -89,7 +92,9 @@ impl<'a> Scope<'a> {
         if self.has_given_up() {
             return None;
         }
-        self.guard.build(kind, span).map_or_else(|error| self.fail(error), Some)
+        self.guard
+            .build(kind, span)
+            .map_or_else(|error| self.fail(error), Some)
     }
 
     pub fn meaning(&self, name: &str) -> Option<&Meaning> {
@@ -101,16 +106,25 @@ impl<'a> Scope<'a> {
         if !["pi", "π", "√"].contains(&name.text) {
             return Some(());
         }
-        self.fail(Error::new(name.span.clone(), format!("`{}` is built in", name.text)).with_help("choose another name"))
+        self.fail(
+            Error::new(name.span.clone(), format!("`{}` is built in", name.text))
+                .with_help("choose another name"),
+        )
     }
 
     /// Opens the scope of a parameter or a variable of integration. It is renamed if it would
     /// capture a `var` that a `def` in `body` uses, or a local that was itself renamed.
     pub fn bind(&mut self, name: &'a str, body: &Tree<'a>) -> String {
         let is_variable = |name: &str| matches!(self.meaning(name), Some(Meaning::Variable(..)));
-        let is_local = |candidate: &str| self.locals.iter().any(|(written, resolved)| resolved == candidate && *written != name);
+        let is_local = |candidate: &str| {
+            self.locals
+                .iter()
+                .any(|(written, resolved)| resolved == candidate && *written != name)
+        };
         let resolved = if is_local(name) || (is_variable(name) && self.passes(name, body)) {
-            fresh(name, |candidate| candidate == name || is_local(candidate) || self.globals.contains_key(candidate))
+            fresh(name, |candidate| {
+                candidate == name || is_local(candidate) || self.globals.contains_key(candidate)
+            })
         } else {
             name.to_owned()
         };
@@ -125,7 +139,11 @@ impl<'a> Scope<'a> {
             _ => None,
         };
         matches!(callee, Some(Meaning::Def(def, written)) if def.parameters[*written..].iter().any(|name| name == variable))
-            || tree.form.children().iter().any(|child| self.passes(variable, child))
+            || tree
+                .form
+                .children()
+                .iter()
+                .any(|child| self.passes(variable, child))
     }
 
     /// Resolves a whole expression, and checks the limits on its expansion.
@@ -145,9 +163,16 @@ impl<'a> Scope<'a> {
         let kind = match &tree.form {
             Form::Literal(text) => self.number(text, &span)?,
             Form::Raised(text) => {
-                let digit = |c: char| char::from_digit(RAISED_DIGITS.iter().position(|&d| d == c)? as u32, 10);
-                let number = self.number(&text.chars().filter_map(digit).collect::<String>(), &span)?;
-                if text.starts_with('⁻') { Kind::Unary(Unary::Neg, self.build(number, span.clone())?) } else { number }
+                let digit = |c: char| {
+                    char::from_digit(RAISED_DIGITS.iter().position(|&d| d == c)? as u32, 10)
+                };
+                let number =
+                    self.number(&text.chars().filter_map(digit).collect::<String>(), &span)?;
+                if text.starts_with('⁻') {
+                    Kind::Unary(Unary::Neg, self.build(number, span.clone())?)
+                } else {
+                    number
+                }
             }
             Form::Name(name) => self.value(name, &span)?,
             Form::Call(name, arguments) => self.call(name, arguments, &span)?,
@@ -161,7 +186,8 @@ impl<'a> Scope<'a> {
     }
 
     fn number(&mut self, text: &str, span: &Span) -> Option<Kind> {
-        literal::value(text, span.clone()).map_or_else(|error| self.fail(error), |value| Some(Kind::Number(value)))
+        literal::value(text, span.clone())
+            .map_or_else(|error| self.fail(error), |value| Some(Kind::Number(value)))
     }
 
     fn value(&mut self, name: &'a str, span: &Span) -> Option<Kind> {
@@ -169,7 +195,10 @@ impl<'a> Scope<'a> {
             return Some(Kind::Var(resolved.clone()));
         }
         let error = |cause: &str| Error::new(span.clone(), format!("{} {cause}", quote(name)));
-        let needs_arguments = || error("is a function, and needs its arguments").with_help(format!("write `{name}(...)`"));
+        let needs_arguments = || {
+            error("is a function, and needs its arguments")
+                .with_help(format!("write `{name}(...)`"))
+        };
         match (self.meaning(name), constant(name)) {
             (Some(Meaning::Variable(..)), _) => Some(Kind::Var(name.to_owned())),
             (Some(Meaning::Def(def, 0)), _) => Some(apply(def, Vec::new())),
@@ -188,7 +217,9 @@ impl<'a> Scope<'a> {
         }
         if self.defining == Some(name) {
             let message = format!("{} is used in its own definition", quote(name));
-            return self.fail(Error::new(span.clone(), message).with_help("a definition cannot be recursive"));
+            return self.fail(
+                Error::new(span.clone(), message).with_help("a definition cannot be recursive"),
+            );
         }
         // Past this many names, a search for a near one would take longer than it is worth.
         let globals = self.globals.keys().filter(|_| self.globals.len() <= 2000);
@@ -199,7 +230,8 @@ impl<'a> Scope<'a> {
     fn call(&mut self, name: &Name<'a>, trees: &[Tree<'a>], span: &Span) -> Option<Kind> {
         let is_local = self.locals.iter().any(|(written, _)| *written == name.text);
         let meaning = self.meaning(name.text).filter(|_| !is_local).cloned();
-        let builtin = Builtin::named(name.text).filter(|_| !matches!(meaning, Some(Meaning::Def(_, 1..))));
+        let builtin =
+            Builtin::named(name.text).filter(|_| !matches!(meaning, Some(Meaning::Def(_, 1..))));
         if let Some(Builtin::Integral) = builtin {
             self.check_arity(name, 4, trees.len(), span)?;
             return self.integral(trees);
@@ -212,16 +244,26 @@ impl<'a> Scope<'a> {
             }
             (Some(Builtin::Binary(operator)), _) => {
                 self.check_arity(name, 2, trees.len(), span)?;
-                Some(Kind::Binary(operator, arguments[0].clone()?, arguments[1].clone()?))
+                Some(Kind::Binary(
+                    operator,
+                    arguments[0].clone()?,
+                    arguments[1].clone()?,
+                ))
             }
             (_, Some(Meaning::Def(def, written @ 1..))) => {
                 self.check_arity(name, written, trees.len(), span)?;
                 Some(apply(&def, arguments.into_iter().collect::<Option<_>>()?))
             }
             (_, Some(Meaning::Faulty)) => None,
-            (_, None) if !is_local && constant(name.text).is_none() => self.unknown(name.text, &name.span, true),
+            (_, None) if !is_local && constant(name.text).is_none() => {
+                self.unknown(name.text, &name.span, true)
+            }
             _ => self.fail(
-                Error::new(name.span.clone(), format!("{} is not a function", quote(name.text))).with_help(format!(
+                Error::new(
+                    name.span.clone(),
+                    format!("{} is not a function", quote(name.text)),
+                )
+                .with_help(format!(
                     "for a product, write `{}*(...)`; a function is defined as in `def f(u) = ...`",
                     name.text
                 )),
@@ -229,17 +271,35 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn check_arity(&mut self, name: &Name<'a>, wanted: usize, given: usize, span: &Span) -> Option<()> {
+    fn check_arity(
+        &mut self,
+        name: &Name<'a>,
+        wanted: usize,
+        given: usize,
+        span: &Span,
+    ) -> Option<()> {
         if wanted == given {
             return Some(());
         }
-        let message = format!("{} takes {}, but is given {given}", quote(name.text), count(wanted, "argument"));
+        let message = format!(
+            "{} takes {}, but is given {given}",
+            quote(name.text),
+            count(wanted, "argument")
+        );
         let error = Error::new(span.clone(), message);
         let comma = hints::decimal_comma(self.text, span.clone()).filter(|_| given > wanted);
         self.fail(match (comma, Builtin::named(name.text)) {
-            (Some(comma), _) => error.with_help(format!("{}: {}", comma.message, comma.help.unwrap_or_default())),
-            (_, Some(Builtin::Integral)) => error.with_help("write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`"),
-            (_, Some(Builtin::Binary(_))) if given > 2 => error.with_help(format!("write `{0}(a, {0}(b, c))`", name.text)),
+            (Some(comma), _) => error.with_help(format!(
+                "{}: {}",
+                comma.message,
+                comma.help.unwrap_or_default()
+            )),
+            (_, Some(Builtin::Integral)) => {
+                error.with_help("write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`")
+            }
+            (_, Some(Builtin::Binary(_))) if given > 2 => {
+                error.with_help(format!("write `{0}(a, {0}(b, c))`", name.text))
+            }
             _ => error,
         })
     }
@@ -247,26 +307,44 @@ impl<'a> Scope<'a> {
     fn integral(&mut self, trees: &[Tree<'a>]) -> Option<Kind> {
         let Form::Name(text) = trees[1].form else {
             return self.fail(
-                Error::new(trees[1].span.clone(), "expected the name of the variable of integration")
-                    .with_help("write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`"),
+                Error::new(
+                    trees[1].span.clone(),
+                    "expected the name of the variable of integration",
+                )
+                .with_help("write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`"),
             );
         };
-        self.check_free(&Name { text, span: trees[1].span.clone() })?;
+        self.check_free(&Name {
+            text,
+            span: trees[1].span.clone(),
+        })?;
         if self.locals.len() >= 2 * limits::PARAMETERS {
-            let message = format!("integrals and parameters are nested past the limit of {}", 2 * limits::PARAMETERS);
+            let message = format!(
+                "integrals and parameters are nested past the limit of {}",
+                2 * limits::PARAMETERS
+            );
             return self.fail(Error::new(trees[1].span.clone(), message));
         }
         let variable = self.bind(text, &trees[0]);
         let body = self.lower(&trees[0]);
         self.locals.pop();
         let (from, to) = (self.lower(&trees[2]), self.lower(&trees[3]));
-        Some(Kind::Integral { body: body?, variable, from: from?, to: to? })
+        Some(Kind::Integral {
+            body: body?,
+            variable,
+            from: from?,
+            to: to?,
+        })
     }
 }
 
 /// A call with the written arguments, and then the `var`s that the definition uses.
 fn apply(def: &Arc<Def>, mut arguments: Vec<Expr>) -> Kind {
     let implied = &def.parameters[arguments.len()..];
-    arguments.extend(implied.iter().map(|name| Expr::new(Kind::Var(name.clone()), 0..0)));
+    arguments.extend(
+        implied
+            .iter()
+            .map(|name| Expr::new(Kind::Var(name.clone()), 0..0)),
+    );
     Kind::Call(def.clone(), arguments)
 }
