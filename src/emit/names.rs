@@ -1,0 +1,115 @@
+//! Names that PVS can take. One rule serves them all: a character that PVS cannot take becomes
+//! `_`, a name that cannot start as it does gets `t_` before it, and `_` is appended to a name
+//! until it is neither reserved nor taken.
+
+use std::collections::{HashMap, HashSet};
+
+/// PVS's keywords, in any case, and the word that opens a ProofLite script.
+const KEYWORDS: &str = "all and andthen array as assuming assumption auto_rewrite axiom begin but \
+    by cases challenge claim closure codatatype coinductive cond conjecture containing conversion \
+    corecursive corollary datatype else elsif end endassuming endcases endcond endif endtable \
+    exists exporting fact false forall formula from function ghost has_type if iff implies \
+    importing in inductive judgement lambda law lemma let library macro measure nonempty_type not \
+    o obligation of or orelse postulate proof proposition recursive sublemma subtype_of subtypes \
+    table then theorem theory true type var when where with xor";
+
+/// What an emitted theory or its proofs refer to, and so must not be hidden.
+const IN_USE: &str = "real list cons null abs min max sqrt exp ln sin cos tan asin acos atan sinh \
+    cosh tanh pi e Integral tm containment coefficients power_sum polynomial domIntervalType P I \
+    lb ub setting e_num e_var e_neg e_abs e_add e_sub e_mul e_div e_min e_max e_power \
+    e_real_power e_call e_integral f_sqrt f_exp f_ln f_e f_sinh f_cosh f_tanh f_sin f_cos f_tan \
+    f_asin f_acos f_atan f_pi v_0 v_1 v_2 v_3 v_4 v_5 v_6 v_7 v_next r_lt r_le r_gt r_ge r_ne \
+    c_compare c_within c_defined c_both box_end box_range on_piece on_cut on_each on_range \
+    on_whole_line by_terms by_halves by_face mesh_whole mesh_bisect check_algebraic \
+    check_exponential check_elementary check_algebraic_sound check_exponential_sound \
+    check_elementary_sound algebraic_functions algebraic_value algebraic_domain \
+    exponential_functions exponential_value exponential_domain elementary_functions \
+    elementary_value elementary_domain coefficients_support coefficients_polynomial \
+    expt_x0 expt_x1";
+
+/// PVS refuses a theory that has the name of one in its prelude.
+const PRELUDE_THEORIES: &str = include_str!("prelude_theories.txt");
+
+/// The theories that an emitted one imports, and the one that `proveit FOLDER` starts from.
+const LIBRARY_THEORIES: &str =
+    "top taylor_model coefficient_lists check_algebraic check_exponential check_elementary";
+
+fn listed(list: &str, name: &str) -> bool {
+    list.split_whitespace().any(|word| word == name)
+}
+
+fn is_keyword(name: &str) -> bool {
+    listed(KEYWORDS, &name.to_ascii_lowercase())
+}
+
+/// ProofLite ends a script at any word that starts with `qed`, PVS names its TCCs `NAME_TCC1`,
+/// and the checker's own names start with `ck_`.
+fn spelled(name: &str) -> String {
+    let name: String = name
+        .chars()
+        .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
+        .collect();
+    let name = name.replace("_TCC", "_tcc");
+    let starts_well = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && !name.to_ascii_lowercase().starts_with("qed")
+        && !name.starts_with("ck_");
+    if starts_well { name } else { format!("t_{name}") }
+}
+
+fn first_free(name: &str, unusable: impl Fn(&str) -> bool) -> String {
+    let mut name = spelled(name);
+    while is_keyword(&name) || unusable(&name) {
+        name.push('_');
+    }
+    name
+}
+
+/// The name of the theory, and of the file, that `file_stem.tm` gives.
+///
+/// ```
+/// assert_eq!(tm2pvs::emit::theory_name("gain"), "gain");
+/// assert_eq!(tm2pvs::emit::theory_name("2nd try"), "t_2nd_try");
+/// assert_eq!(tm2pvs::emit::theory_name("reals"), "reals_");
+/// ```
+pub fn theory_name(file_stem: &str) -> String {
+    first_free(file_stem, |name| {
+        listed(PRELUDE_THEORIES, name) || listed(LIBRARY_THEORIES, name)
+    })
+}
+
+/// The names of one theory.
+#[derive(Default)]
+pub struct Names {
+    written: HashMap<String, String>,
+    taken: HashSet<String>,
+}
+
+impl Names {
+    /// Names that need no change are served first, so that none of them is changed.
+    pub fn new<'a>(written: impl Iterator<Item = &'a str>) -> Self {
+        let mut names = Self::default();
+        let (fine, others): (Vec<&str>, Vec<&str>) =
+            written.partition(|name| first_free(name, |n| listed(IN_USE, n)) == *name);
+        for name in fine.into_iter().chain(others) {
+            names.written(name);
+        }
+        names
+    }
+
+    /// The PVS name of a name in the source.
+    pub fn written(&mut self, name: &str) -> String {
+        if let Some(known) = self.written.get(name) {
+            return known.clone();
+        }
+        let new = self.fresh(name);
+        self.written.insert(name.to_owned(), new.clone());
+        new
+    }
+
+    /// A name that nothing else in the theory has.
+    pub fn fresh(&mut self, wanted: &str) -> String {
+        let new = first_free(wanted, |n| listed(IN_USE, n) || self.taken.contains(n));
+        self.taken.insert(new.clone());
+        new
+    }
+}

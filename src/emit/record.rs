@@ -1,0 +1,62 @@
+//! A model in one variable as the paper's record `(# P, I #)`, a model of `f(center + x)`.
+
+use super::plain::{Level, Printer};
+use super::theory::computed;
+use crate::Rat;
+use crate::syntax::{Binary, Def, Expr, Kind, Variable};
+use num_traits::Zero;
+use serde::Serialize;
+use std::sync::Arc;
+
+#[derive(Default, Serialize)]
+pub struct Record {
+    name: String,
+    pub containment: String,
+    /// The lemma and the check of the model.
+    pub lemma: String,
+    pub check: String,
+    pub polynomial: String,
+    pub degree: u32,
+    pub coefficients: Vec<String>,
+    pub remainder: String,
+    pub expand: Vec<String>,
+    variable: String,
+    /// The variable's domain, less the center.
+    domain: String,
+    /// What stands before the variable to add the center to it.
+    shift: String,
+    /// The modelled function at the shifted variable.
+    function: String,
+}
+
+impl Record {
+    /// Fills in the names, and what depends on the center.
+    pub fn new(
+        printer: &mut Printer,
+        variable: &Variable,
+        center: &Rat,
+        subject: &Arc<Def>,
+    ) -> Self {
+        let binary = |operator: Binary, a: Expr, b: Expr| Expr::new(Kind::Binary(operator, a, b), 0..0);
+        let offset = |end: &Expr| match end.rational() {
+            Some(value) => computed(&(value - center)),
+            None if center.is_zero() => end.clone(),
+            None => binary(Binary::Sub, end.clone(), computed(center)),
+        };
+        let mut point = Expr::new(Kind::Var(variable.name.clone()), 0..0);
+        let mut shift = String::new();
+        if !center.is_zero() {
+            point = binary(Binary::Add, computed(center), point);
+            shift = format!("{} + ", printer.text(&computed(center)).at(Level::Sum));
+        }
+        Self {
+            name: printer.names.fresh(&format!("{}_tm", subject.name)),
+            containment: printer.names.fresh(&format!("{}_containment", subject.name)),
+            variable: printer.names.written(&variable.name),
+            domain: printer.interval(&offset(&variable.lo), &offset(&variable.hi)),
+            shift,
+            function: printer.show(&Expr::new(Kind::Call(subject.clone(), vec![point]), 0..0)),
+            ..Self::default()
+        }
+    }
+}

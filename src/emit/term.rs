@@ -1,0 +1,219 @@
+//! Boxes, claims and certificates as terms of the PVS checker (`ck_syntax`).
+
+use super::number::number;
+use super::plain::{Printer, function_name, is_total};
+use crate::kernel::{Certificate, Mesh, Plan, Setting};
+use crate::search::Evidence;
+use crate::syntax::{Atom, Binary, Expr, Kind, Relation, Unary, Variable};
+use std::fmt::{self, Display, Formatter};
+
+/// The checkers, each with more functions and a longer load than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Tier {
+    Algebraic,
+    Exponential,
+    Elementary,
+}
+
+/// `ck_syntax` has a name for the variables up to this one.
+const LAST_NAMED_INDEX: usize = 7;
+
+fn index(i: usize) -> String {
+    if i <= LAST_NAMED_INDEX {
+        format!("v_{i}")
+    } else {
+        format!("v_next({})", index(i - 1))
+    }
+}
+
+/// Writes the terms of one check, and notes which checker they need. A rational constant keeps
+/// the text that it has in the lemma, so that the two match without arithmetic.
+pub struct Terms<'a> {
+    printer: &'a mut Printer,
+    /// The variables in scope, from number 0 on.
+    scope: Vec<String>,
+    pub tier: Tier,
+}
+
+impl<'a> Terms<'a> {
+    pub fn new(printer: &'a mut Printer, variables: &[Variable]) -> Self {
+        Self {
+            printer,
+            scope: variables.iter().map(|v| v.name.clone()).collect(),
+            tier: Tier::Algebraic,
+        }
+    }
+
+    pub fn domain(&mut self, variables: &[Variable]) -> String {
+        match variables {
+            [] => "box_end".to_owned(),
+            [first, rest @ ..] => {
+                let ends = self.list(&[&first.lo.inline(), &first.hi.inline()]);
+                format!("box_range({ends}, {})", self.domain(rest))
+            }
+        }
+    }
+
+    pub fn claim(&mut self, atoms: &[Atom]) -> String {
+        let atoms: Vec<String> = atoms.iter().map(|atom| self.atom(atom)).collect();
+        let nested = atoms.into_iter().rev();
+        nested
+            .reduce(|rest, atom| format!("c_both({atom}, {rest})"))
+            .unwrap_or_default()
+    }
+
+    fn atom(&mut self, atom: &Atom) -> String {
+        match atom {
+            Atom::Compare(relation, a, b) => {
+                let relation = match relation {
+                    Relation::Lt => "r_lt",
+                    Relation::Le => "r_le",
+                    Relation::Gt => "r_gt",
+                    Relation::Ge => "r_ge",
+                    Relation::Ne => "r_ne",
+                };
+                let sides = self.list(&[&a.inline(), &b.inline()]);
+                format!("c_compare({relation}, {sides})")
+            }
+            Atom::Within(e, lo, hi) => {
+                let parts = self.list(&[&e.inline(), &lo.inline(), &hi.inline()]);
+                format!("c_within({parts})")
+            }
+            Atom::Defined(e) => format!("c_defined({})", self.expr(&e.inline())),
+        }
+    }
+
+    fn list(&mut self, parts: &[&Expr]) -> String {
+        let parts: Vec<String> = parts.iter().map(|e| self.expr(e)).collect();
+        parts.join(", ")
+    }
+
+    fn needs(&mut self, tier: Tier) {
+        self.tier = self.tier.max(tier);
+    }
+
+    fn call(&mut self, name: &str, argument: &str) -> String {
+        self.needs(match name {
+            "sqrt" => Tier::Algebraic,
+            "exp" | "ln" | "e" => Tier::Exponential,
+            _ => Tier::Elementary,
+        });
+        format!("e_call(f_{name}, {argument})")
+    }
+
+    fn expr(&mut self, e: &Expr) -> String {
+        match e.kind() {
+            Kind::Number(_) => format!("e_num({})", self.printer.show(e)),
+            _ if e.rational().is_some() => format!("e_num({})", self.printer.show(e)),
+            Kind::Var(name) => {
+                let position = self.scope.iter().position(|bound| bound == name);
+                format!("e_var({})", index(position.unwrap_or(self.scope.len())))
+            }
+            Kind::Pi => self.call("pi", "e_num(0)"),
+            Kind::E => self.call("e", "e_num(0)"),
+            Kind::Unary(function @ (Unary::Neg | Unary::Abs), a) => {
+                format!("e_{}({})", function_name(*function), self.expr(a))
+            }
+            Kind::Unary(function, a) => {
+                let argument = self.expr(a);
+                self.call(function_name(*function), &argument)
+            }
+            Kind::Binary(operator, a, b) => self.binary(*operator, a, b),
+            Kind::Call(..) => self.expr(&e.inline()),
+            Kind::Integral {
+                body,
+                variable,
+                from,
+                to,
+            } => {
+                self.needs(Tier::Elementary);
+                let extent = if is_total(body) {
+                    "on_whole_line"
+                } else {
+                    "on_range"
+                };
+                self.scope.insert(0, variable.clone());
+                let body = self.expr(body);
+                self.scope.remove(0);
+                format!("e_integral({extent}, {body}, {})", self.list(&[from, to]))
+            }
+        }
+    }
+
+    fn binary(&mut self, operator: Binary, a: &Expr, b: &Expr) -> String {
+        let name = match operator {
+            Binary::Add => "add",
+            Binary::Sub => "sub",
+            Binary::Mul => "mul",
+            Binary::Div => "div",
+            Binary::Min => "min",
+            Binary::Max => "max",
+            Binary::Pow => {
+                if let Some(exponent) = self.printer.integer_exponent(b) {
+                    return format!("e_power({}, {})", self.expr(a), exponent.text);
+                }
+                self.needs(Tier::Exponential);
+                "real_power"
+            }
+        };
+        format!("e_{name}({})", self.list(&[a, b]))
+    }
+}
+
+/// The last two arguments of a checker, on one line.
+pub fn certificate(evidence: &Evidence) -> String {
+    format!("{}, {}", Term(&evidence.ends), Term(&evidence.certificate))
+}
+
+struct Term<'a, T>(&'a T);
+
+impl Display for Term<'_, Setting> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Setting {
+            factor,
+            bits,
+            degree,
+            mesh,
+        } = self.0;
+        write!(f, "setting({factor}, {bits}, {degree}, {})", Term(mesh))
+    }
+}
+
+impl Display for Term<'_, Mesh> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Mesh::Whole => write!(f, "mesh_whole"),
+            Mesh::Bisect(a, b) => write!(f, "mesh_bisect({}, {})", Term(&**a), Term(&**b)),
+        }
+    }
+}
+
+impl Display for Term<'_, Plan> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Plan::Direct => write!(f, "by_terms"),
+            Plan::Halve(i, a, b) => write!(f, "by_halves({i}, {}, {})", Term(&**a), Term(&**b)),
+            Plan::Face(i, top, next) => {
+                let top = if *top { "TRUE" } else { "FALSE" };
+                write!(f, "by_face({i}, {top}, {})", Term(&**next))
+            }
+        }
+    }
+}
+
+impl Display for Term<'_, Certificate> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Certificate::Piece(setting, low, high) => {
+                let (setting, low, high) = (Term(setting), Term(low), Term(high));
+                write!(f, "on_piece({setting}, {low}, {high})")
+            }
+            Certificate::Cut(i, at, a, b) => {
+                let at = number(at, false).text;
+                write!(f, "on_cut({i}, {at}, {}, {})", Term(&**a), Term(&**b))
+            }
+            Certificate::Each(a, b) => write!(f, "on_each({}, {})", Term(&**a), Term(&**b)),
+        }
+    }
+}
