@@ -23,6 +23,8 @@ pub struct Record {
     variable: String,
     /// The variable's domain, less the center.
     domain: String,
+    /// PVS cannot resolve an instance whose actuals hold a negative fraction, so the domain has a name.
+    domain_name: String,
     /// What stands before the variable to add the center to it.
     shift: String,
     /// The modelled function at the shifted variable.
@@ -54,6 +56,7 @@ impl Record {
             containment: printer.names.fresh(&format!("{}_containment", subject.name)),
             variable: printer.names.written(&variable.name),
             domain: printer.interval(&offset(&variable.lo), &offset(&variable.hi)),
+            domain_name: printer.names.fresh(&format!("{}_domain", subject.name)),
             shift,
             function: printer.show(&Expr::new(Kind::Call(subject.clone(), vec![point]), 0..0)),
             ..Self::default()
