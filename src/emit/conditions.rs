@@ -30,7 +30,11 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
         }
         Kind::Binary(Binary::Pow, a, b) => of_power(printer, a, b),
         Kind::Call(def, arguments) => {
-            let values = def.parameters.iter().cloned().zip(arguments.iter().cloned());
+            let values = def
+                .parameters
+                .iter()
+                .cloned()
+                .zip(arguments.iter().cloned());
             conditions(printer, &def.body.substitute(&values.collect()))
         }
         Kind::Integral {

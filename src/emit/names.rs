@@ -53,7 +53,11 @@ fn spelled(name: &str) -> String {
     let starts_well = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && !name.to_ascii_lowercase().starts_with("qed")
         && !name.starts_with("ck_");
-    if starts_well { name } else { format!("t_{name}") }
+    if starts_well {
+        name
+    } else {
+        format!("t_{name}")
+    }
 }
 
 fn first_free(name: &str, unusable: impl Fn(&str) -> bool) -> String {

@@ -39,7 +39,8 @@ impl Record {
         center: &Rat,
         subject: &Arc<Def>,
     ) -> Self {
-        let binary = |operator: Binary, a: Expr, b: Expr| Expr::new(Kind::Binary(operator, a, b), 0..0);
+        let binary =
+            |operator: Binary, a: Expr, b: Expr| Expr::new(Kind::Binary(operator, a, b), 0..0);
         let offset = |end: &Expr| match end.rational() {
             Some(value) => computed(&(value - center)),
             None if center.is_zero() => end.clone(),
@@ -53,7 +54,9 @@ impl Record {
         }
         Self {
             name: printer.names.fresh(&format!("{}_tm", subject.name)),
-            containment: printer.names.fresh(&format!("{}_containment", subject.name)),
+            containment: printer
+                .names
+                .fresh(&format!("{}_containment", subject.name)),
             variable: printer.names.written(&variable.name),
             domain: printer.interval(&offset(&variable.lo), &offset(&variable.hi)),
             domain_name: printer.names.fresh(&format!("{}_domain", subject.name)),

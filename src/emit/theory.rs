@@ -178,11 +178,20 @@ impl Builder {
     ) -> Vec<String> {
         let variables = &statement.variables;
         let atoms = match (&statement.task, answer) {
-            (Task::Model { subject, degree, .. }, Answer::Model(model)) => {
+            (
+                Task::Model {
+                    subject, degree, ..
+                },
+                Answer::Model(model),
+            ) => {
                 return self.model(name, variables, subject, *degree, model, evidence);
             }
             (Task::Bound { subject, .. }, Answer::Range(lo, hi)) => {
-                vec![Atom::Within(subject.body.clone(), computed(lo), computed(hi))]
+                vec![Atom::Within(
+                    subject.body.clone(),
+                    computed(lo),
+                    computed(hi),
+                )]
             }
             (Task::Prove(atoms), _) => atoms.clone(),
             _ => return Vec::new(),
@@ -246,7 +255,11 @@ impl Builder {
         let expand = self.define_all(&expressions(variables, atoms));
         let check = self.check(&name, variables, atoms, evidence);
         let mut rests_on = vec![name.clone(), check.name.clone()];
-        rests_on.extend(expand.iter().filter_map(|def| self.checks.get(def).cloned()));
+        rests_on.extend(
+            expand
+                .iter()
+                .filter_map(|def| self.checks.get(def).cloned()),
+        );
         let range = |v: &Variable| Range {
             variable: self.printer.names.written(&v.name),
             interval: self.printer.interval(&v.lo, &v.hi),
