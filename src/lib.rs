@@ -3,6 +3,7 @@
 pub mod emit;
 pub mod kernel;
 pub mod prover;
+pub mod report;
 pub mod search;
 pub mod syntax;
 

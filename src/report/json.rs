@@ -1,0 +1,196 @@
+//! `--json`.
+
+use super::diagnostic::Lines;
+use super::{FileReport, Library, Run, StatementReport, Status, Verdict};
+use crate::Rat;
+use crate::search::{Answer, Model, Outcome};
+use crate::syntax::{Statement, Task};
+use serde::{Serialize, Serializer};
+use std::io::{Result, Write};
+
+/// Writes the run as one document.
+pub fn json(out: &mut dyn Write, run: &Run) -> Result<()> {
+    let library = run.library.as_ref().map(|library| match library {
+        Library::Proved(totals) => LibraryEntry {
+            proved: true,
+            totals: Some(totals),
+        },
+        Library::NotProved => LibraryEntry {
+            proved: false,
+            totals: None,
+        },
+    });
+    serde_json::to_writer_pretty(
+        &mut *out,
+        &Document {
+            files: run.files.iter().map(file).collect(),
+            library,
+        },
+    )?;
+    writeln!(out)
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    files: Vec<FileEntry<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    library: Option<LibraryEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct LibraryEntry<'a> {
+    proved: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    totals: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct FileEntry<'a> {
+    input: &'a str,
+    output: Option<&'a str>,
+    results: Vec<ResultEntry<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    errors: Vec<ErrorEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct ErrorEntry<'a> {
+    message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    column: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    help: Option<&'a str>,
+}
+
+#[derive(Serialize, Default)]
+struct ResultEntry<'a> {
+    name: &'a str,
+    kind: &'a str,
+    status: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cached: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    center: Option<ByVariable<'a, String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coefficients: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    terms: Option<Vec<Term<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    remainder: Option<[String; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<[String; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    room: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    point: Option<ByVariable<'a, String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    log: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Term<'a> {
+    powers: ByVariable<'a, u32>,
+    coefficient: String,
+}
+
+/// An object with a value for each variable, in order of declaration.
+struct ByVariable<'a, T>(&'a Statement, Vec<T>);
+
+impl<T: Serialize> Serialize for ByVariable<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.collect_map(
+            self.0
+                .variables
+                .iter()
+                .map(|variable| &variable.name)
+                .zip(&self.1),
+        )
+    }
+}
+
+fn point<'a>(statement: &'a Statement, values: &[Rat]) -> ByVariable<'a, String> {
+    ByVariable(statement, values.iter().map(Rat::to_string).collect())
+}
+
+fn file<'a>(file: &'a FileReport) -> FileEntry<'a> {
+    let lines = Lines::new(file.source);
+    let errors = file.errors.iter().map(|error| {
+        let (line, column) = (error.span != (0..0))
+            .then(|| lines.place(error.span.start))
+            .unzip();
+        ErrorEntry {
+            message: &error.message,
+            line,
+            column,
+            help: error.help.as_deref(),
+        }
+    });
+    FileEntry {
+        input: &file.input,
+        output: file.output.as_deref(),
+        results: file.results.iter().map(result).collect(),
+        errors: errors.collect(),
+    }
+}
+
+fn result<'a>(result: &'a StatementReport) -> ResultEntry<'a> {
+    let statement = result.statement;
+    let mut entry = ResultEntry {
+        name: &statement.name,
+        kind: result.kind(),
+        status: result.status().name(),
+        cached: (result.status() == Status::Proved).then(|| result.is_cached()),
+        point: result.point().map(|values| point(statement, values)),
+        message: result.message(),
+        ..ResultEntry::default()
+    };
+    let Outcome::Computed { answer, note, .. } = result.outcome else {
+        return entry;
+    };
+    entry.note = note.as_deref();
+    if let Some(Verdict::Failed { log, .. }) = &result.verdict {
+        entry.log = log.as_deref();
+    }
+    match answer {
+        Answer::Model(model) => {
+            entry.center = Some(point(statement, &model.center));
+            entry.remainder = Some([&model.remainder.0, &model.remainder.1].map(Rat::to_string));
+            if statement.variables.len() <= 1 {
+                entry.coefficients = Some(dense(statement, model));
+            } else {
+                let term = |(powers, coefficient): &(Vec<u32>, Rat)| Term {
+                    powers: ByVariable(statement, powers.clone()),
+                    coefficient: coefficient.to_string(),
+                };
+                entry.terms = Some(model.terms.iter().map(term).collect());
+            }
+        }
+        Answer::Range(lo, hi) => entry.range = Some([lo, hi].map(Rat::to_string)),
+        Answer::Holds { room } => entry.room = room.as_ref().map(Rat::to_string),
+    }
+    entry
+}
+
+/// One coefficient for each degree up to the model's.
+fn dense(statement: &Statement, model: &Model) -> Vec<String> {
+    let degree = if let Task::Model { degree, .. } = statement.task {
+        degree
+    } else {
+        0
+    };
+    let coefficient = |power: u32| {
+        model
+            .terms
+            .iter()
+            .find(|(powers, _)| powers.iter().sum::<u32>() == power)
+    };
+    (0..=degree)
+        .map(|power| coefficient(power).map_or("0".to_owned(), |(_, value)| value.to_string()))
+        .collect()
+}
