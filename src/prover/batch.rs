@@ -1,0 +1,202 @@
+//! Proves many theories in few processes, so that a bad one costs the others nothing but time.
+
+use super::session::{Mode, Request, Run, Session};
+use super::verdict::{Verdict, judge};
+use super::{Error, Prover};
+use crate::emit::Theory;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, PoisonError};
+use std::time::Duration;
+use std::{panic, thread};
+
+/// Unless told otherwise, a further worker is started for each this many theories.
+const THEORIES_PER_WORKER: usize = 16;
+/// Unless told otherwise. Each takes more than a gigabyte.
+const MAX_WORKERS: usize = 4;
+/// The most bytes of theory names in one argument: Linux takes 128 KB.
+const MAX_NAME_BYTES: usize = 60_000;
+/// Into how many parts a failed batch is cut when the log blames no theory.
+const PARTS: usize = 8;
+
+/// What PVS made of one theory.
+#[derive(Clone, Debug, Default)]
+pub struct Checked {
+    /// One for each statement.
+    pub verdicts: Vec<Verdict>,
+    /// Whether the verdicts are those of an earlier run.
+    pub cached: bool,
+    pub time: Duration,
+    /// PVS's output, if a statement failed.
+    pub log: Option<Arc<str>>,
+    /// The text of the theory's `.prf` file, under [`Options::save_proofs`](super::Options).
+    pub proofs: Option<String>,
+}
+
+/// How far a batch has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// A PVS is being started for this many theories.
+    Loading(usize),
+    /// This many theories need no PVS.
+    Settled(usize),
+    /// The proofs of the theory at this place begin. After a fault in PVS they may begin again.
+    Proving(usize),
+}
+
+type Progress<'a> = &'a (dyn Fn(Event) + Sync);
+
+fn alike(theory: &Theory, verdict: &Verdict) -> Vec<Verdict> {
+    let each = |names: &Vec<String>| match names.is_empty() {
+        true => Verdict::Skipped,
+        false => verdict.clone(),
+    };
+    theory.rests_on.iter().map(each).collect()
+}
+
+impl Prover {
+    /// Gives each theory its verdicts, from the cache or from PVS.
+    pub fn prove(&self, theories: &[&Theory], progress: Progress) -> Result<Vec<Checked>, Error> {
+        let options = &self.options;
+        // A resident PVS is there to be quick later on, so the cache must not keep it from loading.
+        let must_run = options.save_proofs || (options.resident && self.idle().is_empty());
+        let mut results = vec![Checked::default(); theories.len()];
+        let mut pending: Vec<usize> = Vec::new();
+        for (place, (theory, result)) in theories.iter().zip(&mut results).enumerate() {
+            let has_lemmas = theory.rests_on.iter().any(|names| !names.is_empty());
+            result.cached = options.reuse && !must_run && self.cache.is_proved(theory);
+            if result.cached || !has_lemmas {
+                result.verdicts = alike(theory, &Verdict::Proved);
+            } else {
+                pending.push(place);
+            }
+        }
+        progress(Event::Settled(theories.len() - pending.len()));
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let worthwhile = pending.len().div_ceil(THEORIES_PER_WORKER);
+        let workers = (options.jobs).unwrap_or(worthwhile.min(cores).min(MAX_WORKERS));
+        let workers = workers.max(1).min(pending.len());
+        thread::scope(|scope| {
+            let shares = (0..workers).map(|worker| {
+                let share = pending[worker..].iter().step_by(workers).copied().collect();
+                scope.spawn(move || self.work(theories, share, progress))
+            });
+            for share in shares.collect::<Vec<_>>() {
+                for (place, checked) in share.join().unwrap_or_else(|p| panic::resume_unwind(p))? {
+                    results[place] = checked;
+                }
+            }
+            Ok(results)
+        })
+    }
+
+    fn work(
+        &self,
+        theories: &[&Theory],
+        share: Vec<usize>,
+        progress: Progress,
+    ) -> Result<Vec<(usize, Checked)>, Error> {
+        let longest = share.iter().map(|&place| theories[place].name.len()).max();
+        let size = (MAX_NAME_BYTES / (longest.unwrap_or(0) + 16)).max(1);
+        let mut batches: Vec<Vec<usize>> = share.chunks(size).map(Vec::from).collect();
+        let mut done: Vec<(usize, Checked)> = Vec::new();
+        while let Some(mut batch) = batches.pop() {
+            let mut session = self.session(batch.len(), progress)?;
+            let alone = batch.len() == 1 && !self.options.resident;
+            let copies: Vec<Theory> = (batch.iter())
+                .map(|&place| self.scratch_copy(theories[place], alone))
+                .collect();
+            let run = self.run_batch(&mut session, &copies, &|at| {
+                progress(Event::Proving(batch[at]));
+            })?;
+            let settled = match run.culprit {
+                _ if run.summary.is_ok() || batch.len() == 1 => 0..batch.len(),
+                Some(culprit) => culprit..culprit + 1,
+                None => 0..0,
+            };
+            let log: Arc<str> = run.log.as_str().into();
+            for at in settled.clone() {
+                let verdicts = verdicts(&run, &copies[at]);
+                let failed = verdicts.iter().any(|v| matches!(v, Verdict::Failed(_)));
+                self.cache.set_proved(theories[batch[at]], !failed);
+                let checked = Checked {
+                    verdicts,
+                    cached: false,
+                    time: run.spent[at],
+                    log: failed.then(|| log.clone()),
+                    proofs: (self.options.save_proofs)
+                        .then(|| session.proofs(&copies[at].name))
+                        .flatten(),
+                };
+                done.push((batch[at], checked));
+            }
+            if settled.is_empty() {
+                batches.extend(batch.chunks(batch.len().div_ceil(PARTS)).map(Vec::from));
+            } else if settled.len() < batch.len() {
+                // Those that had their turn go last, so the next fault does not waste them again.
+                batch.rotate_left(settled.end);
+                batch.pop();
+                batches.push(batch);
+            }
+            if session.is_waiting() {
+                self.idle().push(session);
+            }
+        }
+        Ok(done)
+    }
+
+    fn idle(&self) -> std::sync::MutexGuard<'_, Vec<Session>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A PVS that is already loaded, or else a new one.
+    fn session(&self, theories: usize, progress: Progress) -> Result<Session, Error> {
+        while let Some(mut session) = self.idle().pop() {
+            if session.is_waiting() {
+                return Ok(session);
+            }
+        }
+        progress(Event::Loading(theories));
+        Ok(Session::new(Mode {
+            resident: self.options.resident,
+            save_proofs: self.options.save_proofs,
+        })?)
+    }
+
+    /// Theories that share a process get names that no other theory in it has.
+    fn scratch_copy(&self, theory: &Theory, alone: bool) -> Theory {
+        if alone || self.options.save_proofs {
+            return theory.renamed(&theory.name);
+        }
+        let serial = self.serial.fetch_add(1, Ordering::Relaxed);
+        let stem: String = theory.name.chars().take(100).collect();
+        theory.renamed(&format!("{stem}__tm{serial}"))
+    }
+
+    fn run_batch(
+        &self,
+        session: &mut Session,
+        theories: &[Theory],
+        proving: &dyn Fn(usize),
+    ) -> Result<Run, Error> {
+        let names: Vec<String> = theories.iter().map(|theory| theory.name.clone()).collect();
+        let files: Vec<(String, &str)> = (theories.iter())
+            .map(|theory| (format!("{}.pvs", theory.name), theory.text.as_str()))
+            .collect();
+        let request = Request {
+            files: &files,
+            theories: &names,
+            target: None,
+            timeout: self.options.timeout,
+        };
+        session.run(self, &request, proving)
+    }
+}
+
+fn verdicts(run: &Run, theory: &Theory) -> Vec<Verdict> {
+    let cause = match run.summary.as_ref().map(|all| all.theory(&theory.name)) {
+        Ok(Some(summary)) => return judge(summary, &theory.rests_on),
+        Ok(None) => format!("proveit's summary lacks theory `{}`", theory.name),
+        Err(cause) => cause.clone(),
+    };
+    alike(theory, &Verdict::Failed(cause))
+}

@@ -1,0 +1,95 @@
+//! Follows PVS's log, to know which theory is using the time.
+
+use std::collections::HashMap;
+use std::time::{Duration, Instant};
+
+/// The longest that PVS may take over one theory of a library, unless the timeout is longer.
+const TYPECHECK_PATIENCE: Duration = Duration::from_secs(1200);
+
+/// Each theory has `timeout` for all that PVS does on its behalf, loading its imports included.
+/// Typechecking a library is done once for all later runs, and is nobody's time.
+pub(super) struct Monitor {
+    places: HashMap<String, usize>,
+    timeout: Duration,
+    /// When the time was last put on an account, or the last step that is nobody's began.
+    since: Instant,
+    in_library: bool,
+    pub spent: Vec<Duration>,
+    /// The theory that PVS is working for.
+    pub current: Option<usize>,
+    /// Whether PVS has all of its imports, and has begun to prove.
+    pub loaded: bool,
+    /// Whether a resident PVS has given its summary.
+    pub waiting: bool,
+}
+
+impl Monitor {
+    pub fn new(theories: &[String], timeout: Duration) -> Self {
+        Self {
+            places: theories.iter().cloned().zip(0..).collect(),
+            timeout,
+            since: Instant::now(),
+            in_library: false,
+            spent: vec![Duration::ZERO; theories.len()],
+            current: None,
+            loaded: false,
+            waiting: false,
+        }
+    }
+
+    fn step(&mut self, current: Option<usize>, in_library: bool) {
+        // PVS's start-up goes on the account of the first theory.
+        let account = self.current.or(current).filter(|_| !self.in_library);
+        if let Some(place) = account {
+            self.spent[place] += self.since.elapsed();
+        }
+        self.since = Instant::now();
+        (self.current, self.in_library) = (current, in_library);
+    }
+
+    /// Takes one line of the log. Returns the theory whose proofs begin with it.
+    pub fn read(&mut self, line: &str) -> Option<usize> {
+        let words: Vec<&str> = line.split_whitespace().take(8).collect();
+        let place = |name: &str| self.places.get(name.trim_end_matches('.')).copied();
+        match words[..] {
+            ["Parsing" | "Typechecking", name] => match place(name) {
+                Some(own) => self.step(Some(own), false),
+                None if self.current.is_some() => self.step(self.current, true),
+                None => {}
+            },
+            ["Restored", "theory", ..] if self.in_library => self.step(self.current, false),
+            [name, "typechecked", "in", ..]
+            | [
+                "Installing",
+                "inlined",
+                "proof",
+                "scripts",
+                "into",
+                "theory",
+                name,
+            ] => {
+                let own = place(name)?;
+                self.step(Some(own), false);
+            }
+            ["Proving", "theory", name] => {
+                let own = place(name);
+                self.loaded = true;
+                self.step(own, false);
+                return own;
+            }
+            ["***", "tm2pvs:", "summing", "up"] => self.step(None, false),
+            ["***", "tm2pvs:", "waiting"] => self.waiting = true,
+            _ => {}
+        }
+        None
+    }
+
+    pub fn is_overdue(&self) -> bool {
+        let elapsed = self.since.elapsed();
+        match self.current {
+            _ if self.in_library => elapsed > self.timeout.max(TYPECHECK_PATIENCE),
+            Some(place) => self.spent[place] + elapsed > self.timeout,
+            None => elapsed > self.timeout,
+        }
+    }
+}
