@@ -1,5 +1,6 @@
 //! Proves numeric bounds in PVS with Taylor models.
 
+pub mod cli;
 pub mod emit;
 pub mod kernel;
 pub mod prover;

@@ -1,0 +1,112 @@
+//! Takes files from text to theory, on all cores.
+
+use super::args::Effort;
+use super::console::Progress;
+use super::inputs::{self, Input};
+use crate::emit::{self, Theory};
+use crate::prover::Checked;
+use crate::search::{self, Outcome};
+use crate::syntax::{self, Item, Program, Statement};
+use rayon::prelude::*;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// One input, and all that is known of it.
+pub struct Unit {
+    pub input: Input,
+    pub source: String,
+    pub errors: Vec<syntax::Error>,
+    /// Absent if the file is bad input.
+    pub work: Option<Work>,
+    /// PVS's verdicts, if it was asked.
+    pub checked: Option<Checked>,
+}
+
+pub struct Work {
+    pub program: Program,
+    /// One for each statement.
+    pub outcomes: Vec<Outcome>,
+    pub theory: Theory,
+}
+
+impl Unit {
+    /// The work, unless the file is bad input or its output could not be written.
+    pub fn sound(&self) -> Option<&Work> {
+        self.work.as_ref().filter(|_| self.input.fault.is_none())
+    }
+}
+
+pub fn statements(program: &Program) -> Vec<&Statement> {
+    let statements = program.items.iter().filter_map(|item| match item {
+        Item::Statement(statement) => Some(statement),
+        Item::Def(_) => None,
+    });
+    statements.collect()
+}
+
+/// Parses a text, and looks for the faults that take arithmetic to see.
+pub fn parse(source: &str) -> Result<Program, Vec<syntax::Error>> {
+    syntax::parse(source)
+}
+
+/// A fault in the search for one statement must not cost the others their results.
+pub fn decide(statement: &Statement, Effort { effort }: Effort) -> Outcome {
+    let options = search::Options { effort };
+    catch_unwind(AssertUnwindSafe(|| search::decide(statement, &options))).unwrap_or_else(|_| {
+        Outcome::Undecided {
+            message: "the search met a bug in tm2pvs".to_owned(),
+        }
+    })
+}
+
+pub fn work(stem: &str, source: &str, effort: Effort) -> Result<Work, Vec<syntax::Error>> {
+    let program = parse(source)?;
+    let outcomes: Vec<Outcome> = (statements(&program).into_par_iter())
+        .map(|statement| decide(statement, effort))
+        .collect();
+    Ok(Work {
+        theory: emit::theory(stem, &program, &outcomes),
+        program,
+        outcomes,
+    })
+}
+
+pub fn source(path: &std::path::Path) -> Result<String, syntax::Error> {
+    let unreadable = |error| syntax::Error::of_file(format!("cannot read it: {error}"));
+    syntax::decode(&inputs::read(path).map_err(unreadable)?)
+}
+
+fn unit(input: Input, effort: Effort) -> Unit {
+    let mut unit = Unit {
+        input,
+        source: String::new(),
+        errors: Vec::new(),
+        work: None,
+        checked: None,
+    };
+    if unit.input.fault.is_some() {
+        return unit;
+    }
+    match source(&unit.input.path) {
+        Ok(source) => unit.source = source,
+        Err(error) => {
+            unit.errors.push(error);
+            return unit;
+        }
+    }
+    match catch_unwind(|| work(&unit.input.stem, &unit.source, effort)) {
+        Ok(Ok(work)) => unit.work = Some(work),
+        Ok(Err(errors)) => unit.errors = errors,
+        Err(_) => unit.input.fault = Some("this file met a bug in tm2pvs".to_owned()),
+    }
+    unit
+}
+
+pub fn all(inputs: Vec<Input>, effort: Effort) -> Vec<Unit> {
+    // A bar would be drawn over what the user types.
+    let typed = inputs.iter().any(|input| inputs::is_stdin(&input.path));
+    let progress = (!typed).then(|| Progress::bar_only(inputs.len(), "computing"));
+    (inputs.into_par_iter().with_max_len(1))
+        .map(|input| unit(input, effort))
+        .inspect(|_| progress.iter().for_each(|progress| progress.advance(1)))
+        .collect()
+}

@@ -1,0 +1,80 @@
+//! `tm2pvs doctor`.
+
+use super::args::{Effort, Pvs};
+use super::console::{self, shown};
+use super::{Ending, Exit, compute, prove};
+use crate::prover::{Error, Install, Prover, Verdict, judge, library};
+use std::time::Instant;
+
+const PROBE: &str = "var x in [0, 1]\nprove hill: x * (1 - x) / (1 + x) <= 0.18\n";
+
+/// Output that cannot be written does not change the diagnosis.
+fn line(topic: &str, text: &str) {
+    let _ = console::out(&format!("\x1b[1m{topic:<9}\x1b[0m {text}\n"));
+}
+
+pub fn run(pvs: &Pvs) -> Ending {
+    line("tm2pvs", env!("CARGO_PKG_VERSION"));
+    Ok(examine(pvs).map_or_else(|error| prove::explain(&error), |()| Exit::Success))
+}
+
+fn examine(pvs: &Pvs) -> Result<(), Error> {
+    let install = Install::find(pvs.proveit.as_deref());
+    let install = install.inspect_err(|_| line("PVS", "not found"))?;
+    line("proveit", &shown(&install.proveit));
+    match &install.nasalib {
+        Some(folder) => {
+            let version = install.nasalib_version();
+            let version = version.as_deref().unwrap_or("unknown");
+            line("NASALib", &format!("{}, version {version}", shown(folder)));
+        }
+        None => line("NASALib", "not found"),
+    }
+    let prover = Prover::new(pvs.options())?;
+    install.check_libraries()?;
+    let unwritable =
+        "none, so each run typechecks the library; set TM2PVS_CACHE_DIR to a writable folder";
+    line(
+        "cache",
+        &prover.cache_folder().map_or(unwritable.into(), shown),
+    );
+    probe(&prover).inspect_err(|_| line("probe", "failed"))?;
+    if pvs.prove_library && prover.library_totals().is_none() {
+        prove::prove_library(&prover, None)?;
+    }
+    let state = match prover.library_totals() {
+        Some(totals) => format!("proved by this PVS ({totals})"),
+        None => "not yet proved by this PVS; `tm2pvs doctor --prove-library` does that".to_owned(),
+    };
+    line("library", &format!("{}, {state}", library::NAME));
+    Ok(())
+}
+
+fn probe(prover: &Prover) -> Result<(), Error> {
+    let work = compute::work("probe", PROBE, Effort { effort: 1 }).expect("the probe is valid");
+    let theory = work.theory;
+    let start = Instant::now();
+    let run = prover.run(&[(&theory.name, &theory.text)])?;
+    line(
+        "PVS",
+        run.version()
+            .unwrap_or("of an unknown version, on an unknown Lisp"),
+    );
+    let summary = run.summary.as_ref().map(|all| all.theory(&theory.name));
+    let cause = match summary.map(|found| found.map(|one| judge(one, &theory.rests_on).remove(0))) {
+        Ok(Some(Verdict::Proved)) => {
+            line(
+                "probe",
+                &format!("proved in {:.1} s", start.elapsed().as_secs_f64()),
+            );
+            return Ok(());
+        }
+        Ok(Some(Verdict::Failed(cause))) => cause,
+        Ok(_) => "proveit's summary lacks it".to_owned(),
+        Err(cause) => cause.clone(),
+    };
+    let log = prove::keep_log(prove::log_name("probe").as_ref(), &run.log);
+    Err(Error::Broken(format!(
+        "it does not prove the probe: {cause}; {log}"
+    )))
+}

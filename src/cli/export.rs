@@ -1,0 +1,109 @@
+//! `tm2pvs export` and `tm2pvs lib`: folders that PVS proves without tm2pvs.
+
+use super::args::{Files, Proving};
+use super::compute::{self, Unit};
+use super::console::{self, shown};
+use super::{Ending, Exit, inputs, outputs, prove};
+use crate::prover::{self, library};
+use std::path::Path;
+
+const TOP: &str = "top.pvs";
+
+fn top(theories: &[&str]) -> String {
+    let mut context = tera::Context::new();
+    context.insert("theories", theories);
+    let template = include_str!("../../templates/top.pvs.tera");
+    tera::Tera::one_off(template, &context, false).expect("the template is valid")
+}
+
+/// Whether a text is the `top.pvs` of some export.
+fn is_top(text: &str) -> bool {
+    let imports = text
+        .lines()
+        .filter_map(|l| l.trim().strip_prefix("IMPORTING "));
+    text == top(&imports.collect::<Vec<&str>>())
+}
+
+/// Sets the time at which each proof was made to a fixed one, so that the bytes stay the same.
+fn undated(proofs: &str) -> String {
+    let words: Vec<&str> = proofs.split_inclusive(char::is_whitespace).collect();
+    let mut before: [&str; 2] = ["", ""];
+    let mut text = String::new();
+    for word in words {
+        let bare = word.trim_end();
+        let after_name = before[0].starts_with('(') && before[0].contains('-');
+        let is_number = bare.len() == 10 && bare.bytes().all(|b| b.is_ascii_digit());
+        match is_number && after_name && before[1].eq_ignore_ascii_case("nil") {
+            true => text += &word.replace(bare, "3900000000"),
+            false => text += word,
+        }
+        if !bare.is_empty() {
+            before = [before[1], bare];
+        }
+    }
+    text
+}
+
+pub fn run(files: &Files, proving: &Proving) -> Ending {
+    let folder = files.out_dir.as_deref().ok_or("export needs --out-dir")?;
+    let top_path = folder.join(TOP);
+    let replaceable = |old: &str| files.force || is_top(old);
+    outputs::is_due(&top_path, &top(&[]), replaceable)?;
+    let mut inputs = inputs::collect(files);
+    for input in &mut inputs {
+        if input.output.as_ref() == Some(&top_path) {
+            input.fault = Some(format!(
+                "{TOP} lists the library's theories; rename this file"
+            ));
+        }
+    }
+    let mut units = compute::all(inputs, files.effort);
+    outputs::write_all(&mut units, files.force);
+    // A file that is bad input today must not drop out of the library.
+    if let Some(works) = units.iter().map(Unit::sound).collect::<Option<Vec<_>>>() {
+        let mut names: Vec<&str> = works.iter().map(|work| work.theory.name.as_str()).collect();
+        names.sort_unstable();
+        if outputs::is_due(&top_path, &top(&names), replaceable)? {
+            outputs::write(&top_path, &top(&names))?;
+        }
+    }
+    let options = prover::Options {
+        save_proofs: true,
+        ..proving.options()
+    };
+    let exit = prove::with_new_prover(&mut units, files, proving, options);
+    for unit in &units {
+        let proofs = unit
+            .checked
+            .as_ref()
+            .and_then(|checked| checked.proofs.as_ref());
+        if let (Some(proofs), Some(output)) = (proofs, &unit.input.output) {
+            outputs::write_proofs(&output.with_extension("prf"), &undated(proofs))?;
+        }
+    }
+    exit
+}
+
+/// Writes all of the library, or nothing if that would overwrite a file that differs.
+pub fn library(parent: &Path, force: bool) -> Ending {
+    let folder = parent.join(library::NAME);
+    let (proofs, mut sources): (Vec<_>, Vec<_>) = (library::FILES.iter())
+        .map(|&(name, text)| (folder.join(name), text))
+        .partition(|(path, _)| path.extension().is_some_and(|end| end == "prf"));
+    let due = sources
+        .iter()
+        .map(|(path, text)| outputs::is_due(path, text, |_| force));
+    let mut due = due.collect::<Result<Vec<bool>, String>>()?.into_iter();
+    sources.retain(|_| due.next() == Some(true));
+    for (path, text) in sources {
+        outputs::write(&path, text)?;
+    }
+    for (path, text) in proofs {
+        outputs::write_proofs(&path, text)?;
+    }
+    let (folder, parent) = (shown(&folder), shown(parent));
+    console::out(&format!(
+        "Wrote {folder}. For PVS to find it, put {parent} on PVS_LIBRARY_PATH.\n"
+    ))?;
+    Ok(Exit::Success)
+}

@@ -1,0 +1,146 @@
+//! From the paths on the command line to the files to read and to write.
+
+use super::args::Files;
+use crate::emit;
+use crate::syntax::limits;
+use std::collections::{HashMap, HashSet};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf, absolute};
+use walkdir::WalkDir;
+
+/// More than the parser takes, so that it is the one to refuse an endless input.
+const MAX_BYTES: u64 = 2 * limits::FILE_BYTES as u64 + 4;
+
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub path: PathBuf,
+    /// The file's name without its extension.
+    pub stem: String,
+    /// Standard input has none without `--out-dir`.
+    pub output: Option<PathBuf>,
+    /// Why it is not to be read.
+    pub fault: Option<String>,
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let source: Box<dyn Read> = match is_stdin(path) {
+        true => Box::new(io::stdin()),
+        false => Box::new(File::open(path)?),
+    };
+    let mut bytes = Vec::new();
+    source.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+impl Input {
+    fn new(path: PathBuf, out_dir: Option<&Path>) -> Self {
+        let (stem, folder) = match path.file_stem() {
+            Some(stem) if !is_stdin(&path) => (stem.to_string_lossy(), out_dir.or(path.parent())),
+            _ => ("stdin".into(), out_dir),
+        };
+        let name = format!("{}.pvs", emit::theory_name(&stem));
+        Self {
+            output: folder.map(|folder| folder.join(name)),
+            stem: stem.into_owned(),
+            path,
+            fault: None,
+        }
+    }
+
+    fn faulty(path: &Path, fault: String) -> Self {
+        Self {
+            path: path.to_owned(),
+            stem: String::new(),
+            output: None,
+            fault: Some(fault),
+        }
+    }
+}
+
+/// The `.tm` files under a folder, sorted. Hidden ones are an editor's or a system's.
+fn search(folder: &Path, out_dir: Option<&Path>) -> Vec<Input> {
+    let is_tm = |path: &Path| {
+        path.extension()
+            .is_some_and(|e| e.eq_ignore_ascii_case("tm"))
+    };
+    let entries = (WalkDir::new(folder).follow_links(true).sort_by_file_name())
+        .into_iter()
+        .filter_entry(|e| e.depth() == 0 || !e.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut found = Vec::new();
+    for entry in entries {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() && is_tm(entry.path()) => {
+                found.push(Input::new(entry.into_path(), out_dir));
+            }
+            Ok(_) => {}
+            // A loop of links, or a broken link to something else, hides no input.
+            Err(error) => {
+                let path = error.path().unwrap_or(folder);
+                if let Some(cause) = error.io_error().filter(|_| is_tm(path) || path.is_dir()) {
+                    found.push(Input::faulty(path, format!("cannot read it: {cause}")));
+                }
+            }
+        }
+    }
+    if found.is_empty() {
+        found.push(Input::faulty(folder, "this folder has no .tm file".into()));
+    }
+    found
+}
+
+/// One spelling for all the paths of a file that need not exist.
+fn identity(path: &Path) -> PathBuf {
+    let whole = absolute(path).unwrap_or_else(|_| path.to_owned());
+    let in_folder = || Some(whole.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    in_folder().unwrap_or(whole)
+}
+
+/// Refuses inputs that would overwrite each other's output, or an input.
+fn mark_clashes(inputs: &mut [Input]) {
+    let mut writers: HashMap<PathBuf, Vec<usize>> = HashMap::new();
+    for (place, input) in inputs.iter().enumerate() {
+        if let Some(output) = &input.output {
+            writers.entry(identity(output)).or_default().push(place);
+        }
+    }
+    for (output, places) in writers {
+        for &place in &places {
+            let shown = inputs[place].output.as_ref().unwrap_or(&output).display();
+            inputs[place].fault = match places.iter().find(|&&other| other != place) {
+                Some(&other) => Some(format!(
+                    "it and {} would both be written to {shown}; rename one, or give each a \
+                     folder of its own",
+                    inputs[other].path.display()
+                )),
+                None => (identity(&inputs[place].path) == output)
+                    .then(|| "this is a PVS file; give the .tm file that it comes from".to_owned()),
+            };
+        }
+    }
+}
+
+/// Each file once, in the order given. A shard does not depend on that order.
+pub fn collect(files: &Files) -> Vec<Input> {
+    let out_dir = files.out_dir.as_deref();
+    let mut inputs: Vec<Input> = Vec::new();
+    for path in &files.paths {
+        match path.is_dir() && !is_stdin(path) {
+            true => inputs.extend(search(path, out_dir)),
+            false => inputs.push(Input::new(path.clone(), out_dir)),
+        }
+    }
+    let mut seen: HashSet<PathBuf> = HashSet::new();
+    inputs.retain(|input| seen.insert(identity(&input.path)));
+    mark_clashes(&mut inputs);
+    let Some(shard) = files.shard else {
+        return inputs;
+    };
+    inputs.sort_by_cached_key(|input| absolute(&input.path).ok());
+    let rest = inputs.into_iter().skip(shard.part);
+    rest.step_by(shard.parts).collect()
+}

@@ -1,0 +1,75 @@
+//! `tm2pvs prove --watch`.
+
+use super::args::{Files, Proving};
+use super::inputs::{self, Input};
+use super::{Ending, Exit, compute, console, outputs, prove};
+use crate::prover;
+use std::collections::HashMap;
+use std::os::unix::fs::MetadataExt;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+use std::{fs, thread};
+
+/// The least time between two looks at the files. Polling works on network file systems too.
+const PAUSE: Duration = Duration::from_millis(40);
+
+/// Differs after a file was saved, whether in place or by renaming, or has gained or lost a fault.
+type Stamp = (Option<(u64, u64, i64, i64)>, Option<String>);
+
+fn stamp(input: &Input) -> Stamp {
+    let file = fs::metadata(&input.path).ok().filter(fs::Metadata::is_file);
+    let facts = file.map(|file| (file.ino(), file.len(), file.ctime(), file.ctime_nsec()));
+    (facts, input.fault.clone())
+}
+
+/// Waits for inputs that differ from `done` and have come to rest, as an editor saves in steps.
+fn changes(files: &Files, done: &mut HashMap<PathBuf, Stamp>) -> Vec<Input> {
+    let mut last: Option<HashMap<PathBuf, Stamp>> = None;
+    loop {
+        let start = Instant::now();
+        let mut inputs = inputs::collect(files);
+        let now: HashMap<_, _> = inputs.iter().map(|i| (i.path.clone(), stamp(i))).collect();
+        if last.as_ref() == Some(&now) && now != *done {
+            inputs.retain(|input| done.get(&input.path) != now.get(&input.path));
+            done.clone_from(&now);
+            if !inputs.is_empty() {
+                return inputs;
+            }
+        }
+        last = Some(now);
+        thread::sleep(PAUSE.max(4 * start.elapsed()));
+    }
+}
+
+/// Ends only on a signal, or when PVS is missing or nobody reads the results.
+pub fn run(files: &Files, proving: &Proving, options: prover::Options) -> Ending {
+    if files.paths.iter().any(|path| inputs::is_stdin(path)) {
+        return Err("--watch needs files or folders, not standard input".to_owned());
+    }
+    if let Some(path) = files.paths.iter().find(|path| !path.exists()) {
+        return Err(format!(
+            "cannot watch {}: it does not exist",
+            console::shown(path)
+        ));
+    }
+    let options = prover::Options {
+        resident: true,
+        // One process then holds all that any of the files imports.
+        jobs: options.jobs.or(Some(1)),
+        ..options
+    };
+    let prover = match prove::start(proving, options) {
+        Ok(prover) => prover,
+        Err(error) => return Ok(prove::explain(&error)),
+    };
+    let mut done = HashMap::new();
+    loop {
+        let mut units = compute::all(changes(files, &mut done), files.effort);
+        outputs::write_all(&mut units, files.force);
+        let exit = prove::with_prover(&mut units, files, proving, &prover)?;
+        if exit == Exit::NoPvs || console::is_closed() {
+            return Ok(exit);
+        }
+        console::err("watching for changes; Ctrl-C stops\n");
+    }
+}

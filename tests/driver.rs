@@ -1,0 +1,357 @@
+//! The driver's faults, shown with a fake `proveit`. No verdict here says anything about a proof.
+
+mod common;
+
+use common::{Done, Folder};
+use rustix::process::{Pid, Signal, kill_process};
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
+use std::thread::sleep;
+use std::time::Duration;
+
+const CLAIM: &str = "var x in [0, 1]\nprove p: x * x <= 2\n";
+
+/// `summary` prints what proveit would if it proved every lemma of each theory in the folder.
+const PRELUDE: &str = r#"#!/bin/sh
+home=$(dirname "$0")
+[ "$1" != --version ] || { cat "$home/version"; exit; }
+echo "$(pwd -P) $*" >> "$home/starts"
+summary() {
+    total=0
+    for file in ${1:-.}/*.pvs; do
+        echo " Proof summary for theory $(basename "$file" .pvs)"
+        count=0
+        for name in $(sed -n 's/^ *\([A-Za-z0-9_?]*\) *: *LEMMA.*/\1/p' "$file"); do
+            echo "    $name......proved - incomplete [SHOSTAK](0.00 s)"
+            count=$((count + 1))
+        done
+        echo "    Theory totals: $count formulas, $count attempted, $count succeeded (0.00 s)"
+        total=$((total + count))
+    done
+    echo "Grand Totals: $total proofs, $total attempted, $total succeeded (0.00 s)"
+}
+hang() {
+    sleep 600 &
+    echo $$ $! > "$home/pids.new"
+    mv "$home/pids.new" "$home/pids"
+    wait
+}
+"#;
+const HONEST: &str = "summary > run.summary";
+
+/// A folder with a fake proveit, and a cache and a temporary folder of its own.
+struct Bench(Folder);
+
+impl Bench {
+    fn new(script: &str, files: &[&str]) -> Self {
+        let folder = Folder::with(&[("fake/version", "1"), ("tmp/.keep", "")]);
+        // `cp` makes the script, as a file that a thread of this process had open may not be run.
+        folder.write("fake/source", &format!("{PRELUDE}{script}\n"));
+        fs::set_permissions(folder.path("fake/source"), Permissions::from_mode(0o755)).unwrap();
+        let paths = [folder.path("fake/source"), folder.path("fake/proveit")];
+        assert!(Command::new("cp").args(paths).status().unwrap().success());
+        for (place, name) in files.iter().enumerate() {
+            folder.write(
+                &format!("in/{name}"),
+                &CLAIM.replace('2', &format!("2{place}")),
+            );
+        }
+        Self(folder)
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = self.0.command(arguments);
+        command.env("TM2PVS_CACHE_DIR", self.0.path("cache"));
+        command.env("TMPDIR", self.0.path("tmp"));
+        command.env("PVS_DIR", self.0.path("fake"));
+        command.env_remove("PVS_LIBRARY_PATH");
+        command
+    }
+
+    fn prove(&self, more: &[&str]) -> Done {
+        let mut command = self.command(&["prove", "in", "--json"]);
+        command.args(more).output().unwrap().into()
+    }
+
+    fn starts(&self) -> Vec<String> {
+        self.0
+            .read("fake/starts")
+            .lines()
+            .map(String::from)
+            .collect()
+    }
+
+    #[track_caller]
+    fn assert_nothing_is_left(&self) {
+        assert_eq!(self.0.list("tmp"), [".keep"]);
+        let pids = fs::read_to_string(self.0.path("fake/pids")).unwrap_or_default();
+        for pid in pids.split_whitespace() {
+            // A process that is dead but not yet reaped is gone too.
+            eventually(|| {
+                let state = fs::read_to_string(format!("/proc/{pid}/stat"));
+                state.map_or(true, |state| state.contains(") Z "))
+            });
+        }
+    }
+}
+
+#[track_caller]
+fn eventually(condition: impl Fn() -> bool) {
+    let met = (0..6000).any(|_| {
+        sleep(Duration::from_millis(10));
+        condition()
+    });
+    assert!(met);
+}
+
+#[test]
+fn only_a_whole_summary_of_this_run_proves() {
+    let edited = |edit: &str| format!("summary | sed '{edit}' > run.summary");
+    let cases = [
+        ("true".to_owned(), "no summary"),
+        (": > run.summary".into(), "no summary"),
+        ("echo Q.E.D. p proved".into(), "no summary"),
+        (edited("/Grand/d"), "no summary"),
+        (edited("/^    p\\./d"), "does not agree"),
+        (edited("s/^    p\\./    q./"), "lacks `p`"),
+        (edited("s/theory a/theory b/"), "lacks theory `a`"),
+        (
+            edited("s/proved - incomplete/unfinished/"),
+            "does not agree",
+        ),
+        (
+            edited("s/proved - incomplete/unchecked/; s/[0-9]* succ/0 succ/"),
+            "unchecked",
+        ),
+        (format!("{HONEST}; exit 142"), "missed a formula"),
+        (format!("{HONEST}; exit 1"), "crashed"),
+        ("echo 'Error: No theory'; exit 1".into(), "No theory"),
+        ("kill -SEGV $$".into(), "signal 11"),
+        ("echo 'Heap exhausted, game over.'; hang".into(), "memory"),
+        ("printf 'ldb> ' > run.summary; hang".into(), "debugger"),
+        (
+            "echo 'debugger invoked on a FAULT'; hang".into(),
+            "debugger",
+        ),
+        (
+            "echo 'Restart actions (select using :continue):'; hang".into(),
+            "debugger",
+        ),
+        (
+            "yes 'All work and no play, all work and no play'".into(),
+            "without end",
+        ),
+    ];
+    for (script, cause) in cases {
+        let bench = Bench::new(&script, &["a.tm"]);
+        bench.0.write(
+            "in/a.summary",
+            "Grand Totals: 1 proofs, 1 attempted, 1 succeeded",
+        );
+        // Twice, as a failure must leave nothing in the cache.
+        for _ in 0..2 {
+            let done = bench
+                .prove(&[])
+                .exits(1)
+                .says(cause)
+                .says("in/a.tm2pvs.log");
+            assert_eq!(done.statuses(), ["failed"], "{script}");
+        }
+        assert!(bench.0.path("in/a.tm2pvs.log").is_file());
+        bench.assert_nothing_is_left();
+    }
+}
+
+#[test]
+fn a_batch_loads_once_for_each_worker() {
+    let bench = Bench::new(HONEST, &["a.tm", "b.tm", "c.tm", "d.tm", "e.tm"]);
+    assert_eq!(bench.prove(&[]).exits(0).statuses(), ["proved"; 5]);
+    assert_eq!(bench.starts().len(), 1);
+    assert!(bench.starts()[0].contains(" --disable-oracles "));
+    bench.prove(&["--no-cache", "--jobs", "2"]).exits(0);
+    assert_eq!(bench.starts().len(), 3);
+}
+
+#[test]
+fn one_bad_file_costs_the_others_nothing() {
+    for fault in ["hang", "exit 1"] {
+        let script = format!("case $* in *bad*) {fault};; esac; {HONEST}");
+        let bench = Bench::new(&script, &["a.tm", "bad.tm", "c.tm"]);
+        let done = bench
+            .prove(&["--timeout", "2", "--junit", "report.xml"])
+            .exits(1);
+        assert_eq!(done.statuses(), ["proved", "failed", "proved"]);
+        assert_eq!(bench.0.read("report.xml").matches("<testcase ").count(), 3);
+        assert!(!bench.starts().iter().any(|line| line.contains("--timeout")));
+        bench.assert_nothing_is_left();
+    }
+}
+
+#[test]
+fn a_signal_ends_the_whole_group() {
+    for signal in [Signal::INT, Signal::TERM] {
+        let bench = Bench::new(&format!("{HONEST}; hang"), &["a.tm"]);
+        let mut command = bench.command(&["prove", "in"]);
+        let mut child = command.stderr(Stdio::null()).spawn().unwrap();
+        eventually(|| bench.0.path("fake/pids").exists());
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
+        bench.assert_nothing_is_left();
+        assert_eq!(bench.0.list("in"), ["a.pvs", "a.tm"]);
+        bench.prove(&["--timeout", "0.5"]).exits(1).says("timeout");
+    }
+}
+
+#[test]
+fn the_cache_covers_the_theory_and_the_versions() {
+    let bench = Bench::new(HONEST, &["a.tm"]);
+    bench.0.write("nasalib/interval_arith/interval.pvs", "");
+    bench.0.write("nasalib/reals/sq.pvs", "");
+    let is_cached = |more: &[&str]| {
+        let mut command = bench.command(&["prove", "in"]);
+        command.args(more).env("PVS_LIBRARY_PATH", "nasalib");
+        let before = fs::read(bench.0.path("fake/starts")).ok();
+        let done = Done::from(command.output().unwrap()).exits(0);
+        let cached = before == fs::read(bench.0.path("fake/starts")).ok();
+        assert_eq!(done.out.contains("cached"), cached, "{}", done.out);
+        cached
+    };
+    assert!(!is_cached(&[]) && is_cached(&[]) && !is_cached(&["--no-cache"]));
+    let changes = [
+        ("in/a.tm", CLAIM),
+        ("fake/version", "2"),
+        ("nasalib/reals/sq.pvs", "% changed"),
+    ];
+    for (file, text) in changes {
+        bench.0.write(file, text);
+        assert!(!is_cached(&[]) && is_cached(&[]), "{file}");
+    }
+}
+
+#[test]
+fn a_fresh_failure_clears_a_cached_verdict() {
+    let bench = Bench::new(&format!("[ -e $home/broken ] || {HONEST}"), &["a.tm"]);
+    bench.prove(&[]).exits(0);
+    bench.0.write("fake/broken", "");
+    bench.prove(&["--no-cache"]).exits(1);
+    bench.prove(&[]).exits(1);
+    fs::remove_file(bench.0.path("fake/broken")).unwrap();
+    bench.prove(&[]).exits(0);
+    assert_eq!(bench.0.list("in"), ["a.pvs", "a.tm"]);
+}
+
+#[test]
+fn a_cache_that_cannot_be_written_is_done_without() {
+    let bench = Bench::new(HONEST, &["a.tm"]);
+    bench.0.write("cache", "a file");
+    bench.prove(&[]).exits(0);
+    bench.assert_nothing_is_left();
+}
+
+#[test]
+fn the_library_is_proved_once_or_said_not_to_be() {
+    let script =
+        "case $* in *taylor_models) summary taylor_models;; *) summary;; esac > run.summary";
+    let bench = Bench::new(script, &["a.tm"]);
+    let report = |more: &[&str]| {
+        let output = bench.command(&["prove", "in"]).args(more).output();
+        Done::from(output.unwrap()).exits(0)
+    };
+    report(&[]).says("--prove-library");
+    report(&["--prove-library"]).says(" succeeded");
+    report(&["--prove-library"]).says(" succeeded");
+    assert_eq!(bench.starts().len(), 2);
+    let silent = Bench::new("true", &["a.tm"]);
+    silent
+        .prove(&["--prove-library"])
+        .exits(3)
+        .says("does not prove taylor_models");
+}
+
+#[test]
+fn proveit_sees_only_plain_names_and_no_stale_proof() {
+    let names = [
+        "-dash.tm",
+        "1st.tm",
+        "a b/it's \"x\" $(touch pwned).tm",
+        "a b/same.tm",
+        "caf\u{e9}.tm",
+        "line\n%|- p: PROOF QED.tm",
+        "other/same.tm",
+    ];
+    let script = format!("! ls ./*.prf && {HONEST}");
+    let bench = Bench::new(&script, &names);
+    bench.0.write("odd tmp/.keep", "");
+    bench.prove(&[]).exits(0);
+    bench.0.write("in/other/same.prf", "(|same|)");
+    let mut command = bench.command(&["prove", "in", "--json", "--no-cache"]);
+    let output = command.env("TMPDIR", bench.0.path("odd tmp")).output();
+    assert_eq!(
+        Done::from(output.unwrap()).exits(0).statuses(),
+        ["proved"; 7]
+    );
+    for start in bench.starts() {
+        let plain = |c: char| c.is_ascii_alphanumeric() || " /._-@,".contains(c);
+        assert!(
+            start.chars().all(plain) && !start.contains("odd"),
+            "{start}"
+        );
+    }
+}
+
+#[test]
+fn one_process_brings_the_libraries_up_to_date_before_others_start() {
+    let script = format!(
+        "[ -e $home/typechecked ] || {{ mkdir $home/alone || exit 1; sleep 0.3; }}
+         touch $home/typechecked; {HONEST}"
+    );
+    let bench = Bench::new(&script, &["a.tm", "b.tm", "c.tm"]);
+    std::thread::scope(|scope| {
+        for _ in 0..2 {
+            scope.spawn(|| bench.prove(&["--jobs", "3", "--no-cache"]).exits(0));
+        }
+    });
+    assert_eq!(bench.starts().len(), 6);
+    assert_eq!(bench.0.list("in").len(), 6);
+}
+
+#[test]
+fn what_is_missing_exits_3_and_the_theory_is_still_written() {
+    let cases = [
+        (
+            "echo 'Error: PVS could not be located.'; exit 1",
+            "PVS does not work",
+        ),
+        (
+            "echo 'Error: Cannot find library reals'; exit 1",
+            "PVS_LIBRARY_PATH",
+        ),
+    ];
+    for (script, advice) in cases {
+        let bench = Bench::new(script, &["a.tm"]);
+        assert_eq!(
+            bench.prove(&[]).exits(3).says(advice).statuses(),
+            ["computed"]
+        );
+        Done::from(bench.command(&["doctor"]).output().unwrap())
+            .exits(3)
+            .says(advice);
+    }
+    let bench = Bench::new(HONEST, &["a.tm"]);
+    bench
+        .prove(&["--proveit", "absent"])
+        .exits(3)
+        .says("--proveit");
+    for arguments in [&["prove", "in"][..], &["doctor"]] {
+        let mut command = bench.command(arguments);
+        command
+            .env_remove("PVS_DIR")
+            .env("PATH", bench.0.path("tmp"));
+        Done::from(command.output().unwrap())
+            .exits(3)
+            .says("install PVS");
+    }
+    assert_eq!(bench.0.list("in"), ["a.pvs", "a.tm"]);
+}
