@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf, absolute};
 use walkdir::WalkDir;
 
 /// More than the parser takes, so that it is the one to refuse an endless input.
-const MAX_BYTES: u64 = 2 * limits::FILE_BYTES as u64 + 4;
+const MAX_BYTES: u64 = limits::FILE_BYTES as u64 + 1;
 
 #[derive(Clone, Debug)]
 pub struct Input {

@@ -1,44 +1,94 @@
-//! Prints the results.
+//! Prints the results, and writes the reports that were asked for.
 
 use super::args::Files;
 use super::compute::{Unit, statements};
-use super::console::{self, shown};
-use super::{Ending, Exit};
-use crate::prover::{Prover, Verdict};
+use super::{Ending, Exit, console, outputs};
+use crate::prover::{Checked, Prover, Verdict};
+use crate::report::{self, FileReport, Library, Run, StatementReport};
 use crate::search::Outcome;
-use serde_json::json;
+use crate::syntax;
+use std::io::{self, Write};
 
-pub fn all(units: &[Unit], files: &Files, _prover: Option<&Prover>) -> Ending {
-    let (mut exit, mut text, mut documents) = (Exit::Success, String::new(), Vec::new());
-    for unit in units {
-        let name = shown(&unit.input.path);
-        let errors = unit.errors.iter().map(|error| &error.message);
-        for message in errors.chain(&unit.input.fault) {
-            console::error(&format!("{name}: {message}"));
-            exit = exit.max(Exit::BadInput);
+/// The verdict on a statement that was computed. Anything short of a proof is a failure.
+fn verdict(checked: &Checked, place: usize) -> report::Verdict {
+    let message = match checked.verdicts.get(place) {
+        Some(Verdict::Proved) => {
+            let cached = checked.cached;
+            return report::Verdict::Proved { cached };
         }
-        let mut results = Vec::new();
-        if let Some(work) = unit.sound() {
-            for (place, statement) in statements(&work.program).into_iter().enumerate() {
-                let verdict = unit.checked.as_ref().map(|all| &all.verdicts[place]);
-                let (status, message) = match (&work.outcomes[place], verdict) {
-                    (_, Some(Verdict::Proved)) => ("proved", ""),
-                    (_, Some(Verdict::Failed(cause))) => ("failed", cause.as_str()),
-                    (Outcome::Computed { .. }, _) => ("computed", ""),
-                    (Outcome::Refuted { message, .. }, _) => ("refuted", message.as_str()),
-                    (Outcome::Undefined { message, .. }, _) => ("undefined", message.as_str()),
-                    (Outcome::Undecided { message }, _) => ("undecided", message.as_str()),
-                };
-                if !matches!(status, "proved" | "computed") {
-                    exit = exit.max(Exit::Unsettled);
-                }
-                text += &format!("{name}: {} {status} {message}\n", statement.name);
-                results.push(json!({"name": statement.name, "status": status, "message": message}));
-            }
-        }
-        documents.push(json!({"input": name, "results": results}));
+        Some(Verdict::Failed(cause)) => cause.clone(),
+        Some(Verdict::Skipped) | None => "the theory has no lemma for it".to_owned(),
+    };
+    report::Verdict::Failed { message, log: None }
+}
+
+fn file_report(unit: &Unit) -> FileReport<'_> {
+    let mut file = FileReport {
+        input: unit.input.path.display().to_string(),
+        source: &unit.source,
+        errors: unit.errors.clone(),
+        ..FileReport::default()
+    };
+    (file.errors).extend(unit.input.fault.iter().map(syntax::Error::of_file));
+    let Some(work) = unit.sound() else {
+        return file;
+    };
+    let checked = unit.checked.as_ref();
+    file.output = (unit.input.output.as_ref()).map(|path| path.display().to_string());
+    file.pvs_time = checked.map(|c| c.time).filter(|time| !time.is_zero());
+    let pairs = statements(&work.program).into_iter().zip(&work.outcomes);
+    for (place, (statement, outcome)) in pairs.enumerate() {
+        let is_computed = matches!(outcome, Outcome::Computed { .. });
+        file.results.push(StatementReport {
+            statement,
+            outcome,
+            verdict: (checked.filter(|_| is_computed)).map(|checked| verdict(checked, place)),
+        });
     }
-    let document = format!("{}\n", json!({ "files": documents }));
-    console::out(if files.json { &document } else { &text })?;
-    Ok(exit)
+    file
+}
+
+fn rendered(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).map_err(|error| format!("cannot make the report: {error}"))?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+fn exit(file: &FileReport) -> Exit {
+    if !file.errors.is_empty() {
+        Exit::BadInput
+    } else if file.results.iter().all(|r| r.status().is_success()) {
+        Exit::Success
+    } else {
+        Exit::Unsettled
+    }
+}
+
+/// `prover` is the one that gave the verdicts, if any did.
+pub fn all(units: &[Unit], files: &Files, prover: Option<&Prover>) -> Ending {
+    let run = Run {
+        files: units.iter().map(file_report).collect(),
+        library: prover.map(|p| {
+            p.library_totals()
+                .map_or(Library::NotProved, Library::Proved)
+        }),
+    };
+    for file in &run.files {
+        if !files.json {
+            console::out(&rendered(|out| report::text(out, file))?)?;
+        }
+        console::err(&rendered(|out| report::diagnostics(out, file))?);
+    }
+    match files.json {
+        true => console::raw(rendered(|out| report::json(out, &run))?.as_bytes())?,
+        false => console::out(&rendered(|out| report::table(out, &run))?)?,
+    }
+    if let Some(path) = &files.junit {
+        outputs::write(path, &rendered(|out| report::junit(out, &run))?)?;
+    }
+    let has_results = run.files.iter().any(|file| !file.results.is_empty());
+    if let Some(path) = files.plot.as_ref().filter(|_| has_results) {
+        outputs::write(path, &report::plot(&run.files)?)?;
+    }
+    Ok(run.files.iter().map(exit).max().unwrap_or(Exit::Success))
 }
