@@ -8,6 +8,9 @@ use num_traits::{One, Pow, Signed, Zero};
 
 /// A decimal may have this many zeros in a row at its edge before it takes a power of ten.
 const MAX_ZEROS: usize = 12;
+/// In characters.
+const SHORT_DECIMAL: usize = 10;
+const LONG_FRACTION: usize = 24;
 
 /// How many times `n` is divisible by `factor`, and what is left.
 fn split_off(mut n: BigUint, factor: u8) -> (usize, BigUint) {
@@ -57,15 +60,19 @@ fn fraction(numerator: &BigUint, denominator: &BigUint) -> Text {
     Text::new(text, Level::Product)
 }
 
-/// A decimal if the user wrote one, or if it is the shorter. A hexadecimal literal has a decimal
-/// form several times as long as its fraction.
+/// A decimal if the user wrote one, if it is short, or if it is shorter than a long fraction. A
+/// hexadecimal literal has a decimal form several times as long as its fraction.
 pub fn number(value: &Rat, written: bool) -> Text {
     let (numerator, denominator) = (value.numer().magnitude(), value.denom().magnitude());
     let magnitude = if denominator.is_one() {
         integer(numerator)
     } else {
         let fraction = fraction(numerator, denominator);
-        let allowed = fraction.text.len() + if written { MAX_ZEROS } else { 0 };
+        let allowed = match fraction.text.len() {
+            length if written => length + MAX_ZEROS,
+            length if length > LONG_FRACTION => length,
+            _ => SHORT_DECIMAL,
+        };
         decimal(numerator, denominator)
             .filter(|decimal| decimal.text.len() <= allowed)
             .unwrap_or(fraction)

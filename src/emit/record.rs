@@ -24,7 +24,7 @@ pub struct Record {
     /// The variable's domain, less the center.
     domain: String,
     /// PVS cannot resolve an instance whose actuals hold a negative fraction, so the domain has a name.
-    domain_name: String,
+    pub domain_name: String,
     /// What stands before the variable to add the center to it.
     shift: String,
     /// The modelled function at the shifted variable.

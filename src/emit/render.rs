@@ -15,7 +15,8 @@ macro_rules! template {
 static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
     let mut tera = Tera::default();
     tera.add_raw_templates([
-        template!("macros.tera"),
+        template!("arguments.tera"),
+        template!("check.tera"),
         template!("definition.tera"),
         template!("lemma.tera"),
         template!("record.tera"),

@@ -237,7 +237,7 @@ impl Builder {
             record.degree = degree;
             record.coefficients = coefficients;
             record.remainder = self.printer.interval(&computed(lo), &computed(hi));
-            record.expand = expand;
+            record.expand = [expand, vec![record.domain_name.clone()]].concat();
             rests_on.push(record.containment.clone());
             self.page.records.push(record);
         }
