@@ -157,7 +157,7 @@ impl Poly {
         let mut lost = Int::ZERO;
         self.map(&mut |c| {
             let (quotient, rest) = w.split_nearest(c);
-            add_magnitude(&mut lost, &rest);
+            lost += rest;
             quotient
         });
         lost

@@ -9,11 +9,13 @@ impl Poly {
     pub fn mul(&self, other: &Self, d: usize, s: &Scale) -> Self {
         let mut product = Self::ZERO;
         let count = product.add_product(self, other, d);
-        s.charge(count + 8 * product.size(), self.bits(), other.bits());
+        let (left, right) = (self.bits(), other.bits());
+        s.charge_products(count + 2, left, right);
+        s.charge_sums(8 + 6 * product.size(), left + right);
         product
     }
 
-    /// Returns the number of coefficients multiplied.
+    /// Returns the number of steps taken.
     fn add_product(&mut self, p: &Self, q: &Self, d: usize) -> usize {
         if let (Self::Const(a), Self::Const(b)) = (p, q) {
             *self.constant_mut() += a * b;
@@ -28,11 +30,7 @@ impl Poly {
             }
             for (j, b) in q.iter().enumerate().take(d + 1 - i) {
                 if !b.is_zero() {
-                    count += sums[i + j].add_product(a, b, d - i - j);
-                }
-            }
-        }
-        count
+                    count += sums[i + j].add_product(a, b, d - i - j); } } } count + 1
     }
 
     /// The bit length of the largest coefficient.

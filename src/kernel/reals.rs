@@ -1,7 +1,7 @@
 //! The kernel's numbers, and directed rounding.
 
 use crate::Rat;
-use dashu_int::ops::{BitTest, DivEuclid, DivRemEuclid, SquareRoot, UnsignedAbs};
+use dashu_int::ops::{Abs, BitTest, DivEuclid, DivRemEuclid, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint};
 
@@ -129,9 +129,20 @@ impl Divisor {
         }
     }
 
-    /// The nearest quotient, with ties rounded up, and the signed remainder.
+    /// The nearest quotient, with ties rounded up, and the magnitude of the remainder.
     pub fn split_nearest(&self, x: Int) -> (Int, Int) {
-        let (quotient, rest) = self.split(x + &self.half);
-        (quotient, rest - &self.half)
+        let Some(shift) = self.shift.filter(|&shift| shift > 0) else {
+            let (quotient, rest) = self.split(x + &self.half);
+            return (quotient, (rest - &self.half).abs());
+        };
+        let negative = is_negative(&x);
+        let (sign, magnitude) = x.into_parts();
+        let (rest, quotient) = magnitude.split_bits(shift);
+        let rest = Int::from(rest);
+        if rest > self.half || rest == self.half && !negative {
+            (Int::from_parts(sign, quotient + UBig::ONE), &self.value - rest)
+        } else {
+            (Int::from_parts(sign, quotient), rest)
+        }
     }
 }

@@ -64,14 +64,16 @@ impl Scale {
         self.work.take()
     }
 
-    /// Counts `count` products of integers of these bit lengths.
-    pub fn charge(&self, count: usize, left: usize, right: usize) {
+    /// Counts products of integers of these bit lengths.
+    pub fn charge_products(&self, count: usize, left: usize, right: usize) {
         let (left, right) = (left.div_ceil(64), right.div_ceil(64));
-        let each = if left + right <= 2 {
-            1
-        } else {
-            4 + left * right / 12
-        };
+        let each = if left + right <= 2 { 1 } else { 3 + left * right / 20 };
+        self.work.set(self.work.get() + count as u64 * each as u64);
+    }
+
+    /// Counts sums, shifts and copies of integers of this bit length.
+    pub fn charge_sums(&self, count: usize, bits: usize) {
+        let each = if bits <= 128 { 1 } else { 2 + bits / 1024 };
         self.work.set(self.work.get() + count as u64 * each as u64);
     }
 

@@ -48,7 +48,7 @@ impl Model {
             }
             last += 1;
         };
-        s.charge(16 * (last + 1), log2(s.one()), log2(s.one()) / 4);
+        s.charge_products(2 * (last + 1), log2(s.one()), log2(s.one()) / 2);
         let start = Self {
             poly: Poly::ZERO,
             err,

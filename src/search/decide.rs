@@ -231,10 +231,9 @@ impl<'a> Job<'a> {
                 .map(|i| self.default_center(i))
                 .collect::<Vec<_>>(),
         };
-        engine.refill(2);
         let expansion = engine.expand(node, hull, &center, degree);
         if !expansion.complete {
-            notes.push("no Taylor expansion of this degree was found at the center, so the polynomial holds only the terms that were".into());
+            notes.push("the Taylor expansion at the center does not exist to this degree, or is too hard to find; the polynomial holds what was found".into());
         }
         let center: Vec<_> = center.iter().map(to_rat).collect();
         let terms: Vec<_> = expansion
@@ -247,7 +246,8 @@ impl<'a> Job<'a> {
         let (wished, required) = match shape.dimension() {
             0 | 1 => (ratio(1, 50_000), ratio(6, 1000)),
             2 | 3 => (ratio(8, 1000), ratio(8, 1000)),
-            _ => (ratio(8, 1000), ratio(4, 100)),
+            4 | 5 => (ratio(8, 1000), ratio(4, 100)),
+_ => (ratio(4, 100), ratio(4, 100)),
         };
         let range = self.range(
             &error,
@@ -361,12 +361,13 @@ impl<'a> Job<'a> {
     }
 
     fn explain_claim(&self, engine: &Engine, goal: &Goal, stop: Stop, proof: &Proof) -> Miss {
-        if let Stop::Stuck(stuck) = &stop {
-            return engine
-                .stuck(&self.names, stuck, proof.tightest.as_ref())
-                .into();
-        }
         engine.refill(4);
+        if let Stop::Stuck(stuck) = &stop {
+            let found = engine.stumble(goal, &self.space.inner);
+            engine.refill(4);
+            let refuted = found.and_then(|stop| self.refute(engine, goal, &stop));
+            return refuted.unwrap_or_else(|| engine.stuck(&self.names, stuck, proof.tightest.as_ref())).into();
+        }
         if let Some(refuted) = self.refute(engine, goal, &stop) {
             return refuted.into();
         }

@@ -5,6 +5,8 @@ use super::shape::Shape;
 /// The most terms that a dense model may have.
 const MAX_TERMS: f64 = 50_000.0;
 const MAX_DEGREE: u32 = 1500;
+/// Work that is too little to be worth a cut in several variables.
+const SLIGHT_WORK: f64 = 1.5e6;
 
 /// The number of monomials up to a degree.
 pub fn terms(dimension: u32, degree: u32) -> f64 {
@@ -42,27 +44,35 @@ pub struct Ladder {
     cheap: u32,
     /// The last degree that has paid, which the halves of the piece start with.
     pub settled: u32,
-    /// The last degree tried, and the logarithm of its error.
-    last: Option<(u32, f64)>,
+    first: u32,
+    last: Option<Rung>,
+}
+
+#[derive(Clone, Copy)]
+struct Rung {
+    degree: u32,
+    /// The logarithm of the error.
+    error: f64,
+    work: f64,
 }
 
 impl Ladder {
-    pub fn new(shape: &Shape, degree: u32) -> Self {
+    /// `first` is the degree that the whole region started with.
+pub fn new(shape: &Shape, first: u32, degree: u32) -> Self {
         let n = shape.dimension();
         let inner = shape.inner_degree.min(MAX_DEGREE);
         let cheap = match n {
             0 | 1 if shape.has_integral => 4 * inner + 32,
             0 | 1 => (2 * inner + 16).max(24),
             2 => (inner + 12).max(18),
-            3 => (inner + 8).max(12),
-            _ => (inner + 4).max(14u32.saturating_sub(n)).max(5),
+            3 => (inner + 6).max(10),
+            4 => (inner + 3).max(7),
+            _ => (inner + 2).max(5),
         };
         Self {
             dimension: n + u32::from(shape.has_integral),
             cheap,
-            settled: degree,
-            last: None,
-        }
+            settled: degree, first, last: None }
     }
 
     /// Forgets the last error, after something other than the degree has changed.
@@ -70,43 +80,52 @@ impl Ladder {
         (self.settled, self.last) = (degree, None);
     }
 
-    /// The next degree to try, given the logarithms of the error and of an error that would do.
-    /// `room` is how many times the last attempt's work can be afforded.
-    pub fn next(&mut self, degree: u32, error: f64, allowed: f64, room: f64) -> Option<u32> {
+    /// The degree for the halves. A costly one is lowered, since many pieces need less.
+    pub fn inherited(&self) -> u32 {
+        let costly = self.dimension > 2 && self.last.is_some_and(|last| last.work > SLIGHT_WORK / 8.0);
+        if costly { self.settled.saturating_sub(2).max(self.first.min(self.settled)) } else { self.settled }
+    }
+
+    /// The next degree to try, given the logarithms of the error and of an error that would do, the
+    /// work that this degree took, and the most that the next may take.
+    pub fn next(&mut self, degree: u32, error: f64, allowed: f64, work: u64, most: u64) -> Option<u32> {
         let deficit = (error - allowed).max(1.0);
         if !deficit.is_finite() || !error.is_finite() {
             return None;
         }
-        let next = match self.last.replace((degree, error)) {
+        let work = work as f64;
+        let before = self.last.replace(Rung { degree, error, work });
+        let pairs = |degree| terms(2 * self.dimension, degree);
+        // Sparse models grow more slowly than dense ones.
+        let work_at = |next: u32| {
+            let dense = work * pairs(next) / pairs(degree);
+            before.map_or(dense, |before| {
+                let steps = (next - degree).div_ceil(degree - before.degree).min(64);
+                dense.min((0..steps).fold(work, |sum, _| sum * (work / before.work).max(1.5)))
+            })
+        };
+        let next = match before {
             // Even and odd functions gain only every other degree.
             None => {
-                let most = if self.dimension > 1 {
-                    2
-                } else {
-                    (degree / 3).max(4)
-                };
-                degree + ((deficit / 3.0) as u32).clamp(2, most).next_multiple_of(2)
+                let most = if self.dimension > 1 { 2 } else { (degree / 3).max(4) };
+                let next = degree + ((deficit / 3.0) as u32).clamp(2, most).next_multiple_of(2);
+                Some(next).filter(|_| self.dimension < 3 || degree < self.cheap || work_at(next) <= 2.0 * SLIGHT_WORK)?
             }
-            Some((before, error_before)) => {
-                let gain = (error_before - error) / f64::from(degree - before);
+            Some(before) => {
+                let gain = (before.error - error) / f64::from(degree - before.degree);
                 if gain < 0.2 {
                     return None;
                 }
-                let predicted = degree.saturating_add(((deficit / gain).ceil() as u32).max(2));
-                let steep = gain >= 2.0 && self.dimension <= 2;
-                if predicted > self.cheap.max(degree + degree / 4) && !steep {
-                    if self.dimension > 1 && degree <= self.cheap && gain >= 1.0 {
-                        self.settled = degree;
-                    }
-                    return None;
+                let steps = ((deficit / gain).ceil() as u32).clamp(if self.dimension > 2 { 1 } else { 2 }, MAX_DEGREE);
+                let worthwhile = degree + steps <= self.cheap
+                    || if self.dimension > 2 { work_at(degree + steps) <= SLIGHT_WORK } else { gain >= 2.0 || steps <= degree / 4 };
+                if worthwhile || self.dimension > 1 && degree <= self.cheap && gain >= 1.0 {
+                    self.settled = degree;
                 }
-                self.settled = degree;
-                predicted.min(2 * degree)
+                Some(degree + steps.min(degree)).filter(|_| worthwhile)?
             }
         };
-        let pairs = |degree| terms(2 * self.dimension, degree);
-        let affordable =
-            pairs(next) / pairs(degree) <= room && terms(self.dimension, next) <= MAX_TERMS;
-        (affordable && next <= MAX_DEGREE).then_some(next)
+        let fits = terms(self.dimension, next) <= MAX_TERMS || work_at(next) <= SLIGHT_WORK;
+        (fits && work_at(next) <= most as f64 && next <= MAX_DEGREE).then_some(next)
     }
 }

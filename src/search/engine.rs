@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 /// The work of one search at effort 1, in products of small integers.
-const WORK: u64 = 150_000_000;
+const WORK: u64 = 120_000_000;
 /// The most scales whose constants are kept.
 const MAX_SCALES: usize = 24;
 

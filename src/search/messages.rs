@@ -224,10 +224,10 @@ impl Engine {
             }
         });
         let message = match stuck.obstacle {
-            Obstacle::Budget => {
+            Obstacle::Budget if tightest.is_none_or(|(room, _)| !room.is_zero()) => {
                 format!("the budget ran out{place}{nearest}; a higher `--effort` may help")
             }
-            Obstacle::Width => format!("the enclosures stay too wide{place}{nearest}"),
+            Obstacle::Budget | Obstacle::Width => format!("the enclosures stay too wide{place}{nearest}"),
             Obstacle::Crossing => {
                 format!("the two sides meet{place}, but at no rational point that was tried")
             }

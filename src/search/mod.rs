@@ -3,6 +3,7 @@
 mod cuts;
 mod decide;
 mod degree;
+mod descent;
 mod engine;
 mod exact;
 mod mesh;

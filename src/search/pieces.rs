@@ -1,6 +1,6 @@
 //! Covers a region with pieces, each with the precision, degree and mesh that it needs.
 
-use super::cuts::{Cut, cut_through};
+use super::cuts::{Cut, Wall, corner, cut_through};
 use super::degree::{Ladder, first_degree};
 use super::engine::{Enclosed, Engine, Obstacle, Stop, Stuck};
 use super::numbers::lg_int;
@@ -11,12 +11,12 @@ use crate::kernel::{Certificate, Failure, Id, Plan, Region, Setting};
 use std::collections::VecDeque;
 
 /// The most pieces, and the most steps of all their plans, at effort 1.
-const MAX_PIECES: usize = 3000;
+const MAX_PIECES: usize = 2000;
 const MAX_STEPS: usize = 30_000;
 /// The most cuts of one variable.
 const MAX_CUTS: u32 = 200;
 /// The most cuts towards a point where the two sides meet.
-const MAX_TOUCHES: u32 = 12;
+const MAX_TOUCHES: usize = 12;
 /// The most settings tried on one piece.
 const MAX_ATTEMPTS: usize = 40;
 
@@ -34,10 +34,10 @@ pub struct Shortfall {
     /// The worst point, and the value there if it could be had.
     pub point: Vec<Ratio>,
     pub probe: Option<Probe>,
-    /// The logarithm of an error that would do.
-    pub allowed: f64,
-    /// The value that the root takes at the point and may not pass, if there is no room at all.
-    pub touch: Option<Ratio>,
+    
+    pub wall: Wall,
+    /// Whether the root has no room at all at the point.
+    pub touch: bool,
     /// Whether the model would do, but its plan is too long.
     pub intricate: bool,
 }
@@ -108,7 +108,8 @@ impl Engine {
         region: Region,
         setting: Setting,
     ) -> Result<Certificate, Stop> {
-        let whole = Piece {
+        let first_degree = setting.degree;
+let whole = Piece {
             times_cut: vec![0; region.len()],
             region,
             setting,
@@ -123,7 +124,7 @@ impl Engine {
             let settled = if crowded {
                 Err(Obstacle::Budget.into())
             } else {
-                self.settle(target, &mut piece)
+                self.settle(target, &mut piece, first_degree)
             };
             match settled {
                 Ok(Settled::Pass(low, high)) => {
@@ -141,7 +142,7 @@ impl Engine {
                     ..
                 })) if target.surrender() => {
                     self.refill(1);
-                    allowance = 2;
+allowance = 3;
                     queue.push_front((index, piece));
                 }
                 Err(Stop::Stuck(stuck)) => {
@@ -157,10 +158,10 @@ impl Engine {
     }
 
     /// Changes the setting until the piece passes, or a cut is the better way on.
-    fn settle(&self, target: &mut dyn Target, piece: &mut Piece) -> Result<Settled, Stop> {
+    fn settle(&self, target: &mut dyn Target, piece: &mut Piece, first_degree: u32) -> Result<Settled, Stop> {
         let roots = target.roots();
-        let mut ladder = Ladder::new(&self.shape(&roots), piece.setting.degree);
-        let mut widened = false;
+        let mut ladder = Ladder::new(&self.shape(&roots), first_degree, piece.setting.degree);
+        let (mut widened, mut wall) = (false, None);
         for attempt in 0..MAX_ATTEMPTS {
             let (advice, obstacle) = match self.enclose(&roots, &piece.region, &piece.setting) {
                 Err(Failure::Exhausted) => return Err(Obstacle::Budget.into()),
@@ -174,6 +175,7 @@ impl Engine {
                     Verdict::Advised(advice) => (advice, Obstacle::Width),
                     Verdict::Short(short) => {
                         let root = roots[short.root];
+wall = Some(short.wall.clone()).filter(|_| !short.touch);
                         let advice =
                             self.narrow(root, &short, &enclosed, piece, &mut ladder, &mut widened);
                         (advice, Obstacle::Width)
@@ -192,19 +194,13 @@ impl Engine {
                 Advice::CutAt(cut) => Some(cut),
                 Advice::Halve { node, point, touch } => {
                     piece.touches = if touch { piece.touches + 1 } else { 0 };
-                    self.best_cut(
-                        node,
-                        &piece.region,
-                        &piece.times_cut,
-                        &point,
-                        &piece.setting,
-                    )
+                    self.best_cut(node, piece, &point, wall.as_ref().filter(|_| roots.contains(&node)))
                 }
             };
-            piece.setting.degree = ladder.settled;
-            let deep = |cut: &Cut| {
+            piece.setting.degree = ladder.inherited();
+let deep = |cut: &Cut| {
                 piece.times_cut[cut.0] >= MAX_CUTS
-                    || piece.touches as usize > self.limit(MAX_TOUCHES as usize).min(100)
+                    || piece.touches as usize > self.limit(MAX_TOUCHES).min(100)
             };
             return cut
                 .filter(|cut| !deep(cut))
@@ -231,7 +227,7 @@ impl Engine {
         let informed = short
             .probe
             .as_ref()
-            .is_some_and(|probe| probe.inform(&mut setting, short.allowed));
+            .is_some_and(|probe| probe.inform(&mut setting, short.wall.allowed));
         if informed && (units < noise + 16.0 || self.shapes[root].has_integral) {
             ladder.restart(setting.degree);
             return Advice::Retry(setting);
@@ -254,9 +250,10 @@ impl Engine {
         let halve = Advice::Halve {
             node: root,
             point: short.point.clone(),
-            touch: short.touch.is_some(),
+            touch: short.touch,
         };
-        if let Some(value) = &short.touch {
+        if short.touch {
+let value = &short.wall.floor;
             if self.make_exact(&mut setting, root, region, value) {
                 return Advice::Retry(setting);
             }
@@ -266,25 +263,26 @@ impl Engine {
                 .map_or(halve, Advice::CutAt);
         }
         let error = units - lg_int(enclosed.scale.one());
-        if short.intricate && error < short.allowed {
+if std::env::var("T").is_ok() {eprintln!("{:?} d{} b{} err {error:.1} allowed {:.1} intr {} work {} size {} left {}M", piece.times_cut, setting.degree, setting.bits, short.wall.allowed, short.intricate, enclosed.work, enclosed.values[0].model.poly.size(), self.left()/1000000);} //TRACE
+        if short.intricate && error < short.wall.allowed {
             return halve;
         }
         let whole = self.shapes[root]
             .degree
             .is_some_and(|degree| degree <= setting.degree);
-        let room = self.left() as f64 / (3 * enclosed.work + 1) as f64;
-        if !whole && let Some(degree) = ladder.next(setting.degree, error, short.allowed, room) {
+        
+        if !whole && let Some(degree) = ladder.next(setting.degree, error, short.wall.allowed, enclosed.work, self.left() / 3) {
             return Advice::Retry(Setting { degree, ..setting });
         }
         // Rounding can take more from a model than from a point.
         if !informed
             && !*widened
             && (whole || units < noise + 20.0)
-            && error > short.allowed - 4.0
-            && short.allowed.is_finite()
+            && error > short.wall.allowed - 4.0
+            && short.wall.allowed.is_finite()
         {
             *widened = true;
-            setting.bits = (setting.bits + 16 + (error - short.allowed) as u32).next_multiple_of(8);
+            setting.bits = (setting.bits + 16 + (error - short.wall.allowed) as u32).next_multiple_of(8);
         }
         if setting == piece.setting {
             return halve;
@@ -295,7 +293,7 @@ impl Engine {
     }
 
     fn vanishes_at_corner(&self, node: Id, region: &[(Ratio, Ratio)]) -> bool {
-        let value = |top| self.exact_rational(node, &super::cuts::corner(region, top));
+        let value = |top| self.exact_rational(node, &corner(region, top));
         [false, true]
             .into_iter()
             .filter_map(value)

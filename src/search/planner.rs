@@ -1,5 +1,6 @@
 //! Finds a plan that bounds a model from below, by branch and bound on its polynomial.
 
+use super::descent::descend;
 use super::engine::Engine;
 use crate::kernel::reals::{Int, Ratio, add_magnitude, is_negative, ratio};
 use crate::kernel::{Enclosure, Model, Plan, Poly};
@@ -13,6 +14,10 @@ const MAX_STEPS: usize = 4000;
 const MAX_WORDS: usize = 1 << 22;
 /// The steps spent on a better worst point, once the model is known to fail.
 const LAST_STEPS: usize = 40;
+/// The steps after which a low point is looked for directly.
+const DESCENT_STEPS: usize = 6;
+/// The work spent on telling how much room a claim has on one piece.
+const SHARPENING_WORK: u64 = 200_000;
 
 pub enum Planned {
     /// The plan, and the lower bound that it gives.
@@ -25,6 +30,10 @@ pub struct Worst {
     pub point: Vec<Ratio>,
     /// Whether the model is too low there. Otherwise the plan grew too long.
     pub hopeless: bool,
+/// Whether the work allowed for the plan ran out.
+pub costly: bool,
+/// The plan as far as it got, and its bound.
+pub best: (Plan, Int),
 }
 
 /// A part of the unit box.
@@ -37,15 +46,19 @@ struct Cell {
 }
 
 enum Step {
-    Open(Cell),
+Open(Cell),
+/// A cell that is being replaced, or that nothing improves.
+Closed,
     Halve(usize, usize, usize),
     Face(usize, bool, usize),
 }
 
 /// How each variable occurs in a polynomial.
 #[derive(Clone, Default)]
-pub struct Role {
-    pub linear: Int,
+struct Role {
+linear: Int,
+/// The norm of the terms in which it is alone.
+alone: Int,
     /// The sum of the coefficients of its odd powers alone.
     odd: Int,
     /// Its share of the terms that `Poly::lower` bounds by 0, and of the other curved terms.
@@ -71,7 +84,10 @@ fn roles(poly: &Poly, dimension: usize) -> Vec<Role> {
             .zip(powers)
             .filter(|(_, power)| **power > 0)
         {
-            if power == degree && power % 2 == 1 {
+            if power == degree {
+add_magnitude(&mut role.alone, c);
+}
+if power == degree && power % 2 == 1 {
                 role.odd += c;
             }
             let share = if square {
@@ -115,64 +131,79 @@ struct Planner<'a> {
 
 impl Engine {
     /// Looks for a plan whose bound is at least `need`. Where there is none, the worst point is
-    /// within `resolution` of the least value, or roughly there without one.
+    /// within `resolution` of the least value, or roughly there without one. The search may take one
+/// part in `parts` of the budget.
     pub fn plan(
         &self,
         value: &Enclosure,
         dimension: usize,
         need: &Int,
-        resolution: Option<&Int>,
-    ) -> Planned {
+        resolution: Option<&Int>, parts: u64) -> Planned {
         if value.lo >= *need {
             return Planned::Found(Plan::Direct, value.lo.clone());
         }
-        let model = value.model.clone();
-        let words = model.poly.size() * (4 + model.poly.bits() / 64) + 16 * dimension;
+        let model = &value.model;
+let words = model.poly.size() * (4 + model.poly.bits() / 64) + 16 * dimension;
         let most = self.limit(MAX_STEPS).min(2 * MAX_WORDS / words);
-        let best = (
-            model.poly.constant() - &model.err,
-            vec![Ratio::ZERO; dimension],
-        );
-        let mut planner = Planner {
-            engine: self,
-            need,
-            steps: Vec::new(),
-            open: BinaryHeap::new(),
-            best,
-        };
-        planner.push(Cell {
-            model,
-            loss: Int::ZERO,
-            place: vec![(Ratio::ZERO, Ratio::ONE); dimension],
-        });
+        let mut planner = Planner::new(self, value, dimension, need);
         let mut last_steps = LAST_STEPS + 4 * dimension;
+        let reserve = self.left() - self.left() / parts;
+let mut descended = dimension < 2;
+        let mut least = value.lo.clone();
         while let Some(Reverse((lower, index))) = planner.open.pop() {
             if lower >= *need {
                 return Planned::Found(planner.assemble(0), lower);
             }
-            let shortfall = need - &planner.best.0;
-            if shortfall > Int::ZERO {
-                let near = resolution
-                    .cloned()
-                    .unwrap_or(shortfall >> 3)
-                    .max(&value.model.err >> 3);
-                last_steps -= usize::from(resolution.is_none());
-                if (index > 0 && &planner.best.0 - lower <= near) || last_steps == 0 {
+            least = lower;
+            if !descended && planner.steps.len() >= DESCENT_STEPS {
+                descended = true;
+                self.spend((40 * dimension * (model.poly.size() + 30)) as u64);
+                let (value, point) = descend(&model.poly, dimension);
+                planner.best = planner.best.min((value - &model.err, point));
+                if planner.best.0 < *need {
                     break;
                 }
             }
-            if planner.steps.len() >= most || self.left() == 0 || !planner.expand(index) {
+            let shortfall = need - &planner.best.0;
+            if shortfall > Int::ZERO {
+                let near = resolution.cloned().unwrap_or(shortfall >> 3).max(&value.model.err >> 3);
+                last_steps -= usize::from(resolution.is_none());
+                if (index > 0 && &planner.best.0 - &least <= near) || last_steps == 0 {
+                    break;
+                }
+            }
+            if planner.steps.len() >= most || self.left() <= reserve || !planner.expand(index) {
                 break;
             }
         }
-        Planned::Failed(Worst {
-            hopeless: planner.best.0 < *need,
-            point: planner.best.1,
-        })
+        let best = if least > value.lo { (planner.assemble(0), least) } else { (Plan::Direct, value.lo.clone()) };
+        Planned::Failed(Worst { hopeless: planner.best.0 < *need, costly: self.left() <= reserve, point: planner.best.1, best })
+    }
+
+    /// A lower bound that is within an eighth of its distance from `floor` of the model's own, if
+    /// that comes cheaply. It is at least `known`.
+    pub fn sharpen(&self, value: &Enclosure, dimension: usize, floor: &Int, known: Int) -> Int {
+        let mut planner = Planner::new(self, value, dimension, &value.hi);
+        let reserve = self.left().saturating_sub(SHARPENING_WORK);
+        while let Some(Reverse((lower, index))) = planner.open.pop() {
+            let near = index > 0 && &planner.best.0 - &lower <= (&lower - floor) >> 3;
+            if near || self.left() <= reserve || !planner.expand(index) {
+                return lower.max(known);
+            }
+        }
+        known
     }
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    fn new(engine: &'a Engine, value: &Enclosure, dimension: usize, need: &'a Int) -> Self {
+        let model = value.model.clone();
+        let best = (model.poly.constant() - &model.err, vec![Ratio::ZERO; dimension]);
+        let mut planner = Self { engine, need, steps: Vec::new(), open: BinaryHeap::new(), best };
+        planner.push(Cell { model, loss: Int::ZERO, place: vec![(Ratio::ZERO, Ratio::ONE); dimension] });
+        planner
+    }
+
     fn push(&mut self, cell: Cell) -> usize {
         let index = self.steps.len();
         self.open
@@ -183,7 +214,7 @@ impl Planner<'_> {
 
     /// Replaces an open cell by a face or by its halves. Returns whether there was one to take.
     fn expand(&mut self, index: usize) -> bool {
-        let Step::Open(cell) = std::mem::replace(&mut self.steps[index], Step::Halve(0, 0, 0))
+        let Step::Open(cell) = std::mem::replace(&mut self.steps[index], Step::Closed)
         else {
             return false;
         };
@@ -193,15 +224,15 @@ impl Planner<'_> {
         let mut loose: Vec<(Int, usize)> = roles.iter().map(Role::looseness).zip(0..).collect();
         loose.retain(|(looseness, _)| !looseness.is_zero());
         loose.sort_by(|a, b| b.0.cmp(&a.0));
-        let passes = 24 + 8 * loose.len() + poly.degree() / roles.len().max(1);
+        // The slope towards a face has no one sign where mixed terms outweigh the others.
+let steep: Vec<usize> = loose.iter().map(|&(_, i)| i).filter(|&i| roles[i].curved <= &roles[i].alone * 3).collect();
+let passes = 32 + 8 * steep.len() + poly.degree() / roles.len().max(1);
         self.engine
             .spend(200 + (poly.size() * passes * (1 + poly.bits() / 256)) as u64);
         let Some(&(_, loosest)) = loose.first() else {
             return false;
         };
-        let face = loose
-            .iter()
-            .find_map(|&(_, i)| self.face(&cell, i, roles[i].odd <= Int::ZERO));
+        let face = steep.iter().find_map(|&i| self.face(&cell, i, roles[i].odd <= Int::ZERO));
         self.steps[index] = face.unwrap_or_else(|| {
             let [lower, upper] = [false, true].map(|top| {
                 let mut place = cell.place.clone();
@@ -264,7 +295,7 @@ impl Planner<'_> {
     fn assemble(&self, index: usize) -> Plan {
         let child = |index| Box::new(self.assemble(index));
         match self.steps[index] {
-            Step::Open(_) => Plan::Direct,
+            Step::Open(_) | Step::Closed => Plan::Direct,
             Step::Halve(i, lower, upper) => Plan::Halve(i, child(lower), child(upper)),
             Step::Face(i, top, next) => Plan::Face(i, top, child(next)),
         }

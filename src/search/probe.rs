@@ -1,10 +1,11 @@
 //! The value at one point, to a given accuracy. It also tells the search which precision and mesh
 //! a piece around that point needs.
 
+use super::cuts::generic_point;
 use super::engine::{Engine, Obstacle, Stop};
 use super::numbers::{lg, lg_int, midpoint};
 use crate::kernel::reals::{Int, Ratio};
-use crate::kernel::{Encloser, Failure, Fault, Id, Scale, Setting};
+use crate::kernel::{Encloser, Failure, Fault, Id, Node, Scale, Setting};
 use std::cmp::Ordering;
 
 /// The precision that every search starts with.
@@ -36,6 +37,11 @@ impl Aim {
             relative: 3.0,
             absolute: f64::NEG_INFINITY,
         }
+    }
+
+    /// Any enclosure will do.
+    pub fn any() -> Self {
+        Self { absolute: f64::INFINITY, ..Self::relative(0.0) }
     }
 
     pub fn relative(bits: f64) -> Self {
@@ -112,8 +118,8 @@ struct Prober<'a> {
     best: Option<Probe>,
     /// The integrals whose integrands are known to be defined.
     defined: Vec<Id>,
-    /// The least total error of the leaves so far, and the rounds since it last halved.
-    progress: (f64, u32),
+    /// The logarithm of an integrand's rounding error in units, once that has been measured.
+    integrand_noise: Option<f64>,
 }
 
 impl Engine {
@@ -147,7 +153,7 @@ impl Engine {
             setting,
             best: None,
             defined: Vec::new(),
-            progress: (f64::INFINITY, 0),
+            integrand_noise: None,
         };
         match (prober.run(), prober.best) {
             (Ok(()) | Err(Stop::Stuck(_)), Some(best)) => Ok(best),
@@ -255,27 +261,38 @@ impl Prober<'_> {
         if accuracy > self.engine.limit(MAX_INTEGRAL_BITS) as f64 + self.aim.relative {
             return Err(Obstacle::Width.into());
         }
-        let noise = 12.0 + (size - lg_int(s.one())).max(0.0);
+        if errors.len() > 2 && self.integrand_noise.is_none() {
+            self.integrand_noise = Some(self.measure_integrands());
+        }
+        let noise = 12.0 + (size - lg_int(s.one())).max(self.integrand_noise.unwrap_or(0.0));
         if worst - deficit < noise {
             return self
                 .add_bits((noise + deficit - worst + 8.0).max(f64::from(self.setting.bits / 2)));
         }
-        let degree = (4.0 + (accuracy + deficit) / 3.0).min(120.0) as u32;
+        let chosen = |leaf: usize| errors[leaf] >= worst - deficit.min(3.0);
+        // A mesh that is fine everywhere is worth a higher degree too.
+        let crowd = (0..errors.len()).filter(|&leaf| chosen(leaf)).count();
+        let degree = ((4.0 + (accuracy + deficit) / 3.0).min(120.0) as u32).max(5 * crowd.max(1).ilog2());
         if degree > self.setting.degree + self.setting.degree / 4 {
             self.setting.degree = degree;
             return Ok(());
         }
-        let total = lg_int(&encloser.leaf_errors.iter().sum()) - lg_int(s.one());
-        self.progress = if total < self.progress.0 - 1.0 {
-            (total, 0)
-        } else {
-            (self.progress.0, self.progress.1 + 1)
+        self.split(chosen)
+    }
+
+    /// The logarithm of the largest rounding error of an integrand, at one point of each.
+    fn measure_integrands(&self) -> f64 {
+        let engine = self.engine;
+        let rough = Aim::any();
+        let noise = |id: Id| {
+            let Node::Integral { body, from, to } = engine.graph[id] else {
+                return None;
+            };
+            let end = |end| engine.probe(end, self.point, &rough, &self.setting).ok().map(|probe| probe.middle());
+            let point = [&generic_point(&[(end(from)?, end(to)?)]), self.point].concat();
+            Some(engine.probe(body, &point, &rough, &self.setting).ok()?.noise)
         };
-        if self.progress.1 % 3 == 2 {
-            // Rounding may be amplified inside the integrand.
-            self.add_bits(f64::from(self.setting.bits / 2))?;
-        }
-        self.split(|leaf| errors[leaf] >= worst - deficit.min(3.0))
+        engine.graph.needed(&[self.node]).into_iter().filter_map(noise).fold(0.0, f64::max)
     }
 
     fn split(&mut self, chosen: impl Fn(usize) -> bool) -> Result<(), Stop> {

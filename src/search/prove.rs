@@ -1,6 +1,6 @@
 //! Shows that the gaps of a claim hold on each piece, or finds a point where one does not.
 
-use super::cuts::{from_unit, simple_point};
+use super::cuts::{Wall, from_unit, scatter, simple_points};
 use super::engine::{Enclosed, Engine, Obstacle, Stop};
 use super::numbers::lg;
 use super::pieces::{Piece, Shortfall, Target, Verdict};
@@ -33,6 +33,23 @@ impl Engine {
             .ok()?;
         gap.fails(probe.compare(&gap.floor)?).then_some(probe)
     }
+
+    /// Tries scattered points, for when the pieces have got stuck before they met a counterexample.
+    pub fn stumble(&self, goal: &Goal, region: &[(Ratio, Ratio)]) -> Option<Stop> {
+        let Goal::Gaps(gaps) = goal else {
+            return None;
+        };
+        let setting = self.first_setting(&goal.roots());
+        let mut tried = Vec::new();
+        scatter(region, 128).find_map(|point| {
+            if tried.contains(&point) {
+                return None;
+            }
+            tried.push(point.clone());
+            let gap = gaps.iter().position(|gap| self.violation(gap, &point, &setting).is_some())?;
+            Some(Stop::False { gap, point })
+        })
+    }
 }
 
 impl<'a> Proof<'a> {
@@ -58,7 +75,7 @@ impl<'a> Proof<'a> {
                 .exact_rational(gap.node, simple)
                 .is_some_and(|value| value <= gap.floor)
         };
-        if let Some(simple) = Some(simple_point(&piece.region, &point, 3)).filter(tight) {
+        if let Some(simple) = simple_points(&piece.region, &point).into_iter().find(tight) {
             point = simple;
         }
         let probe =
@@ -79,12 +96,11 @@ impl<'a> Proof<'a> {
         {
             self.tightest = Some((room.clone(), point.clone()));
         }
-        Ok(Shortfall {
-            root: index,
-            allowed: room
-                .as_ref()
-                .map_or(f64::NEG_INFINITY, |room| lg(room) - 2.0),
-            touch: room.filter(Ratio::is_zero).map(|_| gap.floor.clone()),
+        let allowed = room.as_ref().map_or(f64::NEG_INFINITY, |room| lg(room) - 2.0);
+let tightest = self.tightest.as_ref().map_or(allowed, |tightest| lg(&tightest.0));
+Ok(Shortfall { root: index,
+            touch: room.is_some_and(|room| room.is_zero()),
+wall: Wall { floor: gap.floor.clone(), negated: false, allowed, tightest },
             intricate: !worst.hopeless,
             point,
             probe,
@@ -125,19 +141,19 @@ impl Target for Proof<'_> {
         };
         let s = &enclosed.scale;
         let mut plans = [Plan::Direct, Plan::Direct];
-        let mut rooms = Vec::new();
+        let mut bounds = Vec::new();
         let mut hardest: Option<Shortfall> = None;
         for (index, (gap, value)) in gaps.iter().zip(&enclosed.values).enumerate() {
-            match engine.plan(value, piece.region.len(), &gap.need(s), None) {
+            match engine.plan(value, piece.region.len(), &gap.need(s), None, 4) {
                 Planned::Found(plan, least) => {
                     plans[index] = plan;
-                    rooms.push(s.value(&least) - &gap.floor);
+                    bounds.push(least);
                 }
                 Planned::Failed(worst) => {
                     let short = self.inspect(engine, piece, (index, gap), worst)?;
                     if hardest
                         .as_ref()
-                        .is_none_or(|hardest| short.allowed < hardest.allowed)
+                        .is_none_or(|hardest| short.wall.allowed < hardest.wall.allowed)
                     {
                         hardest = Some(short);
                     }
@@ -147,7 +163,13 @@ impl Target for Proof<'_> {
         if let Some(short) = hardest {
             return Ok(Verdict::Short(Box::new(short)));
         }
-        self.room = rooms.into_iter().chain(self.room.take()).min();
+        for ((gap, value), mut least) in gaps.iter().zip(&enclosed.values).zip(bounds) {
+            let room = |least| s.value(least) - &gap.floor;
+            if self.room.as_ref().is_none_or(|known| s.value(&least) - &gap.floor < *known) {
+                least = engine.sharpen(value, piece.region.len(), &gap.need(s), least);
+            }
+            self.room = self.room.take().into_iter().chain([room(&least)]).min();
+        }
         let [low, high] = plans;
         Ok(Verdict::Pass(low, high))
     }

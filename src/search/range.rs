@@ -3,10 +3,10 @@
 //! Each piece must stay within the tolerance of the extreme values seen so far. Those only move
 //! outward, so a piece that has passed stays good.
 
-use super::cuts::{corner, from_unit, generic_point};
+use super::cuts::{Wall, corner, from_unit, generic_point};
 use super::engine::{Enclosed, Engine, Obstacle, Stop};
 use super::numbers::{
-    decimal_exponent, length, lg, power_of_ten, power_of_two, round_down, show_rounded,
+    decimal_exponent, length, lg, power_of_ten,  round_down, show_rounded,
 };
 use super::pieces::{Piece, Shortfall, Target, Verdict};
 use super::planner::Planned;
@@ -90,14 +90,21 @@ impl Engine {
                 probe.inform(&mut setting, lg(&extent.slack()) - 2.0);
             }
         }
-        // Exact arithmetic gives exact ends, which is worth a short factor, or any for a polynomial.
-        let mut exact = setting.clone();
-        if self.make_exact(&mut exact, node, &region, &Ratio::ZERO)
-            && (exact.factor.bits() <= 20
-                || shape.degree.is_some()
-                    && (exact.factor.bits() <= 64 || extent.magnitude().is_zero()))
-        {
-            setting = exact;
+        // Exact arithmetic gives exact ends, which is worth some bits, and more for a polynomial.
+        let spare = match shape.degree {
+            Some(_) if extent.magnitude().is_zero() => u64::MAX,
+            Some(_) => 64,
+            None => 20,
+        };
+        let short = |value: &Ratio| length(value) <= 24;
+        let at_ends = seeds.iter().skip(1).filter_map(|point| self.exact_rational(node, point)).filter(short);
+        let plain = u64::from(setting.bits);
+        for value in [Ratio::ZERO].into_iter().chain(at_ends) {
+            let mut exact = setting.clone();
+            self.make_exact(&mut exact, node, &region, &value);
+            if exact.factor.bits() + u64::from(exact.bits) - plain <= spare {
+                setting = exact;
+            }
         }
         let certificate = self.cover(&mut extent, region, setting)?;
         let [Some(lo), Some(negated_hi)] = extent
@@ -189,15 +196,23 @@ impl Extent {
                 .as_ref()
                 .map_or(&value.hi + Int::ONE, |floor| times_ceiling(floor, one));
             let resolution = times_floor(&slack, one) >> 2;
-            let worst = match engine.plan(value, piece.region.len(), &need, Some(&resolution)) {
+            let wishing = self.tolerance.wished != self.tolerance.required;
+let parts = if wishing { 16 } else if self.surrendered { 8 } else { 2 };
+let worst = match engine.plan(value, piece.region.len(), &need, Some(&resolution), parts) {
                 Planned::Found(plan, least) => return Ok(Ok((plan, least))),
-                Planned::Failed(_) if self.surrendered => {
-                    return Ok(Ok(loose_plan(engine, value, piece.region.len(), need)));
-                }
-                Planned::Failed(worst) => worst,
+                Planned::Failed(worst) if self.surrendered => return Ok(Ok(worst.best)),
+// The halves of the piece would need plans as long.
+Planned::Failed(worst) if worst.costly && !worst.hopeless && !wishing => return Err(Obstacle::Budget.into()),
+Planned::Failed(worst) => worst,
             };
             let point = from_unit(&piece.region, &worst.point);
             let probe = self.visit(engine, &point, &piece.setting)?;
+            if value.model.poly.size() == 1 && round == 0 {
+                // A plain interval does not tell where the extreme is, and often it is at an end.
+                for top in [false, true] {
+                    self.visit(engine, &corner(&piece.region, top), &piece.setting)?;
+                }
+            }
             let moved = match (&floor, &self.seen[side]) {
                 (Some(floor), Some(seen)) => seen - self.slack() < floor - slack / ratio(8, 1),
                 (_, seen) => seen.is_some(),
@@ -208,15 +223,11 @@ impl Extent {
                     seen - self.slack() <= ratio(value.lo.clone(), one.clone())
                 });
             if !(moved && usable) || round == MAX_ROUNDS {
-                let allowed = lg(&self.slack()) - 1.5;
-                return Ok(Err(Shortfall {
-                    root: 0,
-                    point,
-                    probe,
-                    allowed,
-                    touch: None,
-                    intricate: !worst.hopeless,
-                }));
+                let floor = self.seen[side].clone().unwrap_or(Ratio::ZERO) - self.slack();
+                let there = probe.as_ref().map(|probe| if side == 0 { probe.lo.clone() } else { -&probe.hi });
+                let room = there.into_iter().map(|there| there - &floor).fold(self.slack(), Ratio::max);
+                let wall = Wall { floor, negated: side == 1, allowed: lg(&room) - 1.5, tightest: lg(&self.slack()) };
+                return Ok(Err(Shortfall { root: 0, point, probe, wall, touch: false, intricate: !worst.hopeless }));
             }
         }
     }
@@ -248,7 +259,8 @@ impl Extent {
             &end,
             &power_of_ten(by_slack.min(decimal_exponent(&end) - 1)),
         );
-        if length(&end) <= 24.min(length(&rounded)) {
+        let attained = self.seen.iter().flatten().any(|seen| *seen == end);
+if attained && length(&end) <= 32.min(length(&rounded)) {
             end
         } else {
             rounded
@@ -289,15 +301,6 @@ fn decimal_exponent_or_least(x: &Ratio) -> i64 {
     }
 }
 
-/// A plan for some bound between the plain one and `need`, which is out of reach.
-fn loose_plan(engine: &Engine, value: &Enclosure, dimension: usize, need: Int) -> (Plan, Int) {
-    let need = &value.lo + times_floor(&(Ratio::ONE - power_of_two(-3)), &(need - &value.lo));
-    match engine.plan(value, dimension, &need, None) {
-        Planned::Found(plan, least) => (plan, least),
-        Planned::Failed(_) => (Plan::Direct, value.lo.clone()),
-    }
-}
-
 impl Target for Extent {
     fn roots(&self) -> Vec<Id> {
         vec![self.node]
@@ -323,7 +326,8 @@ impl Target for Extent {
                 }
                 Ok(Verdict::Pass(low.0, high.0))
             }
-            (_, Err(short)) | (Err(short), _) => Ok(Verdict::Short(Box::new(short))),
+            (Err(low), Err(high)) if low.wall.allowed < high.wall.allowed => Ok(Verdict::Short(Box::new(low))),
+(_, Err(short)) | (Err(short), _) => Ok(Verdict::Short(Box::new(short))),
         }
     }
 

@@ -15,7 +15,7 @@ use dashu_int::ops::Abs;
 use std::cmp::Reverse;
 
 /// The bits of the highest coefficient that the first attempt aims at.
-const ACCURACY: u32 = 128;
+const ACCURACY: u32 = 80;
 /// The most bits of a coefficient that is kept as a fraction.
 const MAX_EXACT_BITS: usize = 1400;
 /// A fraction counts as the true value when chance would explain it once in `2^CERTAINTY` times.
@@ -124,14 +124,16 @@ impl Engine {
             .iter()
             .zip(center)
             .any(|((lo, hi), c)| c == lo || c == hi);
+        self.refill(2);
         let mut found = expander.search(zoom.clone());
+        if found.is_none() && shape.has_integral {
+            // An integrand that is not smooth allows less accuracy.
+            self.refill(2);
+            found = expander.search(Zoom { shrink: 3, extra: extra.min(5), ..zoom.clone() });
+        }
+        self.refill(2);
         if at_end && !found.as_ref().is_some_and(|found| found.complete) {
-            found = expander
-                .search(Zoom {
-                    one_sided: true,
-                    ..zoom
-                })
-                .or(found);
+            found = expander.search(Zoom { one_sided: true, ..zoom }).or(found);
         }
         found.unwrap_or_else(|| {
             let value = self.probe(node, center, &Aim::relative(60.0), &first).ok();
@@ -154,11 +156,9 @@ impl Expander<'_> {
         for _ in 0..4 {
             let view = self.view(&zoom);
             if let Some(view) = &view {
-                let (terms, unrecognised) = view.coefficients(self.degree);
-                // A series that starts with fractions is likely to go on with longer ones.
-                let promising = unrecognised > 0 && terms.len() >= unrecognised + 3;
+                let (terms, promising) = view.coefficients(self.degree);
                 let again =
-                    promising && zoom.shrink > 0 && zoom.shrink * (zoom.extra + 1) < 3 * ACCURACY;
+                    promising && zoom.shrink > 0 && zoom.shrink * (zoom.extra + 1) < 6 * ACCURACY;
                 found = Some(Expansion {
                     terms,
                     complete: view.complete,
@@ -344,10 +344,11 @@ impl Term {
 }
 
 impl View {
-    /// The coefficients up to the degree, and how many of them had to be rounded.
-    fn coefficients(&self, degree: u32) -> (Vec<(Vec<u32>, Ratio)>, usize) {
+    /// The coefficients up to the degree, and whether they start as fractions but do not end so.
+/// Such a series is likely to go on with longer fractions.
+    fn coefficients(&self, degree: u32) -> (Vec<(Vec<u32>, Ratio)>, bool) {
         let allowed = self.smallest - UNDER_REMAINDER - lg_int(&self.terms.len().into());
-        let (mut coefficients, mut rounded) = (Vec::new(), 0);
+        let (mut coefficients, mut fractions) = (Vec::new(), 0);
         let (mut last, mut misses): (Option<Ratio>, u32) = (None, 0);
         for term in self.terms.iter().take_while(|term| term.degree() <= degree) {
             // A long fraction is often short beside the last one, or times its factorials.
@@ -375,11 +376,10 @@ impl View {
             };
             let exact = by_last().or_else(by_factorials).or_else(alone);
             misses = if exact.is_some() { 0 } else { misses + 1 };
-            rounded += usize::from(exact.is_none());
+            fractions += usize::from(exact.is_some());
             last = exact.clone().or(last);
             let c = exact.unwrap_or_else(|| term.round(&self.blur, allowed));
             coefficients.push((term.powers.clone(), c));
         }
-        (coefficients, rounded)
-    }
+        (coefficients, misses > 0 && fractions >= 3) }
 }

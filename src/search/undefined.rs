@@ -1,7 +1,7 @@
 //! Finds out why an argument may leave its domain: either it does, with rigorous evidence, or the
 //! enclosure must be narrower.
 
-use super::cuts::{Cut, corner, cut_through, from_unit, simple_point};
+use super::cuts::{Cut, corner, cut_through, from_unit, simple_point, simple_points};
 use super::engine::{Engine, Obstacle, Stop};
 use super::exact::{Exact, exact_point};
 use super::numbers::{lg, midpoint, simplest};
@@ -227,12 +227,9 @@ impl Engine {
         let mut points = vec![point.clone(), corner(region, false), corner(region, true)];
         points.dedup();
         let mut setting = piece.setting.clone();
-        let rough = Aim {
-            absolute: f64::INFINITY,
-            ..Aim::relative(0.0)
-        };
+        
         for point in &points {
-            self.probe(node, point, &rough, &setting)?
+            self.probe(node, point, &Aim::any(), &setting)?
                 .inform(&mut setting, 0.0);
         }
         if setting == piece.setting && attempt == 0 {
@@ -260,7 +257,7 @@ impl Engine {
             Err(Failure::Exhausted) => return Err(Obstacle::Budget.into()),
             Err(Failure::At { node, .. }) => return Err(Obstacle::TooLarge(node).into()),
         };
-        let points = self.suspects(&value, needs, region);
+        let points = self.suspects(guard, &value, needs, region);
         let mut setting = piece.setting.clone();
         let mut nearest: Option<(Ratio, &Vec<Ratio>)> = None;
         for point in &points {
@@ -307,9 +304,7 @@ impl Engine {
     }
 
     /// The points most likely to have a wrong sign, simple ones first.
-    fn suspects(
-        &self,
-        value: &Enclosure,
+    fn suspects(&self, guard: Id, value: &Enclosure,
         needs: Needs,
         region: &[(Ratio, Ratio)],
     ) -> Vec<Vec<Ratio>> {
@@ -319,9 +314,11 @@ impl Engine {
         let negated = (needs == Needs::Nonzero).then(|| value.neg());
         for value in [Some(value), negated.as_ref()].into_iter().flatten() {
             let unreachable = &value.hi + Int::ONE;
-            if let Planned::Failed(worst) = self.plan(value, region.len(), &unreachable, None) {
+            if let Planned::Failed(worst) = self.plan(value, region.len(), &unreachable, None, 16) {
                 let point = from_unit(region, &worst.point);
-                points.extend([simple_point(region, &point, 3), point]);
+                let mut simple = simple_points(region, &point).into_iter();
+                let is_zero = |point: &Vec<Ratio>| self.exact_rational(guard, point).is_some_and(|value| value.is_zero());
+                points.extend([simple.next(), simple.find(is_zero), Some(point)].into_iter().flatten());
             }
         }
         let mut distinct = Vec::new();
