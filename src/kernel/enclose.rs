@@ -111,7 +111,8 @@ impl<'a> Encloser<'a> {
             }
             let value = self.step(id, &operands, scope);
             if let Ok(value) = &value {
-                self.s.charge_sums(20 + 6 * value.model.poly.size(), log2(&value.hi));
+                self.s
+                    .charge_sums(20 + 6 * value.model.poly.size(), log2(&value.hi));
             }
             self.work += self.s.take_work();
             values[id] = Some(Rc::new(value?));
@@ -176,7 +177,8 @@ impl<'a> Encloser<'a> {
             let middle = from.middle(to);
             let left = self.integral((id, body), (from, &middle), first, leaf, variables, outer)?;
             let right = self.integral((id, body), (&middle, to), second, leaf, variables, outer)?;
-            self.s.charge_sums(60 + 12 * left.model.poly.size(), log2(&left.hi));
+            self.s
+                .charge_sums(60 + 12 * left.model.poly.size(), log2(&left.hi));
             return Ok(left.add(&right));
         }
         let key = (id, from.clone(), to.clone());

@@ -59,6 +59,12 @@ pub(crate) struct Graph {
     ids: HashMap<Node, Id>,
 }
 
+/// The variables in order, and the subexpressions already lowered under them, by address.
+struct Scope<'a> {
+    names: &'a [&'a str],
+    lowered: HashMap<usize, Id>,
+}
+
 impl std::ops::Index<Id> for Graph {
     type Output = Node;
 
@@ -104,6 +110,19 @@ impl Graph {
 
     /// Adds an expression without calls, whose variables are numbered by `names`.
     pub fn lower(&mut self, e: &Expr, names: &[&str]) -> Result<Id, Unreadable> {
+        self.lower_in(
+            e,
+            &mut Scope {
+                names,
+                lowered: HashMap::new(),
+            },
+        )
+    }
+
+    fn lower_in(&mut self, e: &Expr, scope: &mut Scope) -> Result<Id, Unreadable> {
+        if let Some(&id) = scope.lowered.get(&e.address()) {
+            return Ok(id);
+        }
         // A long sum leans left, so that side is a loop and not a recursion.
         let mut spine = Vec::new();
         let mut first = e;
@@ -111,36 +130,37 @@ impl Graph {
             spine.push((first, *operator, a, b));
             first = a;
         }
-        let mut id = self.lower_other(first, names)?;
+        let mut id = self.lower_other(first, scope)?;
         self.sources[id].get_or_insert_with(|| first.clone());
         for (whole, operator, a, b) in spine.into_iter().rev() {
-            id = self.lower_binary(whole, operator, (a, id), b, names)?;
+            id = self.lower_binary(whole, operator, (a, id), b, scope)?;
             self.sources[id].get_or_insert_with(|| whole.clone());
         }
+        scope.lowered.insert(e.address(), id);
         Ok(id)
     }
 
-    fn lower_other(&mut self, e: &Expr, names: &[&str]) -> Result<Id, Unreadable> {
+    fn lower_other(&mut self, e: &Expr, scope: &mut Scope) -> Result<Id, Unreadable> {
         if let Some(c) = e.rational() {
             return Ok(self.add(Node::Num(from_rat(c))));
         }
         let node = match e.kind() {
-            Kind::Var(name) => match names.iter().position(|known| known == name) {
+            Kind::Var(name) => match scope.names.iter().position(|known| known == name) {
                 Some(i) => Node::Var(i),
                 None => return Err(Unreadable(format!("`{name}` has no domain"))),
             },
             Kind::Pi => Node::Pi,
             Kind::E => Node::Unary(Unary::Exp, self.add(Node::Num(Ratio::ONE))),
-            Kind::Unary(function, a) => Node::Unary(*function, self.lower(a, names)?),
+            Kind::Unary(function, a) => Node::Unary(*function, self.lower_in(a, scope)?),
             Kind::Integral {
                 body,
                 variable,
                 from,
                 to,
             } => Node::Integral {
-                from: self.lower(from, names)?,
-                to: self.lower(to, names)?,
-                body: self.lower(body, &[&[variable.as_str()], names].concat())?,
+                from: self.lower_in(from, scope)?,
+                to: self.lower_in(to, scope)?,
+                body: self.lower(body, &[&[variable.as_str()], scope.names].concat())?,
             },
             Kind::Number(_) | Kind::Binary(..) | Kind::Call(..) => {
                 return Err(Unreadable("a call was not inlined".into()));
@@ -155,7 +175,7 @@ impl Graph {
         operator: Binary,
         (a, left): (&Expr, Id),
         b: &Expr,
-        names: &[&str],
+        scope: &mut Scope,
     ) -> Result<Id, Unreadable> {
         if let (Binary::Pow, Some(n)) = (operator, b.integer()) {
             let base = if n < 0 {
@@ -165,7 +185,7 @@ impl Graph {
             };
             return Ok(self.power(base, n.unsigned_abs()));
         }
-        let right = self.lower(b, names)?;
+        let right = self.lower_in(b, scope)?;
         let node = match (operator, a.rational(), b.rational().map(from_rat)) {
             (Binary::Mul, Some(c), _) => Node::Scale(from_rat(c), right),
             (Binary::Div, _, Some(c)) if !c.is_zero() => Node::Scale(Ratio::ONE / c, left),

@@ -30,7 +30,11 @@ impl Poly {
             }
             for (j, b) in q.iter().enumerate().take(d + 1 - i) {
                 if !b.is_zero() {
-                    count += sums[i + j].add_product(a, b, d - i - j); } } } count + 1
+                    count += sums[i + j].add_product(a, b, d - i - j);
+                }
+            }
+        }
+        count + 1
     }
 
     /// The bit length of the largest coefficient.

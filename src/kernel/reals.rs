@@ -140,7 +140,10 @@ impl Divisor {
         let (rest, quotient) = magnitude.split_bits(shift);
         let rest = Int::from(rest);
         if rest > self.half || rest == self.half && !negative {
-            (Int::from_parts(sign, quotient + UBig::ONE), &self.value - rest)
+            (
+                Int::from_parts(sign, quotient + UBig::ONE),
+                &self.value - rest,
+            )
         } else {
             (Int::from_parts(sign, quotient), rest)
         }

@@ -67,7 +67,11 @@ impl Scale {
     /// Counts products of integers of these bit lengths.
     pub fn charge_products(&self, count: usize, left: usize, right: usize) {
         let (left, right) = (left.div_ceil(64), right.div_ceil(64));
-        let each = if left + right <= 2 { 1 } else { 3 + left * right / 20 };
+        let each = if left + right <= 2 {
+            1
+        } else {
+            3 + left * right / 20
+        };
         self.work.set(self.work.get() + count as u64 * each as u64);
     }
 

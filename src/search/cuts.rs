@@ -1,8 +1,8 @@
 //! Points of a region, and where to cut it.
 
 use super::engine::{Enclosed, Engine};
-use super::pieces::Piece;
 use super::numbers::{lg, lg_int, midpoint, power_of_two, roundest, simplest};
+use super::pieces::Piece;
 use crate::kernel::reals::{Int, Ratio, ratio};
 use crate::kernel::{Id, Setting, times_ceiling};
 use dashu_int::ops::Abs;
@@ -18,10 +18,10 @@ pub type Cut = (usize, Ratio);
 pub struct Wall {
     pub floor: Ratio,
     pub negated: bool,
-/// The logarithm of an error that would do.
-pub allowed: f64,
-/// The logarithm of the least room seen anywhere.
-pub tightest: f64,
+    /// The logarithm of an error that would do.
+    pub allowed: f64,
+    /// The logarithm of the least room seen anywhere.
+    pub tightest: f64,
 }
 
 impl Wall {
@@ -29,7 +29,11 @@ impl Wall {
     /// halvings could mend that.
     fn overshoot(&self, enclosed: &Enclosed) -> (f64, bool) {
         let (value, one) = (&enclosed.values[0], enclosed.scale.one());
-        let least = if self.negated { -&value.hi } else { value.lo.clone() };
+        let least = if self.negated {
+            -&value.hi
+        } else {
+            value.lo.clone()
+        };
         let overshoot = lg_int(&(times_ceiling(&self.floor, one) - least).max(Int::ONE));
         (overshoot, overshoot - lg_int(one) < self.tightest + 6.0)
     }
@@ -67,7 +71,10 @@ pub fn simple_point(region: &[(Ratio, Ratio)], point: &[Ratio], closeness: i64) 
 
 /// Simple points ever nearer to `point`.
 pub fn simple_points(region: &[(Ratio, Ratio)], point: &[Ratio]) -> Vec<Vec<Ratio>> {
-    let mut points: Vec<_> = [3, 6, 12, 24].iter().map(|&closeness| simple_point(region, point, closeness)).collect();
+    let mut points: Vec<_> = [3, 6, 12, 24]
+        .iter()
+        .map(|&closeness| simple_point(region, point, closeness))
+        .collect();
     points.dedup();
     points
 }
@@ -77,12 +84,21 @@ pub fn scatter(region: &[(Ratio, Ratio)], count: usize) -> impl Iterator<Item = 
     let mut state: u64 = 1;
     (0..count).map(move |k| {
         let mut coordinate = || {
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            state = state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1);
             let u = (state >> 48) as i16;
             // Every other point is a vertex.
-            if k % 2 == 0 { ratio(u.signum(), 1) } else { ratio(u, 1 << 15) }
+            if k % 2 == 0 {
+                ratio(u.signum(), 1)
+            } else {
+                ratio(u, 1 << 15)
+            }
         };
-        from_unit(region, &region.iter().map(|_| coordinate()).collect::<Vec<_>>())
+        from_unit(
+            region,
+            &region.iter().map(|_| coordinate()).collect::<Vec<_>>(),
+        )
     })
 }
 
@@ -117,8 +133,19 @@ fn cut_point(lo: &Ratio, hi: &Ratio) -> Ratio {
 impl Engine {
     /// Cuts the variable whose halving narrows the node's model most around `point`, or brings its
     /// interval nearest to `wall`. Failing that, it is the one that has been cut least.
-    pub fn best_cut(&self, node: Id, piece: &Piece, point: &[Ratio], wall: Option<&Wall>) -> Option<Cut> {
-        let Piece { region, times_cut, setting, .. } = piece;
+    pub fn best_cut(
+        &self,
+        node: Id,
+        piece: &Piece,
+        point: &[Ratio],
+        wall: Option<&Wall>,
+    ) -> Option<Cut> {
+        let Piece {
+            region,
+            times_cut,
+            setting,
+            ..
+        } = piece;
         let open = |&i: &usize| self.shapes[node].uses(i) && region[i].0 < region[i].1;
         let cut = |i: usize| (i, cut_point(&region[i].0, &region[i].1));
         let mut cuts: Vec<Cut> = (0..region.len()).filter(open).map(cut).collect();
@@ -127,27 +154,46 @@ impl Engine {
             return cuts.pop();
         }
         let degree = setting.degree.min(if cuts.len() > 3 { 3 } else { 6 });
-        let trial = Setting { degree, ..setting.clone() };
+        let trial = Setting {
+            degree,
+            ..setting.clone()
+        };
         let logarithms = |(i, at): &Cut| {
             let half = |top: bool| {
                 let mut half = region.clone();
-                *(if top { &mut half[*i].0 } else { &mut half[*i].1 }) = at.clone();
+                *(if top {
+                    &mut half[*i].0
+                } else {
+                    &mut half[*i].1
+                }) = at.clone();
                 self.enclose(&[node], &half, &trial).ok()
             };
             let near = half(point[*i] > *at)?;
             let overshoot = |wall: &Wall| {
-                let (overshoot, _) = Some(wall.overshoot(&near)).filter(|(_, mendable)| *mendable)?;
+                let (overshoot, _) =
+                    Some(wall.overshoot(&near)).filter(|(_, mendable)| *mendable)?;
                 let (far, mendable) = wall.overshoot(&half(point[*i] <= *at)?);
                 mendable.then_some(overshoot.max(far))
             };
-            Some((lg_int(&near.values[0].model.err).max(0.0), wall.and_then(overshoot).unwrap_or(FAILED)))
+            Some((
+                lg_int(&near.values[0].model.err).max(0.0),
+                wall.and_then(overshoot).unwrap_or(FAILED),
+            ))
         };
-        let trials: Vec<(f64, f64)> = cuts.iter().map(|cut| logarithms(cut).unwrap_or((FAILED, FAILED))).collect();
-        let widest = trials.iter().map(|trial| trial.1).filter(|&overshoot| overshoot < FAILED).fold(0.0, f64::max);
+        let trials: Vec<(f64, f64)> = cuts
+            .iter()
+            .map(|cut| logarithms(cut).unwrap_or((FAILED, FAILED)))
+            .collect();
+        let widest = trials
+            .iter()
+            .map(|trial| trial.1)
+            .filter(|&overshoot| overshoot < FAILED)
+            .fold(0.0, f64::max);
         let score = |k: usize| {
             let (error, overshoot) = trials[k];
             // The interval counts where it gains much, and is about as near to passing as the model.
-            let gain = Some(widest - overshoot).filter(|gain| *gain > 0.4 && overshoot < error + 2.0);
+            let gain =
+                Some(widest - overshoot).filter(|gain| *gain > 0.4 && overshoot < error + 2.0);
             // A variable that is left behind gets its turn.
             error - 3.0 * gain.unwrap_or(0.0) + f64::from(times_cut[cuts[k].0]) / 3.0
         };

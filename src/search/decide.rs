@@ -1,7 +1,7 @@
 //! Decides one statement.
 
 use super::cuts::simple_point;
-use super::degree::terms;
+
 use super::engine::{Engine, Stop};
 use super::messages::at_irrational_end;
 use super::numbers::{length, lg, midpoint, power_of_ten, round_down_to_digits, roundest};
@@ -15,10 +15,9 @@ use super::undefined::Place;
 use super::{Answer, Evidence, Model, Options, Outcome};
 use crate::kernel::reals::{Ratio, ratio, to_rat};
 use crate::kernel::{self, Certificate, Claim, Domain, Gap, Goal, Id, Setting, Unreadable};
-use crate::syntax::{Atom, Binary, Expr, Statement, Task, Variable};
+use crate::syntax::{Atom, Binary, Expr, Statement, Task, Variable, limits};
 
-/// The most terms that a model's polynomial could have.
-const MAX_TERMS: f64 = 20_000.0;
+const STACK_BYTES: usize = 64 << 20;
 
 /// Why an attempt gave no answer.
 enum Miss {
@@ -52,7 +51,22 @@ struct Job<'a> {
 
 /// Establishes a statement, or says why not. The same input always gives the same outcome.
 pub fn decide(statement: &Statement, options: &Options) -> Outcome {
-    decide_task(&statement.variables, &statement.task, options)
+    on_large_stack(|| decide_task(&statement.variables, &statement.task, options))
+}
+
+/// Runs `work` with room for the deepest expression that the parser accepts.
+pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, &work)
+        {
+            Ok(thread) => thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => work(),
+        }
+    })
 }
 
 pub fn decide_task(variables: &[Variable], task: &Task, options: &Options) -> Outcome {
@@ -211,16 +225,7 @@ impl<'a> Job<'a> {
         ) {
             return Err(self.unless_undefined(&engine, &[node], self.explain(&engine, stop)));
         }
-        let most = terms(
-            shape.dimension(),
-            shape.degree.map_or(degree, |whole| whole.min(degree)),
-        );
-        if most > MAX_TERMS {
-            let message = format!(
-                "the polynomial could have {most:.0} terms, and the limit is {MAX_TERMS}; lower the degree"
-            );
-            return Err(Outcome::Undecided { message }.into());
-        }
+
         let mut notes: Vec<String> = Vec::new();
         let center = match center {
             Some(center) => center
@@ -232,6 +237,13 @@ impl<'a> Job<'a> {
                 .collect::<Vec<_>>(),
         };
         let expansion = engine.expand(node, hull, &center, degree);
+        if expansion.terms.len() > limits::DEPTH as usize {
+            let (count, limit) = (expansion.terms.len(), limits::DEPTH);
+            let message = format!(
+                "the polynomial has {count} terms, and the limit is {limit}; lower the degree"
+            );
+            return Err(Outcome::Undecided { message }.into());
+        }
         if !expansion.complete {
             notes.push("the Taylor expansion at the center does not exist to this degree, or is too hard to find; the polynomial holds what was found".into());
         }
@@ -247,7 +259,7 @@ impl<'a> Job<'a> {
             0 | 1 => (ratio(1, 50_000), ratio(6, 1000)),
             2 | 3 => (ratio(8, 1000), ratio(8, 1000)),
             4 | 5 => (ratio(8, 1000), ratio(4, 100)),
-_ => (ratio(4, 100), ratio(4, 100)),
+            _ => (ratio(4, 100), ratio(4, 100)),
         };
         let range = self.range(
             &error,
@@ -301,7 +313,7 @@ _ => (ratio(4, 100), ratio(4, 100)),
         let probe = engine.probe(node, &[], &aim, &engine.first_setting(&[node]));
         let probe = probe.map_err(|stop| constant_miss(&engine, stop))?;
         Ok(engine.exact_rational(node, &[]).unwrap_or_else(|| {
-            notes.push("an irrational center is rounded to a decimal".into());
+            notes.push(format!("the center `{c}` is rounded to a decimal"));
             round_down_to_digits(&roundest(&probe.lo, &probe.hi, 10), 16)
         }))
     }
@@ -366,7 +378,9 @@ _ => (ratio(4, 100), ratio(4, 100)),
             let found = engine.stumble(goal, &self.space.inner);
             engine.refill(4);
             let refuted = found.and_then(|stop| self.refute(engine, goal, &stop));
-            return refuted.unwrap_or_else(|| engine.stuck(&self.names, stuck, proof.tightest.as_ref())).into();
+            return refuted
+                .unwrap_or_else(|| engine.stuck(&self.names, stuck, proof.tightest.as_ref()))
+                .into();
         }
         if let Some(refuted) = self.refute(engine, goal, &stop) {
             return refuted.into();

@@ -58,7 +58,7 @@ struct Rung {
 
 impl Ladder {
     /// `first` is the degree that the whole region started with.
-pub fn new(shape: &Shape, first: u32, degree: u32) -> Self {
+    pub fn new(shape: &Shape, first: u32, degree: u32) -> Self {
         let n = shape.dimension();
         let inner = shape.inner_degree.min(MAX_DEGREE);
         let cheap = match n {
@@ -72,7 +72,10 @@ pub fn new(shape: &Shape, first: u32, degree: u32) -> Self {
         Self {
             dimension: n + u32::from(shape.has_integral),
             cheap,
-            settled: degree, first, last: None }
+            settled: degree,
+            first,
+            last: None,
+        }
     }
 
     /// Forgets the last error, after something other than the degree has changed.
@@ -82,19 +85,37 @@ pub fn new(shape: &Shape, first: u32, degree: u32) -> Self {
 
     /// The degree for the halves. A costly one is lowered, since many pieces need less.
     pub fn inherited(&self) -> u32 {
-        let costly = self.dimension > 2 && self.last.is_some_and(|last| last.work > SLIGHT_WORK / 8.0);
-        if costly { self.settled.saturating_sub(2).max(self.first.min(self.settled)) } else { self.settled }
+        let costly =
+            self.dimension > 2 && self.last.is_some_and(|last| last.work > SLIGHT_WORK / 8.0);
+        if costly {
+            self.settled
+                .saturating_sub(2)
+                .max(self.first.min(self.settled))
+        } else {
+            self.settled
+        }
     }
 
     /// The next degree to try, given the logarithms of the error and of an error that would do, the
     /// work that this degree took, and the most that the next may take.
-    pub fn next(&mut self, degree: u32, error: f64, allowed: f64, work: u64, most: u64) -> Option<u32> {
+    pub fn next(
+        &mut self,
+        degree: u32,
+        error: f64,
+        allowed: f64,
+        work: u64,
+        most: u64,
+    ) -> Option<u32> {
         let deficit = (error - allowed).max(1.0);
         if !deficit.is_finite() || !error.is_finite() {
             return None;
         }
         let work = work as f64;
-        let before = self.last.replace(Rung { degree, error, work });
+        let before = self.last.replace(Rung {
+            degree,
+            error,
+            work,
+        });
         let pairs = |degree| terms(2 * self.dimension, degree);
         // Sparse models grow more slowly than dense ones.
         let work_at = |next: u32| {
@@ -107,18 +128,29 @@ pub fn new(shape: &Shape, first: u32, degree: u32) -> Self {
         let next = match before {
             // Even and odd functions gain only every other degree.
             None => {
-                let most = if self.dimension > 1 { 2 } else { (degree / 3).max(4) };
+                let most = if self.dimension > 1 {
+                    2
+                } else {
+                    (degree / 3).max(4)
+                };
                 let next = degree + ((deficit / 3.0) as u32).clamp(2, most).next_multiple_of(2);
-                Some(next).filter(|_| self.dimension < 3 || degree < self.cheap || work_at(next) <= 2.0 * SLIGHT_WORK)?
+                Some(next).filter(|_| {
+                    self.dimension < 3 || degree < self.cheap || work_at(next) <= 2.0 * SLIGHT_WORK
+                })?
             }
             Some(before) => {
                 let gain = (before.error - error) / f64::from(degree - before.degree);
                 if gain < 0.2 {
                     return None;
                 }
-                let steps = ((deficit / gain).ceil() as u32).clamp(if self.dimension > 2 { 1 } else { 2 }, MAX_DEGREE);
+                let steps = ((deficit / gain).ceil() as u32)
+                    .clamp(if self.dimension > 2 { 1 } else { 2 }, MAX_DEGREE);
                 let worthwhile = degree + steps <= self.cheap
-                    || if self.dimension > 2 { work_at(degree + steps) <= SLIGHT_WORK } else { gain >= 2.0 || steps <= degree / 4 };
+                    || if self.dimension > 2 {
+                        work_at(degree + steps) <= SLIGHT_WORK
+                    } else {
+                        gain >= 2.0 || steps <= degree / 4
+                    };
                 if worthwhile || self.dimension > 1 && degree <= self.cheap && gain >= 1.0 {
                     self.settled = degree;
                 }

@@ -16,7 +16,9 @@ type Term = (Vec<u32>, f64);
 pub fn descend(poly: &Poly, dimension: usize) -> (Int, Vec<Ratio>) {
     let dropped = log2(&poly.norm()).saturating_sub(KEPT_BITS);
     let mut terms: Vec<Term> = Vec::new();
-    poly.for_each_term(&mut |powers, c| terms.push((powers.to_vec(), (c >> dropped).to_f64().value())));
+    poly.for_each_term(&mut |powers, c| {
+        terms.push((powers.to_vec(), (c >> dropped).to_f64().value()))
+    });
     let from = |start: f64| {
         let mut point = vec![start; dimension];
         let mut value = f64::INFINITY;
@@ -35,15 +37,24 @@ pub fn descend(poly: &Poly, dimension: usize) -> (Int, Vec<Ratio>) {
     let (value, point) = [0.75, -0.75].map(from).into_iter().fold(from(0.0), lower);
     let doubt = if dropped > 0 { 1 << DOUBTFUL_BITS } else { 1 };
     let coordinate = |u: f64| ratio((u * f64::from(1 << 30)) as i64, 1 << 30);
-    (Int::from(value as i64 + doubt) << dropped, point.into_iter().map(coordinate).collect())
+    (
+        Int::from(value as i64 + doubt) << dropped,
+        point.into_iter().map(coordinate).collect(),
+    )
 }
 
 /// The coefficients in variable `i`, with the others fixed.
 fn restrict(terms: &[Term], point: &[f64], i: usize) -> Vec<f64> {
     let mut coefficients = Vec::new();
     for (powers, c) in terms {
-        let others = powers.iter().zip(point).enumerate().filter(|(j, _)| *j != i);
-        let value = others.fold(*c, |value, (_, (&power, u))| (0..power).fold(value, |value, _| value * u));
+        let others = powers
+            .iter()
+            .zip(point)
+            .enumerate()
+            .filter(|(j, _)| *j != i);
+        let value = others.fold(*c, |value, (_, (&power, u))| {
+            (0..power).fold(value, |value, _| value * u)
+        });
         let power = powers.get(i).map_or(0, |&power| power as usize);
         coefficients.resize(coefficients.len().max(power + 1), 0.0);
         coefficients[power] += value;

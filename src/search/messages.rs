@@ -17,7 +17,7 @@ use dashu_int::ops::Abs;
 const MAX_QUOTED: usize = 60;
 
 fn quote(e: Option<&Expr>) -> String {
-    let Some(text) = e.map(|e| format!("{:?}", e.span())) else {
+    let Some(text) = e.map(Expr::to_string) else {
         return "the expression".into();
     };
     match text.char_indices().nth(MAX_QUOTED) {
@@ -227,7 +227,9 @@ impl Engine {
             Obstacle::Budget if tightest.is_none_or(|(room, _)| !room.is_zero()) => {
                 format!("the budget ran out{place}{nearest}; a higher `--effort` may help")
             }
-            Obstacle::Budget | Obstacle::Width => format!("the enclosures stay too wide{place}{nearest}"),
+            Obstacle::Budget | Obstacle::Width => {
+                format!("the enclosures stay too wide{place}{nearest}")
+            }
             Obstacle::Crossing => {
                 format!("the two sides meet{place}, but at no rational point that was tried")
             }

@@ -1,4 +1,15 @@
 //! Decides statements, and finds the certificates that PVS checks.
+//!
+//! ```
+//! use tm2pvs::search::{Answer, Options, Outcome, decide};
+//! use tm2pvs::syntax::{Item, parse};
+//!
+//! let program = parse("var x in [0, 1]\nbound swing = x * (1 - x)").unwrap();
+//! let Item::Statement(swing) = &program.items[0] else { unreachable!() };
+//! let outcome = decide(swing, &Options::default());
+//! let Outcome::Computed { answer: Answer::Range(lo, hi), .. } = outcome else { unreachable!() };
+//! assert_eq!(format!("[{lo}, {hi}]"), "[0, 1/4]");
+//! ```
 
 mod cuts;
 mod decide;
@@ -21,11 +32,13 @@ mod space;
 mod taylor;
 mod twin;
 mod undefined;
+mod validate;
 mod values;
 
 pub use decide::decide;
 pub use outcome::*;
 pub use twin::{accepts, enclose};
+pub use validate::validate;
 pub use values::{defined, sample};
 
 /// How hard the search tries.

@@ -34,7 +34,7 @@ pub struct Shortfall {
     /// The worst point, and the value there if it could be had.
     pub point: Vec<Ratio>,
     pub probe: Option<Probe>,
-    
+
     pub wall: Wall,
     /// Whether the root has no room at all at the point.
     pub touch: bool,
@@ -109,7 +109,7 @@ impl Engine {
         setting: Setting,
     ) -> Result<Certificate, Stop> {
         let first_degree = setting.degree;
-let whole = Piece {
+        let whole = Piece {
             times_cut: vec![0; region.len()],
             region,
             setting,
@@ -142,7 +142,7 @@ let whole = Piece {
                     ..
                 })) if target.surrender() => {
                     self.refill(1);
-allowance = 3;
+                    allowance = 3;
                     queue.push_front((index, piece));
                 }
                 Err(Stop::Stuck(stuck)) => {
@@ -158,7 +158,12 @@ allowance = 3;
     }
 
     /// Changes the setting until the piece passes, or a cut is the better way on.
-    fn settle(&self, target: &mut dyn Target, piece: &mut Piece, first_degree: u32) -> Result<Settled, Stop> {
+    fn settle(
+        &self,
+        target: &mut dyn Target,
+        piece: &mut Piece,
+        first_degree: u32,
+    ) -> Result<Settled, Stop> {
         let roots = target.roots();
         let mut ladder = Ladder::new(&self.shape(&roots), first_degree, piece.setting.degree);
         let (mut widened, mut wall) = (false, None);
@@ -175,7 +180,7 @@ allowance = 3;
                     Verdict::Advised(advice) => (advice, Obstacle::Width),
                     Verdict::Short(short) => {
                         let root = roots[short.root];
-wall = Some(short.wall.clone()).filter(|_| !short.touch);
+                        wall = Some(short.wall.clone()).filter(|_| !short.touch);
                         let advice =
                             self.narrow(root, &short, &enclosed, piece, &mut ladder, &mut widened);
                         (advice, Obstacle::Width)
@@ -194,11 +199,16 @@ wall = Some(short.wall.clone()).filter(|_| !short.touch);
                 Advice::CutAt(cut) => Some(cut),
                 Advice::Halve { node, point, touch } => {
                     piece.touches = if touch { piece.touches + 1 } else { 0 };
-                    self.best_cut(node, piece, &point, wall.as_ref().filter(|_| roots.contains(&node)))
+                    self.best_cut(
+                        node,
+                        piece,
+                        &point,
+                        wall.as_ref().filter(|_| roots.contains(&node)),
+                    )
                 }
             };
             piece.setting.degree = ladder.inherited();
-let deep = |cut: &Cut| {
+            let deep = |cut: &Cut| {
                 piece.times_cut[cut.0] >= MAX_CUTS
                     || piece.touches as usize > self.limit(MAX_TOUCHES).min(100)
             };
@@ -253,7 +263,7 @@ let deep = |cut: &Cut| {
             touch: short.touch,
         };
         if short.touch {
-let value = &short.wall.floor;
+            let value = &short.wall.floor;
             if self.make_exact(&mut setting, root, region, value) {
                 return Advice::Retry(setting);
             }
@@ -263,15 +273,22 @@ let value = &short.wall.floor;
                 .map_or(halve, Advice::CutAt);
         }
         let error = units - lg_int(enclosed.scale.one());
-if std::env::var("T").is_ok() {eprintln!("{:?} d{} b{} err {error:.1} allowed {:.1} intr {} work {} size {} left {}M", piece.times_cut, setting.degree, setting.bits, short.wall.allowed, short.intricate, enclosed.work, enclosed.values[0].model.poly.size(), self.left()/1000000);} //TRACE
         if short.intricate && error < short.wall.allowed {
             return halve;
         }
         let whole = self.shapes[root]
             .degree
             .is_some_and(|degree| degree <= setting.degree);
-        
-        if !whole && let Some(degree) = ladder.next(setting.degree, error, short.wall.allowed, enclosed.work, self.left() / 3) {
+
+        if !whole
+            && let Some(degree) = ladder.next(
+                setting.degree,
+                error,
+                short.wall.allowed,
+                enclosed.work,
+                self.left() / 3,
+            )
+        {
             return Advice::Retry(Setting { degree, ..setting });
         }
         // Rounding can take more from a model than from a point.
@@ -282,7 +299,8 @@ if std::env::var("T").is_ok() {eprintln!("{:?} d{} b{} err {error:.1} allowed {:
             && short.wall.allowed.is_finite()
         {
             *widened = true;
-            setting.bits = (setting.bits + 16 + (error - short.wall.allowed) as u32).next_multiple_of(8);
+            setting.bits =
+                (setting.bits + 16 + (error - short.wall.allowed) as u32).next_multiple_of(8);
         }
         if setting == piece.setting {
             return halve;

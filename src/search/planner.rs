@@ -30,10 +30,10 @@ pub struct Worst {
     pub point: Vec<Ratio>,
     /// Whether the model is too low there. Otherwise the plan grew too long.
     pub hopeless: bool,
-/// Whether the work allowed for the plan ran out.
-pub costly: bool,
-/// The plan as far as it got, and its bound.
-pub best: (Plan, Int),
+    /// Whether the work allowed for the plan ran out.
+    pub costly: bool,
+    /// The plan as far as it got, and its bound.
+    pub best: (Plan, Int),
 }
 
 /// A part of the unit box.
@@ -46,9 +46,9 @@ struct Cell {
 }
 
 enum Step {
-Open(Cell),
-/// A cell that is being replaced, or that nothing improves.
-Closed,
+    Open(Cell),
+    /// A cell that is being replaced, or that nothing improves.
+    Closed,
     Halve(usize, usize, usize),
     Face(usize, bool, usize),
 }
@@ -56,9 +56,9 @@ Closed,
 /// How each variable occurs in a polynomial.
 #[derive(Clone, Default)]
 struct Role {
-linear: Int,
-/// The norm of the terms in which it is alone.
-alone: Int,
+    linear: Int,
+    /// The norm of the terms in which it is alone.
+    alone: Int,
     /// The sum of the coefficients of its odd powers alone.
     odd: Int,
     /// Its share of the terms that `Poly::lower` bounds by 0, and of the other curved terms.
@@ -85,9 +85,9 @@ fn roles(poly: &Poly, dimension: usize) -> Vec<Role> {
             .filter(|(_, power)| **power > 0)
         {
             if power == degree {
-add_magnitude(&mut role.alone, c);
-}
-if power == degree && power % 2 == 1 {
+                add_magnitude(&mut role.alone, c);
+            }
+            if power == degree && power % 2 == 1 {
                 role.odd += c;
             }
             let share = if square {
@@ -132,23 +132,25 @@ struct Planner<'a> {
 impl Engine {
     /// Looks for a plan whose bound is at least `need`. Where there is none, the worst point is
     /// within `resolution` of the least value, or roughly there without one. The search may take one
-/// part in `parts` of the budget.
+    /// part in `parts` of the budget.
     pub fn plan(
         &self,
         value: &Enclosure,
         dimension: usize,
         need: &Int,
-        resolution: Option<&Int>, parts: u64) -> Planned {
+        resolution: Option<&Int>,
+        parts: u64,
+    ) -> Planned {
         if value.lo >= *need {
             return Planned::Found(Plan::Direct, value.lo.clone());
         }
         let model = &value.model;
-let words = model.poly.size() * (4 + model.poly.bits() / 64) + 16 * dimension;
+        let words = model.poly.size() * (4 + model.poly.bits() / 64) + 16 * dimension;
         let most = self.limit(MAX_STEPS).min(2 * MAX_WORDS / words);
         let mut planner = Planner::new(self, value, dimension, need);
         let mut last_steps = LAST_STEPS + 4 * dimension;
         let reserve = self.left() - self.left() / parts;
-let mut descended = dimension < 2;
+        let mut descended = dimension < 2;
         let mut least = value.lo.clone();
         while let Some(Reverse((lower, index))) = planner.open.pop() {
             if lower >= *need {
@@ -166,7 +168,10 @@ let mut descended = dimension < 2;
             }
             let shortfall = need - &planner.best.0;
             if shortfall > Int::ZERO {
-                let near = resolution.cloned().unwrap_or(shortfall >> 3).max(&value.model.err >> 3);
+                let near = resolution
+                    .cloned()
+                    .unwrap_or(shortfall >> 3)
+                    .max(&value.model.err >> 3);
                 last_steps -= usize::from(resolution.is_none());
                 if (index > 0 && &planner.best.0 - &least <= near) || last_steps == 0 {
                     break;
@@ -176,8 +181,17 @@ let mut descended = dimension < 2;
                 break;
             }
         }
-        let best = if least > value.lo { (planner.assemble(0), least) } else { (Plan::Direct, value.lo.clone()) };
-        Planned::Failed(Worst { hopeless: planner.best.0 < *need, costly: self.left() <= reserve, point: planner.best.1, best })
+        let best = if least > value.lo {
+            (planner.assemble(0), least)
+        } else {
+            (Plan::Direct, value.lo.clone())
+        };
+        Planned::Failed(Worst {
+            hopeless: planner.best.0 < *need,
+            costly: self.left() <= reserve,
+            point: planner.best.1,
+            best,
+        })
     }
 
     /// A lower bound that is within an eighth of its distance from `floor` of the model's own, if
@@ -198,9 +212,22 @@ let mut descended = dimension < 2;
 impl<'a> Planner<'a> {
     fn new(engine: &'a Engine, value: &Enclosure, dimension: usize, need: &'a Int) -> Self {
         let model = value.model.clone();
-        let best = (model.poly.constant() - &model.err, vec![Ratio::ZERO; dimension]);
-        let mut planner = Self { engine, need, steps: Vec::new(), open: BinaryHeap::new(), best };
-        planner.push(Cell { model, loss: Int::ZERO, place: vec![(Ratio::ZERO, Ratio::ONE); dimension] });
+        let best = (
+            model.poly.constant() - &model.err,
+            vec![Ratio::ZERO; dimension],
+        );
+        let mut planner = Self {
+            engine,
+            need,
+            steps: Vec::new(),
+            open: BinaryHeap::new(),
+            best,
+        };
+        planner.push(Cell {
+            model,
+            loss: Int::ZERO,
+            place: vec![(Ratio::ZERO, Ratio::ONE); dimension],
+        });
         planner
     }
 
@@ -214,8 +241,7 @@ impl<'a> Planner<'a> {
 
     /// Replaces an open cell by a face or by its halves. Returns whether there was one to take.
     fn expand(&mut self, index: usize) -> bool {
-        let Step::Open(cell) = std::mem::replace(&mut self.steps[index], Step::Closed)
-        else {
+        let Step::Open(cell) = std::mem::replace(&mut self.steps[index], Step::Closed) else {
             return false;
         };
         let poly = &cell.model.poly;
@@ -225,14 +251,20 @@ impl<'a> Planner<'a> {
         loose.retain(|(looseness, _)| !looseness.is_zero());
         loose.sort_by(|a, b| b.0.cmp(&a.0));
         // The slope towards a face has no one sign where mixed terms outweigh the others.
-let steep: Vec<usize> = loose.iter().map(|&(_, i)| i).filter(|&i| roles[i].curved <= &roles[i].alone * 3).collect();
-let passes = 32 + 8 * steep.len() + poly.degree() / roles.len().max(1);
+        let steep: Vec<usize> = loose
+            .iter()
+            .map(|&(_, i)| i)
+            .filter(|&i| roles[i].curved <= &roles[i].alone * 3)
+            .collect();
+        let passes = 32 + 8 * steep.len() + poly.degree() / roles.len().max(1);
         self.engine
             .spend(200 + (poly.size() * passes * (1 + poly.bits() / 256)) as u64);
         let Some(&(_, loosest)) = loose.first() else {
             return false;
         };
-        let face = steep.iter().find_map(|&i| self.face(&cell, i, roles[i].odd <= Int::ZERO));
+        let face = steep
+            .iter()
+            .find_map(|&i| self.face(&cell, i, roles[i].odd <= Int::ZERO));
         self.steps[index] = face.unwrap_or_else(|| {
             let [lower, upper] = [false, true].map(|top| {
                 let mut place = cell.place.clone();

@@ -41,7 +41,10 @@ impl Aim {
 
     /// Any enclosure will do.
     pub fn any() -> Self {
-        Self { absolute: f64::INFINITY, ..Self::relative(0.0) }
+        Self {
+            absolute: f64::INFINITY,
+            ..Self::relative(0.0)
+        }
     }
 
     pub fn relative(bits: f64) -> Self {
@@ -272,7 +275,8 @@ impl Prober<'_> {
         let chosen = |leaf: usize| errors[leaf] >= worst - deficit.min(3.0);
         // A mesh that is fine everywhere is worth a higher degree too.
         let crowd = (0..errors.len()).filter(|&leaf| chosen(leaf)).count();
-        let degree = ((4.0 + (accuracy + deficit) / 3.0).min(120.0) as u32).max(5 * crowd.max(1).ilog2());
+        let degree =
+            ((4.0 + (accuracy + deficit) / 3.0).min(120.0) as u32).max(5 * crowd.max(1).ilog2());
         if degree > self.setting.degree + self.setting.degree / 4 {
             self.setting.degree = degree;
             return Ok(());
@@ -288,11 +292,26 @@ impl Prober<'_> {
             let Node::Integral { body, from, to } = engine.graph[id] else {
                 return None;
             };
-            let end = |end| engine.probe(end, self.point, &rough, &self.setting).ok().map(|probe| probe.middle());
+            let end = |end| {
+                engine
+                    .probe(end, self.point, &rough, &self.setting)
+                    .ok()
+                    .map(|probe| probe.middle())
+            };
             let point = [&generic_point(&[(end(from)?, end(to)?)]), self.point].concat();
-            Some(engine.probe(body, &point, &rough, &self.setting).ok()?.noise)
+            Some(
+                engine
+                    .probe(body, &point, &rough, &self.setting)
+                    .ok()?
+                    .noise,
+            )
         };
-        engine.graph.needed(&[self.node]).into_iter().filter_map(noise).fold(0.0, f64::max)
+        engine
+            .graph
+            .needed(&[self.node])
+            .into_iter()
+            .filter_map(noise)
+            .fold(0.0, f64::max)
     }
 
     fn split(&mut self, chosen: impl Fn(usize) -> bool) -> Result<(), Stop> {

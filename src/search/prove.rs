@@ -46,7 +46,9 @@ impl Engine {
                 return None;
             }
             tried.push(point.clone());
-            let gap = gaps.iter().position(|gap| self.violation(gap, &point, &setting).is_some())?;
+            let gap = gaps
+                .iter()
+                .position(|gap| self.violation(gap, &point, &setting).is_some())?;
             Some(Stop::False { gap, point })
         })
     }
@@ -96,11 +98,22 @@ impl<'a> Proof<'a> {
         {
             self.tightest = Some((room.clone(), point.clone()));
         }
-        let allowed = room.as_ref().map_or(f64::NEG_INFINITY, |room| lg(room) - 2.0);
-let tightest = self.tightest.as_ref().map_or(allowed, |tightest| lg(&tightest.0));
-Ok(Shortfall { root: index,
+        let allowed = room
+            .as_ref()
+            .map_or(f64::NEG_INFINITY, |room| lg(room) - 2.0);
+        let tightest = self
+            .tightest
+            .as_ref()
+            .map_or(allowed, |tightest| lg(&tightest.0));
+        Ok(Shortfall {
+            root: index,
             touch: room.is_some_and(|room| room.is_zero()),
-wall: Wall { floor: gap.floor.clone(), negated: false, allowed, tightest },
+            wall: Wall {
+                floor: gap.floor.clone(),
+                negated: false,
+                allowed,
+                tightest,
+            },
             intricate: !worst.hopeless,
             point,
             probe,
@@ -165,7 +178,11 @@ impl Target for Proof<'_> {
         }
         for ((gap, value), mut least) in gaps.iter().zip(&enclosed.values).zip(bounds) {
             let room = |least| s.value(least) - &gap.floor;
-            if self.room.as_ref().is_none_or(|known| s.value(&least) - &gap.floor < *known) {
+            if self
+                .room
+                .as_ref()
+                .is_none_or(|known| s.value(&least) - &gap.floor < *known)
+            {
                 least = engine.sharpen(value, piece.region.len(), &gap.need(s), least);
             }
             self.room = self.room.take().into_iter().chain([room(&least)]).min();

@@ -5,9 +5,7 @@
 
 use super::cuts::{Wall, corner, from_unit, generic_point};
 use super::engine::{Enclosed, Engine, Obstacle, Stop};
-use super::numbers::{
-    decimal_exponent, length, lg, power_of_ten,  round_down, show_rounded,
-};
+use super::numbers::{decimal_exponent, length, lg, power_of_ten, round_down, show_rounded};
 use super::pieces::{Piece, Shortfall, Target, Verdict};
 use super::planner::Planned;
 use super::probe::{Aim, Probe};
@@ -16,6 +14,7 @@ use crate::kernel::reals::{Int, Ratio, denominator, ratio, to_biguint};
 use crate::kernel::{
     Certificate, Enclosure, Id, Node, Plan, Region, Setting, times_ceiling, times_floor,
 };
+use dashu_int::ops::PowerOfTwo;
 
 /// The most times that one piece may move an extreme value before it is enclosed again.
 const MAX_ROUNDS: usize = 8;
@@ -97,7 +96,11 @@ impl Engine {
             None => 20,
         };
         let short = |value: &Ratio| length(value) <= 24;
-        let at_ends = seeds.iter().skip(1).filter_map(|point| self.exact_rational(node, point)).filter(short);
+        let at_ends = seeds
+            .iter()
+            .skip(1)
+            .filter_map(|point| self.exact_rational(node, point))
+            .filter(short);
         let plain = u64::from(setting.bits);
         for value in [Ratio::ZERO].into_iter().chain(at_ends) {
             let mut exact = setting.clone();
@@ -197,14 +200,23 @@ impl Extent {
                 .map_or(&value.hi + Int::ONE, |floor| times_ceiling(floor, one));
             let resolution = times_floor(&slack, one) >> 2;
             let wishing = self.tolerance.wished != self.tolerance.required;
-let parts = if wishing { 16 } else if self.surrendered { 8 } else { 2 };
-let worst = match engine.plan(value, piece.region.len(), &need, Some(&resolution), parts) {
-                Planned::Found(plan, least) => return Ok(Ok((plan, least))),
-                Planned::Failed(worst) if self.surrendered => return Ok(Ok(worst.best)),
-// The halves of the piece would need plans as long.
-Planned::Failed(worst) if worst.costly && !worst.hopeless && !wishing => return Err(Obstacle::Budget.into()),
-Planned::Failed(worst) => worst,
+            let parts = if wishing {
+                16
+            } else if self.surrendered {
+                8
+            } else {
+                2
             };
+            let worst =
+                match engine.plan(value, piece.region.len(), &need, Some(&resolution), parts) {
+                    Planned::Found(plan, least) => return Ok(Ok((plan, least))),
+                    Planned::Failed(worst) if self.surrendered => return Ok(Ok(worst.best)),
+                    // The halves of the piece would need plans as long.
+                    Planned::Failed(worst) if worst.costly && !worst.hopeless && !wishing => {
+                        return Err(Obstacle::Budget.into());
+                    }
+                    Planned::Failed(worst) => worst,
+                };
             let point = from_unit(&piece.region, &worst.point);
             let probe = self.visit(engine, &point, &piece.setting)?;
             if value.model.poly.size() == 1 && round == 0 {
@@ -224,10 +236,31 @@ Planned::Failed(worst) => worst,
                 });
             if !(moved && usable) || round == MAX_ROUNDS {
                 let floor = self.seen[side].clone().unwrap_or(Ratio::ZERO) - self.slack();
-                let there = probe.as_ref().map(|probe| if side == 0 { probe.lo.clone() } else { -&probe.hi });
-                let room = there.into_iter().map(|there| there - &floor).fold(self.slack(), Ratio::max);
-                let wall = Wall { floor, negated: side == 1, allowed: lg(&room) - 1.5, tightest: lg(&self.slack()) };
-                return Ok(Err(Shortfall { root: 0, point, probe, wall, touch: false, intricate: !worst.hopeless }));
+                let there = probe.as_ref().map(|probe| {
+                    if side == 0 {
+                        probe.lo.clone()
+                    } else {
+                        -&probe.hi
+                    }
+                });
+                let room = there
+                    .into_iter()
+                    .map(|there| there - &floor)
+                    .fold(self.slack(), Ratio::max);
+                let wall = Wall {
+                    floor,
+                    negated: side == 1,
+                    allowed: lg(&room) - 1.5,
+                    tightest: lg(&self.slack()),
+                };
+                return Ok(Err(Shortfall {
+                    root: 0,
+                    point,
+                    probe,
+                    wall,
+                    touch: false,
+                    intricate: !worst.hopeless,
+                }));
             }
         }
     }
@@ -260,7 +293,9 @@ Planned::Failed(worst) => worst,
             &power_of_ten(by_slack.min(decimal_exponent(&end) - 1)),
         );
         let attained = self.seen.iter().flatten().any(|seen| *seen == end);
-if attained && length(&end) <= 32.min(length(&rounded)) {
+        // A short end that is no multiple of a power of two comes from exact arithmetic.
+        let exact = attained || !end.denominator().is_power_of_two();
+        if exact && length(&end) <= 32.min(length(&rounded)) {
             end
         } else {
             rounded
@@ -326,8 +361,10 @@ impl Target for Extent {
                 }
                 Ok(Verdict::Pass(low.0, high.0))
             }
-            (Err(low), Err(high)) if low.wall.allowed < high.wall.allowed => Ok(Verdict::Short(Box::new(low))),
-(_, Err(short)) | (Err(short), _) => Ok(Verdict::Short(Box::new(short))),
+            (Err(low), Err(high)) if low.wall.allowed < high.wall.allowed => {
+                Ok(Verdict::Short(Box::new(low)))
+            }
+            (_, Err(short)) | (Err(short), _) => Ok(Verdict::Short(Box::new(short))),
         }
     }
 

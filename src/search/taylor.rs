@@ -129,11 +129,20 @@ impl Engine {
         if found.is_none() && shape.has_integral {
             // An integrand that is not smooth allows less accuracy.
             self.refill(2);
-            found = expander.search(Zoom { shrink: 3, extra: extra.min(5), ..zoom.clone() });
+            found = expander.search(Zoom {
+                shrink: 3,
+                extra: extra.min(5),
+                ..zoom.clone()
+            });
         }
         self.refill(2);
         if at_end && !found.as_ref().is_some_and(|found| found.complete) {
-            found = expander.search(Zoom { one_sided: true, ..zoom }).or(found);
+            found = expander
+                .search(Zoom {
+                    one_sided: true,
+                    ..zoom
+                })
+                .or(found);
         }
         found.unwrap_or_else(|| {
             let value = self.probe(node, center, &Aim::relative(60.0), &first).ok();
@@ -345,7 +354,7 @@ impl Term {
 
 impl View {
     /// The coefficients up to the degree, and whether they start as fractions but do not end so.
-/// Such a series is likely to go on with longer fractions.
+    /// Such a series is likely to go on with longer fractions.
     fn coefficients(&self, degree: u32) -> (Vec<(Vec<u32>, Ratio)>, bool) {
         let allowed = self.smallest - UNDER_REMAINDER - lg_int(&self.terms.len().into());
         let (mut coefficients, mut fractions) = (Vec::new(), 0);
@@ -381,5 +390,6 @@ impl View {
             let c = exact.unwrap_or_else(|| term.round(&self.blur, allowed));
             coefficients.push((term.powers.clone(), c));
         }
-        (coefficients, misses > 0 && fractions >= 3) }
+        (coefficients, misses > 0 && fractions >= 3)
+    }
 }

@@ -227,7 +227,7 @@ impl Engine {
         let mut points = vec![point.clone(), corner(region, false), corner(region, true)];
         points.dedup();
         let mut setting = piece.setting.clone();
-        
+
         for point in &points {
             self.probe(node, point, &Aim::any(), &setting)?
                 .inform(&mut setting, 0.0);
@@ -304,7 +304,10 @@ impl Engine {
     }
 
     /// The points most likely to have a wrong sign, simple ones first.
-    fn suspects(&self, guard: Id, value: &Enclosure,
+    fn suspects(
+        &self,
+        guard: Id,
+        value: &Enclosure,
         needs: Needs,
         region: &[(Ratio, Ratio)],
     ) -> Vec<Vec<Ratio>> {
@@ -317,8 +320,15 @@ impl Engine {
             if let Planned::Failed(worst) = self.plan(value, region.len(), &unreachable, None, 16) {
                 let point = from_unit(region, &worst.point);
                 let mut simple = simple_points(region, &point).into_iter();
-                let is_zero = |point: &Vec<Ratio>| self.exact_rational(guard, point).is_some_and(|value| value.is_zero());
-                points.extend([simple.next(), simple.find(is_zero), Some(point)].into_iter().flatten());
+                let is_zero = |point: &Vec<Ratio>| {
+                    self.exact_rational(guard, point)
+                        .is_some_and(|value| value.is_zero())
+                };
+                points.extend(
+                    [simple.next(), simple.find(is_zero), Some(point)]
+                        .into_iter()
+                        .flatten(),
+                );
             }
         }
         let mut distinct = Vec::new();

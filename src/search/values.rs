@@ -1,6 +1,6 @@
 //! Questions about single values.
 
-use super::decide::{decide_task, load};
+use super::decide::{decide_task, load, on_large_stack};
 use super::probe::Aim;
 use super::{Evidence, Options, Outcome};
 use crate::Rat;
@@ -9,11 +9,8 @@ use crate::syntax::{Atom, Expr, Kind, Task, Variable};
 
 /// Evidence for [`Atom::Defined`] of an expression without variables.
 pub fn defined(e: &Expr) -> Option<Evidence> {
-    match decide_task(
-        &[],
-        &Task::Prove(vec![Atom::Defined(e.clone())]),
-        &Options::default(),
-    ) {
+    let task = Task::Prove(vec![Atom::Defined(e.clone())]);
+    match on_large_stack(|| decide_task(&[], &task, &Options::default())) {
         Outcome::Computed { evidence, .. } => Some(evidence),
         _ => None,
     }
@@ -22,6 +19,10 @@ pub fn defined(e: &Expr) -> Option<Evidence> {
 /// The value at a point to about six significant digits, however much cancels. It is 0 for a value
 /// under 1e-400, and missing where the expression is undefined or too costly.
 pub fn sample(e: &Expr, point: &[(String, Rat)]) -> Option<Rat> {
+    on_large_stack(|| sample_here(e, point))
+}
+
+fn sample_here(e: &Expr, point: &[(String, Rat)]) -> Option<Rat> {
     let variable = |(name, x): &(String, Rat)| {
         let end = Expr::new(Kind::Number(x.clone()), 0..0);
         Variable {
