@@ -157,7 +157,7 @@ fn shards_take_each_file_once() {
     let all = inputs(&folder.tm2pvs(&["in", "--json"]).out);
     assert_eq!(all.len(), 7);
     for parts in [3, 9] {
-        let shard = |k| {
+        let shard = |k: usize| {
             // The order of the arguments does not matter.
             let paths = [["in/sub", "in"], ["in", "in/z.tm"]][k % 2];
             let shard = format!("--shard={k}/{parts}");
