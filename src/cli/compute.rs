@@ -45,7 +45,9 @@ pub fn statements(program: &Program) -> Vec<&Statement> {
 
 /// Parses a text, and looks for the faults that take arithmetic to see.
 pub fn parse(source: &str) -> Result<Program, Vec<syntax::Error>> {
-    syntax::parse(source)
+    let program = syntax::parse(source)?;
+    let errors = search::validate(&program);
+    errors.is_empty().then_some(program).ok_or(errors)
 }
 
 /// A fault in the search for one statement must not cost the others their results.
