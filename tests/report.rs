@@ -91,7 +91,7 @@ fn results_read_well() {
         "for x in [0, 1]\n",
         "P = 1 - x^2\n",
         "r in [-0.333",
-        "p holds, with room of at least",
+        "p is true, with room of at least",
         "refuted    q: the claim is false at x = 1",
     ] {
         assert!(text.contains(expected), "{expected} in {text}");

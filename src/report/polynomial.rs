@@ -70,7 +70,7 @@ pub fn write(model: &Model, variables: &[Variable]) -> Written {
     }
     match model.terms.len() {
         0 => lines.push("0".to_owned()),
-        ..=MOST_TERMS => {}
+        1..=MOST_TERMS => {}
         all => lines.push(format!("... and {} more terms", all - MOST_TERMS)),
     }
     Written { lines, is_exact }

@@ -83,11 +83,11 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
         (Answer::Holds { .. }, _) if message.is_some() => String::new(),
         (Answer::Holds { room: Some(room) }, _) if room.is_positive() => {
             format!(
-                " holds, with room of at least {}",
+                " is true, with room of at least {}",
                 decimal::rounded(room, ROOM_DIGITS, Rounding::Down)
             )
         }
-        (Answer::Holds { .. }, _) => " holds".to_owned(),
+        (Answer::Holds { .. }, _) => " is true".to_owned(),
     };
     details.extend(note.iter().map(|note| format!("note: {}", printable(note))));
     details.extend(message);

@@ -30,7 +30,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     if text.starts_with("%PDF-") || text.starts_with("{\\rtf") {
         return Err(not_text("it is a formatted document"));
     }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
 }
 
 fn not_text(cause: &str) -> Error {

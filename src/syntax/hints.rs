@@ -49,6 +49,7 @@ fn stray(sign: &str, span: Span) -> Error {
     let help = match c {
         '|' | '∣' => "write an absolute value as `abs(x)`",
         ';' => "a statement ends with its line, and a domain is written `[a, b]`",
+        '\x1b' => "this starts a terminal's colour code: copy the text without colours",
         '&' => "join claims with `and`",
         '{' | '}' => "group with `(` and `)`",
         '.' => "a number has one decimal point, and a domain is written `[a, b]`",
@@ -138,7 +139,7 @@ pub fn unexpected(text: &str, tokens: &[Token], at: usize, expected: &str) -> Er
             .iter()
             .rfind(|token| token.symbol == OpenSquare)?;
         decimal_comma(text, opening.span.start..next.span.end)
-            .filter(|_| next.symbol == Comma && expected == "`]`")
+            .filter(|_| matches!(found, "," | ";") && expected == "`]`")
     };
     if let Some(error) = in_domain().or(comma) {
         return error;

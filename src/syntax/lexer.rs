@@ -1,7 +1,7 @@
 //! Cuts text into statements, and those into tokens.
 
 use super::literal::{self, MINUS_SIGNS};
-use super::{Relation, Span};
+use super::{Relation, Span, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
@@ -186,6 +186,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The tokens of the next statement: at least one, and then [`Symbol::End`].
+    /// Only one token past the limit is kept.
     pub fn statement(&mut self) -> Option<Vec<Token>> {
         let mut tokens: Vec<Token> = Vec::new();
         let mut open: usize = 0;
@@ -202,7 +203,9 @@ impl<'a> Lexer<'a> {
                 Symbol::Close | Symbol::CloseSquare => open = open.saturating_sub(1),
                 _ => {}
             }
-            tokens.push(token);
+            if tokens.len() <= limits::TOKENS {
+                tokens.push(token);
+            }
         }
         let end = tokens.last()?.span.end;
         tokens.push(Token {

@@ -13,8 +13,12 @@ pub const NESTING: u32 = 1000;
 pub const DEPTH: u32 = 4000;
 /// The nodes of an expression with its `def`s expanded.
 pub const SIZE: u32 = 1_000_000;
-/// The nodes that reading a whole file may build. Arithmetic on long constants counts too.
-pub const WORK: u64 = 5_000_000;
+/// The tokens of one statement.
+pub const TOKENS: usize = 500_000;
+/// The steps to read a whole file: about two for each node of an expansion, and more for a long constant.
+pub const WORK: u64 = 10_000_000;
+/// The further steps for a node that is written, and so stays in memory.
+const WRITTEN_WORK: u64 = 8;
 /// The digits of a literal, and the magnitude of its decimal exponent.
 pub const LITERAL_DIGITS: usize = 10_000;
 /// The bits of the numerator or denominator of a constant, and a literal's binary exponent.
@@ -87,15 +91,27 @@ impl Guard {
         Ok(())
     }
 
+    pub fn build_written(&mut self, kind: Kind, span: Span) -> Result<Expr, Error> {
+        self.charge(WRITTEN_WORK, &span)?;
+        self.build(kind, span)
+    }
+
     /// Checks that the expression is still within the limits when its calls are expanded.
     pub fn check_expanded(&mut self, expr: &Expr) -> Result<(), Error> {
         Expansion::inlining(self)
             .run(expr)
             .map(drop)
-            .map_err(|error| Error {
-                span: expr.span(),
-                message: format!("with its `def`s expanded, {}", error.message),
-                help: error.help,
+            .map_err(|error| {
+                let cause = if self.is_spent() {
+                    ""
+                } else {
+                    "with its `def`s expanded, "
+                };
+                Error {
+                    span: expr.span(),
+                    message: format!("{cause}{}", error.message),
+                    help: error.help,
+                }
             })
     }
 }
@@ -145,7 +161,7 @@ impl Builder for Guard {
             .max()
             .unwrap_or(0);
         let folded = if expr.rational().is_some() {
-            longest * longest / 50_000
+            longest * longest / 12_000
         } else {
             0
         };

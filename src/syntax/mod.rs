@@ -22,6 +22,7 @@ mod hints;
 mod lexer;
 pub mod limits;
 mod literal;
+mod options;
 mod parser;
 mod resolve;
 mod scope;

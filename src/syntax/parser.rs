@@ -4,6 +4,7 @@ use super::error::quote;
 use super::lexer::{Symbol, Token};
 use super::tree::{Body, Claim, Form, Name, Options, Tree, Written};
 use super::{Binary, Error, Span, hints, limits};
+use std::collections::HashSet;
 
 type Parsed<T> = Result<T, Error>;
 
@@ -13,13 +14,14 @@ pub fn statement<'a>(text: &'a str, tokens: &[Token]) -> Written<'a> {
         tokens,
         at: 0,
         nesting: 0,
+        claim_brackets: claim_brackets(tokens),
     };
     let mut names = Vec::new();
     let body = parser.statement(&mut names).map_err(|error| {
         let mut errors = hints::strays(text, tokens);
         if !errors
             .iter()
-            .any(|stray| stray.span.start <= error.span.end)
+            .any(|stray| stray.span.start < error.span.end.max(error.span.start + 1))
         {
             errors.push(error);
         }
@@ -37,6 +39,21 @@ struct Parser<'a, 't> {
     tokens: &'t [Token],
     at: usize,
     nesting: u32,
+    claim_brackets: HashSet<usize>,
+}
+
+/// The places of the opening brackets that hold a relation, which no expression does.
+fn claim_brackets(tokens: &[Token]) -> HashSet<usize> {
+    let (mut found, mut open): (HashSet<usize>, Vec<usize>) = Default::default();
+    for (at, token) in tokens.iter().enumerate() {
+        match token.symbol {
+            Symbol::Open => open.push(at),
+            Symbol::Close => drop(open.pop()),
+            Symbol::Relation(_) | Symbol::In => found.extend(open.drain(..)),
+            _ => {}
+        }
+    }
+    found
 }
 
 fn tree(form: Form<'_>, span: Span) -> Parsed<Tree<'_>> {
@@ -126,6 +143,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn statement(&mut self, names: &mut Vec<Name<'a>>) -> Parsed<Body<'a>> {
+        if self.tokens.len() > limits::TOKENS + 1 {
+            let message = format!(
+                "the statement is longer than the limit of {} tokens",
+                limits::TOKENS
+            );
+            return Err(Error::new(self.span(), message));
+        }
         let keyword = self.word().to_ascii_lowercase();
         if !super::lexer::STATEMENTS.contains(&keyword.as_str()) {
             // What a misspelt or missing keyword would have declared is not reported again.
@@ -245,7 +269,7 @@ impl<'a> Parser<'a, '_> {
     fn claims(&mut self) -> Parsed<Vec<Claim<'a>>> {
         let mut claims = Vec::new();
         loop {
-            if self.brackets_a_claim() {
+            if self.claim_brackets.contains(&self.at) {
                 let opening = self.span();
                 self.at += 1;
                 claims.extend(self.nested(Self::claims)?);
@@ -257,22 +281,6 @@ impl<'a> Parser<'a, '_> {
                 return Ok(claims);
             }
         }
-    }
-
-    /// Whether a bracket opens here and holds a relation, which no expression does.
-    fn brackets_a_claim(&self) -> bool {
-        let mut open: usize = 0;
-        for token in &self.tokens[self.at..] {
-            match token.symbol {
-                Symbol::Open => open += 1,
-                _ if open == 0 => return false,
-                Symbol::Close if open == 1 => return false,
-                Symbol::Close => open -= 1,
-                Symbol::Relation(_) | Symbol::In => return true,
-                _ => {}
-            }
-        }
-        false
     }
 
     fn claim(&mut self) -> Parsed<Claim<'a>> {

@@ -1,11 +1,10 @@
 //! From written statements to a program.
 
-use super::error::{count, quote};
+use super::error::quote;
 use super::scope::{Builtin, Meaning, Scope};
-use super::tree::{Body, Claim, Name, Options, Tree, Written};
+use super::tree::{Body, Claim, Name, Tree, Written};
 use super::{
-    Atom, Binary, Def, Error, Expr, Item, Kind, Program, Span, Statement, Task, Variable, hints,
-    limits,
+    Atom, Binary, Def, Error, Expr, Item, Kind, Program, Span, Statement, Task, Variable, limits,
 };
 use crate::Rat;
 use num_traits::Zero;
@@ -156,7 +155,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn domain(&mut self, lo: &Tree<'a>, hi: &Tree<'a>) -> Option<(Expr, Expr)> {
-        let ends = [lo, hi].map(|end| self.constant(end, "an end of a domain"));
+        let ends = [lo, hi].map(|end| self.scope.constant(end, "an end of a domain"));
         let [Some(low), Some(high)] = ends else {
             return None;
         };
@@ -176,18 +175,6 @@ impl<'a> Resolver<'a> {
                 .fail(Error::new(lo.span.start..hi.span.end, message).with_help(help));
         }
         Some((low, high))
-    }
-
-    fn constant(&mut self, tree: &Tree<'a>, role: &str) -> Option<Expr> {
-        let expr = self.scope.resolve(tree)?;
-        let Some(variable) = expr.free_variables().first() else {
-            return Some(expr);
-        };
-        let message = format!(
-            "{role} must be a constant, but this depends on {}",
-            quote(variable)
-        );
-        self.scope.fail(Error::new(expr.span(), message))
     }
 
     /// The `var`s among the names, in order of declaration.
@@ -236,18 +223,18 @@ impl<'a> Resolver<'a> {
             }
             Body::Model(value, options) => {
                 let subject = self.subject(name, &span, value);
-                let degree = self.whole(
+                let degree = self.scope.whole(
                     options.degree.as_ref(),
                     "degree",
                     DEFAULT_DEGREE,
                     limits::DEGREE,
                 );
-                let center = self.center(
+                let center = self.scope.center(
                     options,
                     subject.as_ref().map(|(variables, _)| variables.len()),
                 );
                 let ((variables, subject), degree) = (subject?, degree?);
-                self.check_terms(
+                self.scope.check_terms(
                     options
                         .degree
                         .as_ref()
@@ -266,7 +253,7 @@ impl<'a> Resolver<'a> {
             }
             Body::Bound(value, options) => {
                 let subject = self.subject(name, &span, value);
-                let digits = self.whole(
+                let digits = self.scope.whole(
                     options.digits.as_ref(),
                     "digits",
                     DEFAULT_DIGITS,
@@ -368,81 +355,6 @@ impl<'a> Resolver<'a> {
             self.ranging_over(name, [&def.body].into_iter())?,
             Arc::new(def),
         ))
-    }
-
-    fn whole(
-        &mut self,
-        tree: Option<&Tree<'a>>,
-        option: &str,
-        default: u32,
-        limit: u32,
-    ) -> Option<u32> {
-        let Some(tree) = tree else {
-            return Some(default);
-        };
-        let value = self
-            .scope
-            .resolve(tree)?
-            .integer()
-            .and_then(|value| u32::try_from(value).ok());
-        value.filter(|&value| value <= limit).or_else(|| {
-            let message =
-                format!("`{option}` must be a whole number from 0 to the limit of {limit}");
-            self.scope.fail(Error::new(tree.span.clone(), message))
-        })
-    }
-
-    fn check_terms(&mut self, span: &Span, degree: u32, variables: usize) -> Option<()> {
-        let terms = |degree: u32| {
-            (1..=variables as u128)
-                .fold(1, |product: u128, k| product * (u128::from(degree) + k) / k)
-        };
-        let fits = |degree: &u32| terms(*degree) <= u128::from(limits::TERMS);
-        if fits(&degree) {
-            return Some(());
-        }
-        let message = format!(
-            "degree {degree} in {variables} variables allows {} terms, and the limit is {}",
-            terms(degree),
-            limits::TERMS
-        );
-        let help = format!(
-            "the highest degree in {variables} variables is {}",
-            (0..degree).rfind(fits).unwrap_or(0)
-        );
-        self.scope
-            .fail(Error::new(span.clone(), message).with_help(help))
-    }
-
-    /// A single value serves for every variable.
-    fn center(
-        &mut self,
-        options: &Options<'a>,
-        variables: Option<usize>,
-    ) -> Option<Option<Vec<Expr>>> {
-        let Some(trees) = &options.center else {
-            return Some(None);
-        };
-        let point: Vec<Option<Expr>> = trees
-            .iter()
-            .map(|tree| self.constant(tree, "a center"))
-            .collect();
-        let (point, variables): (Vec<Expr>, usize) =
-            (point.into_iter().collect::<Option<_>>()?, variables?);
-        if point.len() == 1 || point.len() == variables {
-            return Some(Some(point.into_iter().cycle().take(variables).collect()));
-        }
-        let span = trees[0].span.start..trees[trees.len() - 1].span.end;
-        let comma =
-            hints::decimal_comma(self.scope.text, span.clone()).filter(|_| point.len() > variables);
-        let message = format!(
-            "the center has {} coordinates, but the model has {}",
-            point.len(),
-            count(variables, "variable")
-        );
-        let error = Error::new(span, message)
-            .with_help("give one for each variable that it uses, in order of declaration");
-        self.scope.fail(comma.unwrap_or(error))
     }
 
     fn atoms(&mut self, claims: &[Claim<'a>]) -> Option<Vec<Atom>> {

@@ -1,7 +1,7 @@
 //! What names stand for, and the resolution of expressions.
 
 use super::error::{count, quote};
-use super::expand::{Builder, fresh};
+use super::expand::fresh;
 use super::lexer::RAISED_DIGITS;
 use super::limits::{self, Guard};
 use super::tree::{Form, Name, Tree};
@@ -93,7 +93,7 @@ impl<'a> Scope<'a> {
             return None;
         }
         self.guard
-            .build(kind, span)
+            .build_written(kind, span)
             .map_or_else(|error| self.fail(error), Some)
     }
 
