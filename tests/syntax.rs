@@ -292,6 +292,21 @@ fn substitution_is_simultaneous_and_captures_nothing() {
 }
 
 #[test]
+fn a_call_that_fixes_an_exponent_is_expanded() {
+    let defs = "def p(u, n) = u^n\ndef q(k) = p(x, 2*k) + 1\ndef two(u) = 2*u\n";
+    for (call, meaning) in [
+        ("p(x, 2)", "x^2"),
+        ("q(two(1))", "x^(2*(2*1)) + 1"),
+        ("p(2, x) + p(x, pi) + q(y)", "p(2, x) + p(x, pi) + q(y)"),
+    ] {
+        assert_eq!(
+            subject(&format!("{PRELUDE}{defs}bound r = {call}")).to_string(),
+            meaning
+        );
+    }
+}
+
+#[test]
 fn an_inlined_node_points_into_its_def() {
     let text = "def f(u) = ln(1 - u)\nbound r = f(2)";
     assert_eq!(&text[subject(text).inline().span()], "ln(1 - u)");

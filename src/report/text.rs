@@ -8,7 +8,7 @@ use num_traits::Signed;
 use std::io::{Result, Write};
 
 const STATUS_WIDTH: usize = 9;
-const REMAINDER_DIGITS: u32 = 5;
+const REMAINDER_DIGITS: u32 = 6;
 const ROOM_DIGITS: u32 = 2;
 
 /// Writes a line for the file, and a few for each statement. A file without results gets none.

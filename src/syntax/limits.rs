@@ -96,23 +96,20 @@ impl Guard {
         self.build(kind, span)
     }
 
-    /// Checks that the expression is still within the limits when its calls are expanded.
-    pub fn check_expanded(&mut self, expr: &Expr) -> Result<(), Error> {
-        Expansion::inlining(self)
-            .run(expr)
-            .map(drop)
-            .map_err(|error| {
-                let cause = if self.is_spent() {
-                    ""
-                } else {
-                    "with its `def`s expanded, "
-                };
-                Error {
-                    span: expr.span(),
-                    message: format!("{cause}{}", error.message),
-                    help: error.help,
-                }
-            })
+    /// Expands all calls, unless that passes a limit.
+    pub fn inline(&mut self, expr: &Expr) -> Result<Expr, Error> {
+        Expansion::inlining(self).run(expr).map_err(|error| {
+            let cause = if self.is_spent() {
+                ""
+            } else {
+                "with its `def`s expanded, "
+            };
+            Error {
+                span: expr.span(),
+                message: format!("{cause}{}", error.message),
+                help: error.help,
+            }
+        })
     }
 }
 

@@ -18,6 +18,7 @@ mod decode;
 mod display;
 mod error;
 mod expand;
+mod exponents;
 mod hints;
 mod lexer;
 pub mod limits;

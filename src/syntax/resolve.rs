@@ -218,6 +218,7 @@ impl<'a> Resolver<'a> {
             Body::Var(..) => return None,
             Body::Def(parameters, value) => {
                 let def = Arc::new(self.def(name, span, parameters, value)?);
+                self.scope.exponents.record(&def);
                 self.items.push(Item::Def(def.clone()));
                 return Some(Meaning::Def(def, parameters.len()));
             }

@@ -2,6 +2,7 @@
 
 use super::error::{count, quote};
 use super::expand::fresh;
+use super::exponents::Exponents;
 use super::lexer::RAISED_DIGITS;
 use super::limits::{self, Guard};
 use super::tree::{Form, Name, Tree};
@@ -60,6 +61,7 @@ pub struct Scope<'a> {
     pub defining: Option<&'a str>,
     /// The unknown names that the current statement has been told of.
     pub unknown: HashSet<&'a str>,
+    pub exponents: Exponents,
     pub guard: Guard,
     pub errors: Vec<Error>,
 }
@@ -72,6 +74,7 @@ impl<'a> Scope<'a> {
             locals: Vec::new(),
             defining: None,
             unknown: HashSet::new(),
+            exponents: Exponents::default(),
             guard: Guard::default(),
             errors: Vec::new(),
         }
@@ -149,10 +152,23 @@ impl<'a> Scope<'a> {
     /// Resolves a whole expression, and checks the limits on its expansion.
     pub fn resolve(&mut self, tree: &Tree<'a>) -> Option<Expr> {
         let expr = self.lower(tree)?;
-        match self.guard.check_expanded(&expr) {
-            Ok(()) => Some(expr),
-            Err(error) => self.fail(error),
+        self.inline(&expr).and(Some(expr))
+    }
+
+    fn inline(&mut self, expr: &Expr) -> Option<Expr> {
+        self.guard
+            .inline(expr)
+            .map_or_else(|error| self.fail(error), Some)
+    }
+
+    /// Expands a call that puts a rational constant into an exponent.
+    fn specialise(&mut self, expr: Expr) -> Option<Expr> {
+        for argument in self.exponents.arguments(&expr) {
+            if argument.free_variables().is_empty() && self.inline(argument)?.rational().is_some() {
+                return self.inline(&expr);
+            }
         }
+        Some(expr)
     }
 
     fn lower(&mut self, tree: &Tree<'a>) -> Option<Expr> {
@@ -182,7 +198,8 @@ impl<'a> Scope<'a> {
                 Kind::Binary(*operator, a?, b?)
             }
         };
-        self.build(kind, span)
+        let expr = self.build(kind, span)?;
+        self.specialise(expr)
     }
 
     fn number(&mut self, text: &str, span: &Span) -> Option<Kind> {
