@@ -318,6 +318,24 @@ fn one_process_brings_the_libraries_up_to_date_before_others_start() {
 }
 
 #[test]
+fn what_a_killed_pvs_wrote_to_the_library_is_undone() {
+    let script = format!(
+        "lib=${{PVS_LIBRARY_PATH%%:*}}/taylor_models
+         cat $lib/.pvscontext $lib/*.bin > $home/found
+         [ -e $home/half ] && echo half | tee $lib/.pvscontext > $lib/b.bin && exit 137
+         echo whole | tee $lib/.pvscontext > $lib/a.bin; sleep 0.1; {HONEST}"
+    );
+    let bench = Bench::new(&script, &["a.tm"]);
+    bench.prove(&[]).exits(0);
+    bench.0.write("in/a.tm", "prove p: exp(1) < 3");
+    bench.0.write("fake/half", "");
+    bench.prove(&[]).exits(1);
+    fs::remove_file(bench.0.path("fake/half")).unwrap();
+    bench.prove(&[]).exits(0);
+    assert_eq!(bench.0.read("fake/found"), "whole\nwhole\n");
+}
+
+#[test]
 fn what_is_missing_exits_3_and_the_theory_is_still_written() {
     let cases = [
         (

@@ -8,6 +8,7 @@ use crate::emit::Theory;
 use crate::prover::{self, Checked, Error, Event, Prover, Verdict, digest, library};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub fn run(files: &Files, proving: &Proving, options: prover::Options) -> Ending {
@@ -107,9 +108,14 @@ fn check(units: &mut [Unit], prover: &Prover, log_dir: Option<&Path>) -> Result<
         .unzip();
     let progress = Progress::new(theories.len());
     let begun: Vec<AtomicBool> = theories.iter().map(|_| AtomicBool::new(false)).collect();
+    let first_use = Once::new();
     let results: Vec<Checked> = prover.prove(&theories, &|event| match event {
         Event::Loading(1) => progress.say("loading PVS for 1 file".to_owned()),
         Event::Loading(count) => progress.say(format!("loading PVS for {count} files")),
+        Event::Typechecking => first_use.call_once(|| {
+            progress
+                .say("typechecking libraries on their first use, which can take minutes".into());
+        }),
         Event::Settled(count) => progress.advance(count),
         Event::Proving(at) => {
             progress.advance(usize::from(!begun[at].swap(true, Ordering::Relaxed)));

@@ -37,6 +37,8 @@ pub struct Checked {
 pub enum Event {
     /// A PVS is being started for this many theories.
     Loading(usize),
+    /// PVS typechecks a theory of a library, which later runs will find done.
+    Typechecking,
     /// This many theories need no PVS.
     Settled(usize),
     /// The proofs of the theory at this place begin. After a fault in PVS they may begin again.
@@ -105,8 +107,9 @@ impl Prover {
             let copies: Vec<Theory> = (batch.iter())
                 .map(|&place| self.scratch_copy(theories[place], alone))
                 .collect();
-            let run = self.run_batch(&mut session, &copies, &|at| {
-                progress(Event::Proving(batch[at]));
+            let run = self.run_batch(&mut session, &copies, &|event| match event {
+                Event::Proving(at) => progress(Event::Proving(batch[at])),
+                other => progress(other),
             })?;
             let settled = match run.culprit {
                 _ if run.summary.is_ok() || batch.len() == 1 => 0..batch.len(),
@@ -176,7 +179,7 @@ impl Prover {
         &self,
         session: &mut Session,
         theories: &[Theory],
-        proving: &dyn Fn(usize),
+        progress: &dyn Fn(Event),
     ) -> Result<Run, Error> {
         let names: Vec<String> = theories.iter().map(|theory| theory.name.clone()).collect();
         let files: Vec<(String, &str)> = (theories.iter())
@@ -188,7 +191,7 @@ impl Prover {
             target: None,
             timeout: self.options.timeout,
         };
-        session.run(self, &request, proving)
+        session.run(self, &request, progress)
     }
 }
 

@@ -4,7 +4,7 @@
 //! KEY/lib/taylor_models/   the library, with the binaries that PVS makes of it
 //! KEY/lock                 held by each PVS while it loads; by one alone if it may write binaries
 //! KEY/typechecked          NASALib's state, then the imports whose binaries are up to date
-//! KEY/writing              there while a PVS may write binaries, so still there if it was killed
+//! KEY/writing              the library's `.pvscontext` as it was, while a PVS may write binaries
 //! KEY/library-proved       proveit's totals for the library
 //! KEY/proved/DIGEST        one file for each theory that was proved whole
 //! ```
@@ -17,6 +17,7 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::{env, io};
+use walkdir::WalkDir;
 
 #[derive(Debug)]
 pub(super) struct Cache {
@@ -131,10 +132,31 @@ impl Cache {
 
     fn is_intact(&self) -> bool {
         let folder = self.lib.join(library::NAME);
-        !self.beside_lib("writing").exists()
-            && sources().all(|(name, text)| {
-                fs::read(folder.join(name)).is_ok_and(|found| found == text.as_bytes())
-            })
+        sources().all(|(name, text)| {
+            fs::read(folder.join(name)).is_ok_and(|found| found == text.as_bytes())
+        })
+    }
+
+    fn context(&self) -> PathBuf {
+        self.lib.join(library::NAME).join(".pvscontext")
+    }
+
+    /// Undoes the writes of a PVS that was killed, as any of them may be half done.
+    fn roll_back(&self) -> io::Result<()> {
+        let saved = self.beside_lib("writing");
+        let before = fs::metadata(&saved)?;
+        for entry in WalkDir::new(self.lib.join(library::NAME)) {
+            let entry = entry?;
+            let is_source = sources().any(|&(name, _)| entry.file_name() == name);
+            let is_new = entry.metadata()?.modified()? >= before.modified()?;
+            if is_new && entry.file_type().is_file() && !is_source {
+                fs::remove_file(entry.path())?;
+            }
+        }
+        match before.len() {
+            0 => fs::remove_file(saved),
+            _ => fs::rename(saved, self.context()),
+        }
     }
 
     fn typechecked(&self, install: &Install) -> BTreeSet<String> {
@@ -164,14 +186,18 @@ impl Cache {
         for operation in [FlockOperation::LockShared, FlockOperation::LockExclusive] {
             flock(&lease.lock, FlockOperation::Unlock)?;
             rustix::io::retry_on_intr(|| flock(&lease.lock, operation))?;
-            if self.is_intact() && imports.is_subset(&self.typechecked(install)) {
+            let is_sound = self.is_intact() && !self.beside_lib("writing").exists();
+            if is_sound && imports.is_subset(&self.typechecked(install)) {
                 flock(&lease.lock, FlockOperation::LockShared)?;
                 return Ok(lease);
             }
         }
-        if !self.is_intact() {
-            let folder = self.lib.join(library::NAME);
+        let was_killed = self.beside_lib("writing").exists();
+        if was_killed || !self.is_intact() {
             let _ = fs::remove_file(self.beside_lib("typechecked"));
+        }
+        if !self.is_intact() || (was_killed && self.roll_back().is_err()) {
+            let folder = self.lib.join(library::NAME);
             let _ = fs::remove_dir_all(&folder);
             fs::create_dir_all(&folder)?;
             for (name, text) in sources() {
@@ -179,7 +205,8 @@ impl Cache {
             }
         }
         lease.writes = Some(&self.typechecked(install) | &imports);
-        fs::write(self.beside_lib("writing"), "")?;
+        let context = fs::read(self.context()).unwrap_or_default();
+        write_atomically(&self.beside_lib("writing"), &context)?;
         Ok(lease)
     }
 }

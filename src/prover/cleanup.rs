@@ -29,7 +29,12 @@ fn live() -> MutexGuard<'static, Live> {
 /// Makes Ctrl-C and its kin end every PVS that was started and remove every scratch folder,
 /// before the signal takes its usual effect. PVS runs in a session of its own, out of their reach.
 pub fn on_signals() -> io::Result<()> {
-    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT])?;
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGQUIT])?;
+    // Under `nohup` a hang-up is ignored, and stays so.
+    // SAFETY: this installs no handler, and none has been installed for the signal.
+    if unsafe { libc::signal(SIGHUP, libc::SIG_IGN) } != libc::SIG_IGN {
+        signals.add_signal(SIGHUP)?;
+    }
     thread::Builder::new().spawn(move || {
         if let Some(signal) = signals.forever().next() {
             let live = live();

@@ -168,7 +168,11 @@ impl Prover {
             timeout: self.options.timeout.max(LIBRARY_TIMEOUT),
         };
         let mut session = Session::new(Mode::default())?;
-        let mut run = session.run(self, &request, &|at| proving(&theories[at]))?;
+        let mut run = session.run(self, &request, &|event| {
+            if let Event::Proving(at) = event {
+                proving(&theories[at]);
+            }
+        })?;
         run.summary = run.summary.and_then(|summary| {
             let absent = theories.iter().find(|name| summary.theory(name).is_none());
             match (absent, summary.missed().first()) {

@@ -1,5 +1,6 @@
 //! Follows PVS's log, to know which theory is using the time.
 
+use super::Event;
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
@@ -47,14 +48,17 @@ impl Monitor {
         (self.current, self.in_library) = (current, in_library);
     }
 
-    /// Takes one line of the log. Returns the theory whose proofs begin with it.
-    pub fn read(&mut self, line: &str) -> Option<usize> {
+    /// Takes one line of the log. Returns what the user may want to hear of it.
+    pub fn read(&mut self, line: &str) -> Option<Event> {
         let words: Vec<&str> = line.split_whitespace().take(8).collect();
         let place = |name: &str| self.places.get(name.trim_end_matches('.')).copied();
         match words[..] {
             ["Parsing" | "Typechecking", name] => match place(name) {
                 Some(own) => self.step(Some(own), false),
-                None if self.current.is_some() => self.step(self.current, true),
+                None if self.current.is_some() => {
+                    self.step(self.current, true);
+                    return (words[0] == "Typechecking").then_some(Event::Typechecking);
+                }
                 None => {}
             },
             ["Restored", "theory", ..] if self.in_library => self.step(self.current, false),
@@ -75,7 +79,7 @@ impl Monitor {
                 let own = place(name);
                 self.loaded = true;
                 self.step(own, false);
-                return own;
+                return own.map(Event::Proving);
             }
             ["***", "tm2pvs:", "summing", "up"] => self.step(None, false),
             ["***", "tm2pvs:", "waiting"] => self.waiting = true,

@@ -4,7 +4,7 @@ use super::cleanup::{Group, Scratch};
 use super::faults::{alarm, check_install, crash, explained};
 use super::monitor::Monitor;
 use super::summary::{self, Summary};
-use super::{Error, Prover, library};
+use super::{Error, Event, Prover, library};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -197,12 +197,12 @@ impl Session {
         Ok(())
     }
 
-    /// Runs PVS, or hands the request to the one that waits. Tells `proving` of each theory.
+    /// Runs PVS, or hands the request to the one that waits.
     pub fn run(
         &mut self,
         prover: &Prover,
         request: &Request,
-        proving: &dyn Fn(usize),
+        progress: &dyn Fn(Event),
     ) -> Result<Run, Error> {
         for (name, text) in request.files {
             let path = self.scratch.path().join(name);
@@ -222,7 +222,7 @@ impl Session {
         let ending = loop {
             let group = self.group.as_mut().expect("PVS was started above");
             let status = group.0.try_wait()?;
-            let mut read = |line: &str| monitor.read(line).into_iter().for_each(proving);
+            let mut read = |line: &str| monitor.read(line).into_iter().for_each(progress);
             let alarm = (self.output.follow(&mut read)).or(self.console.follow(&mut read));
             let unkilled = matches!(status.and_then(|s| s.code()), Some(..128 | MISSED));
             if let Some(lease) = lease.take_if(|_| monitor.loaded || unkilled) {
