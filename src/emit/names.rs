@@ -15,7 +15,7 @@ const KEYWORDS: &str = "all and andthen array as assuming assumption auto_rewrit
 
 /// What an emitted theory or its proofs refer to, and so must not be hidden.
 const IN_USE: &str = "real list cons null abs min max sqrt exp ln sin cos tan asin acos atan sinh \
-    cosh tanh pi e Integral Interval tm containment coefficients power_sum polynomial domIntervalType P I \
+    cosh tanh pi e Integral Interval tm containment coefficients domIntervalType P I \
     lb ub setting e_num e_var e_neg e_abs e_add e_sub e_mul e_div e_min e_max e_power \
     e_real_power e_call e_integral f_sqrt f_exp f_ln f_e f_sinh f_cosh f_tanh f_sin f_cos f_tan \
     f_asin f_acos f_atan f_pi v_0 v_1 v_2 v_3 v_4 v_5 v_6 v_7 v_next r_lt r_le r_gt r_ge r_ne \
@@ -24,15 +24,14 @@ const IN_USE: &str = "real list cons null abs min max sqrt exp ln sin cos tan as
     check_exponential check_elementary check_algebraic_sound check_exponential_sound \
     check_elementary_sound algebraic_functions algebraic_value algebraic_domain \
     exponential_functions exponential_value exponential_domain elementary_functions \
-    elementary_value elementary_domain coefficients_support coefficients_polynomial \
-    expt_x0 expt_x1";
+    elementary_value elementary_domain coefficients_support";
 
 /// PVS refuses a theory that has the name of one in its prelude.
 const PRELUDE_THEORIES: &str = include_str!("prelude_theories.txt");
 
 /// The theories that an emitted one imports, and the one that `proveit FOLDER` starts from.
 const LIBRARY_THEORIES: &str =
-    "top taylor_model coefficient_lists check_algebraic check_exponential check_elementary";
+    "top taylor_model ck_record check_algebraic check_exponential check_elementary";
 
 fn listed(list: &str, name: &str) -> bool {
     list.split_whitespace().any(|word| word == name)

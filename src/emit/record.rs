@@ -12,10 +12,10 @@ use std::sync::Arc;
 pub struct Record {
     name: String,
     pub containment: String,
-    /// The lemma and the check of the model.
-    pub lemma: String,
+    /// The name of the list of coefficients.
+    list: String,
     pub check: String,
-    pub polynomial: String,
+    center: String,
     pub degree: u32,
     pub coefficients: Vec<String>,
     pub remainder: String,
@@ -60,6 +60,10 @@ impl Record {
             variable: printer.names.written(&variable.name),
             domain: printer.interval(&offset(&variable.lo), &offset(&variable.hi)),
             domain_name: printer.names.fresh(&format!("{}_domain", subject.name)),
+            list: printer
+                .names
+                .fresh(&format!("{}_coefficients", subject.name)),
+            center: printer.show(&computed(center)),
             shift,
             function: printer.show(&Expr::new(Kind::Call(subject.clone(), vec![point]), 0..0)),
             ..Self::default()

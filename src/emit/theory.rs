@@ -217,12 +217,12 @@ impl Builder {
         let function = applied(subject);
         self.define_all(&[&function]);
         let polynomial_name = self.printer.names.fresh(&format!("{}_poly", subject.name));
-        self.define(&polynomial, polynomial_name.clone());
+        self.define(&polynomial, polynomial_name);
 
         let error = Kind::Binary(Binary::Sub, function.clone(), applied(&polynomial));
         let (lo, hi) = &model.remainder;
         let atom = Atom::Within(Expr::new(error, 0..0), computed(lo), computed(hi));
-        let mut rests_on = self.lemma(name.clone(), variables, &[atom], evidence);
+        let mut rests_on = self.lemma(name, variables, &[atom], evidence);
 
         if let ([variable], [center]) = (variables, &model.center[..]) {
             let expand = self.define_all(&[&function, &variable.lo, &variable.hi]);
@@ -231,9 +231,7 @@ impl Builder {
                 coefficients[powers[0] as usize] = number(coefficient, false).text;
             }
             let mut record = Record::new(&mut self.printer, variable, center, subject);
-            record.lemma = name;
             record.check = rests_on[1].clone();
-            record.polynomial = polynomial_name;
             record.degree = degree;
             record.coefficients = coefficients;
             record.remainder = self.printer.interval(&computed(lo), &computed(hi));
