@@ -7,37 +7,36 @@ use super::scale::{Constant, Fault, Scale};
 use super::series::{alternating, constant_degree};
 
 impl Model {
-    fn atan_series(&self, d: usize, s: &Scale) -> Self {
+    fn atan_series(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
         let coefficient = |n| (alternating(n), Int::from(2 * n + 1));
         let rest = |n| (Int::ONE, Int::from(2 * n + 3));
-        self.mul(
-            &self.mul(self, d, s).series(coefficient, rest, 2, d, s),
+        Ok(self.mul(
+            &self.mul(self, d, s).series(coefficient, rest, 2, d, s)?,
             d,
             s,
-        )
+        ))
     }
 
-    fn atan_small(c: &Ratio, s: &Scale) -> Self {
-        let key = Constant::AtanSmall(c.clone());
-        s.recall(&key).unwrap_or_else(|| {
-            s.remember(key, Self::constant(c, s).atan_series(constant_degree(s), s))
+    fn atan_small(c: &Ratio, s: &Scale) -> Result<Self, Fault> {
+        s.memoised(Constant::AtanSmall(c.clone()), || {
+            Self::constant(c, s).atan_series(constant_degree(s), s)
         })
     }
 
     /// Takes off `atan(1/2)` up to `k` times. Three times bring any `c` down to 1/2.
-    fn atan_reduced(c: &Ratio, k: usize, s: &Scale) -> Self {
+    fn atan_reduced(c: &Ratio, k: usize, s: &Scale) -> Result<Self, Fault> {
         let (half, two) = (ratio(1, 2), ratio(2, 1));
         if k == 0 || *c <= half {
             return Self::atan_small(c, s);
         }
         let reduced = (&two * c - Ratio::ONE) / (two + c);
-        Self::atan_small(&half, s).add(&Self::atan_reduced(&reduced, k - 1, s))
+        Ok(Self::atan_small(&half, s)?.add(&Self::atan_reduced(&reduced, k - 1, s)?))
     }
 
     /// `atan(c / S)`.
-    fn atan_at(c: &Int, s: &Scale) -> Self {
+    fn atan_at(c: &Int, s: &Scale) -> Result<Self, Fault> {
         if is_negative(c) {
-            Self::atan_reduced(&s.value(&-c), 3, s).neg()
+            Ok(Self::atan_reduced(&s.value(&-c), 3, s)?.neg())
         } else {
             Self::atan_reduced(&s.value(c), 3, s)
         }
@@ -46,8 +45,8 @@ impl Model {
 
 impl Enclosure {
     pub fn atan(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
-        let lo = Model::atan_at(&self.lo, s).lower();
-        let hi = Model::atan_at(&self.hi, s).upper();
+        let lo = Model::atan_at(&self.lo, s)?.lower();
+        let hi = Model::atan_at(&self.hi, s)?.upper();
         let c = self.model.poly.constant();
         let divisor = Self::one(s).add(&self.scale(&s.value(c)));
         if !divisor.is_positive() {
@@ -61,15 +60,15 @@ impl Enclosure {
             return Ok(Self::range(lo, hi));
         }
         Ok(Self::make(
-            h.atan_series(d, s).add(&Model::atan_at(c, s)),
+            h.atan_series(d, s)?.add(&Model::atan_at(c, s)?),
             lo,
             hi,
         ))
     }
 
-    pub fn pi(s: &Scale) -> Self {
-        let pi = Model::atan_at(s.one(), s).scale(&ratio(4, 1));
-        Self::range(pi.lower(), pi.upper())
+    pub fn pi(s: &Scale) -> Result<Self, Fault> {
+        let pi = Model::atan_at(s.one(), s)?.scale(&ratio(4, 1));
+        Ok(Self::range(pi.lower(), pi.upper()))
     }
 
     /// `2 * atan(y / (1 + sqrt(1 - y^2)))`, which holds at both ends too.
@@ -83,7 +82,7 @@ impl Enclosure {
     }
 
     pub fn acos(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
-        let angle = Self::pi(s).scale(&ratio(1, 2)).sub(&self.asin(d, s)?);
+        let angle = Self::pi(s)?.scale(&ratio(1, 2)).sub(&self.asin(d, s)?);
         Ok(Self::make(angle.model, angle.lo.max(Int::ZERO), angle.hi))
     }
 }

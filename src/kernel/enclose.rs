@@ -109,16 +109,17 @@ impl<'a> Encloser<'a> {
                     slot.clone()
                 });
             }
+            self.s.allow(self.limit.saturating_sub(self.work));
             let value = self.step(id, &operands, scope);
             if let Ok(value) = &value {
                 self.s
                     .charge_sums(20 + 6 * value.model.poly.size(), log2(&value.hi));
             }
             self.work += self.s.take_work();
-            values[id] = Some(Rc::new(value?));
             if self.work > self.limit {
                 return Err(Failure::Exhausted);
             }
+            values[id] = Some(Rc::new(value?));
         }
         Ok(roots
             .iter()
@@ -131,7 +132,7 @@ impl<'a> Encloser<'a> {
         let value = match &self.graph[id] {
             Node::Num(c) => Ok(Enclosure::constant(c, s)),
             Node::Var(i) => Ok(scope.variables[*i].clone()),
-            Node::Pi => Ok(Enclosure::pi(s)),
+            Node::Pi => Enclosure::pi(s),
             Node::Unary(function, _) => x[0].unary(*function, d, s),
             Node::Binary(operator, ..) => x[0].binary(*operator, &x[1], d, s),
             Node::Scale(c, _) => Ok(x[0].scale(c)),

@@ -20,7 +20,7 @@ impl Model {
             1,
             d,
             s,
-        );
+        )?;
         for _ in 0..halvings {
             r = r.mul(&r, d, s);
             s.admit(&r.magnitude())?;
@@ -30,12 +30,9 @@ impl Model {
 
     /// `exp(c / S)`.
     fn exp_at(c: &Int, s: &Scale) -> Result<Self, Fault> {
-        let key = Constant::Exp(c.clone());
-        if let Some(known) = s.recall(&key) {
-            return Ok(known);
-        }
-        let value = Self::exact(Poly::Const(c.clone())).exp(constant_degree(s), s)?;
-        Ok(s.remember(key, value))
+        s.memoised(Constant::Exp(c.clone()), || {
+            Self::exact(Poly::Const(c.clone())).exp(constant_degree(s), s)
+        })
     }
 }
 

@@ -8,28 +8,26 @@ use super::series::{alternating, constant_degree};
 
 impl Model {
     /// `ln(1 + self)`, where `1 + self` is at least `low > 0`.
-    fn ln_1p(&self, low: &Ratio, d: usize, s: &Scale) -> Self {
+    fn ln_1p(&self, low: &Ratio, d: usize, s: &Scale) -> Result<Self, Fault> {
         let low = low.min(&Ratio::ONE).clone();
         let rest = |_| (denominator(&low).clone(), low.numerator().clone());
         let coefficient = |n| (alternating(n), Int::from(n + 1));
-        self.mul(
-            &self.series(coefficient, rest, 1, d.saturating_sub(1), s),
+        Ok(self.mul(
+            &self.series(coefficient, rest, 1, d.saturating_sub(1), s)?,
             d,
             s,
-        )
+        ))
     }
 
-    fn ln_near_1(c: &Ratio, s: &Scale) -> Self {
-        let key = Constant::LnNear1(c.clone());
-        s.recall(&key).unwrap_or_else(|| {
-            let h = Self::constant(&(c - Ratio::ONE), s);
-            s.remember(key, h.ln_1p(c, constant_degree(s), s))
+    fn ln_near_1(c: &Ratio, s: &Scale) -> Result<Self, Fault> {
+        s.memoised(Constant::LnNear1(c.clone()), || {
+            Self::constant(&(c - Ratio::ONE), s).ln_1p(c, constant_degree(s), s)
         })
     }
 
     /// `ln(c / S)`. With a power of two taken out it lies in [2/3, 4/3], and
     /// `ln(2) = ln(4/3) - ln(2/3)`.
-    fn ln_at(c: &Int, s: &Scale) -> Self {
+    fn ln_at(c: &Int, s: &Scale) -> Result<Self, Fault> {
         let (thrice, two): (Int, Int) = (c * 3, s.one() << 1);
         let (k, reduced) = if thrice >= two {
             let k = log2(&div_floor(thrice, &two)) - 1;
@@ -38,12 +36,12 @@ impl Model {
             let k = log2(&div_floor(two, &thrice));
             (-Int::from(k), s.value(&(c << k)))
         };
-        let near = Self::ln_near_1(&reduced, s);
+        let near = Self::ln_near_1(&reduced, s)?;
         if k.is_zero() {
-            return near;
+            return Ok(near);
         }
-        let ln_2 = Self::ln_near_1(&ratio(4, 3), s).sub(&Self::ln_near_1(&ratio(2, 3), s));
-        near.add(&ln_2.scale(&k.into()))
+        let ln_2 = Self::ln_near_1(&ratio(4, 3), s)?.sub(&Self::ln_near_1(&ratio(2, 3), s)?);
+        Ok(near.add(&ln_2.scale(&k.into())))
     }
 }
 
@@ -52,8 +50,8 @@ impl Enclosure {
         if !self.is_positive() {
             return Err(Fault::Domain);
         }
-        let lo = Model::ln_at(&self.lo, s).lower();
-        let hi = Model::ln_at((&self.lo).max(&self.hi), s).upper();
+        let lo = Model::ln_at(&self.lo, s)?.lower();
+        let hi = Model::ln_at((&self.lo).max(&self.hi), s)?.upper();
         let c = self.model.poly.constant().clone().max(Int::ONE);
         let h = self
             .model
@@ -63,8 +61,8 @@ impl Enclosure {
         if h.magnitude() >= *s.one() {
             return Ok(Self::range(lo, hi));
         }
-        let series = h.ln_1p(&ratio(self.lo.clone(), c.clone()), d, s);
-        Ok(Self::make(series.add(&Model::ln_at(&c, s)), lo, hi))
+        let series = h.ln_1p(&ratio(self.lo.clone(), c.clone()), d, s)?;
+        Ok(Self::make(series.add(&Model::ln_at(&c, s)?), lo, hi))
     }
 
     /// A base that reaches 0 needs a positive exponent, and then the power rises with it.

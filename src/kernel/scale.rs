@@ -18,6 +18,8 @@ pub(crate) enum Fault {
     Domain,
     /// The numbers are too large to compute with. PVS would try.
     TooLarge,
+    /// The work that the search allows has run out.
+    Exhausted,
 }
 
 /// A function at one point.
@@ -35,6 +37,7 @@ pub(super) enum Constant {
 pub(crate) struct Scale {
     pub unit: Divisor,
     work: Cell<u64>,
+    allowance: Cell<u64>,
     factorials: RefCell<Vec<Int>>,
     constants: RefCell<HashMap<Constant, Model>>,
 }
@@ -44,6 +47,7 @@ impl Scale {
         Self {
             unit: Divisor::new(from_biguint(factor).max(Int::ONE) << bits as usize),
             work: Cell::new(0),
+            allowance: Cell::new(u64::MAX),
             factorials: RefCell::new(vec![Int::ONE]),
             constants: RefCell::default(),
         }
@@ -62,6 +66,19 @@ impl Scale {
     /// The work done since the last call, in products of small integers.
     pub fn take_work(&self) -> u64 {
         self.work.take()
+    }
+
+    /// Lets a long series stop once so much work has been done since [`take_work`](Self::take_work).
+    pub fn allow(&self, work: u64) {
+        self.allowance.set(work);
+    }
+
+    pub(super) fn proceed(&self) -> Result<(), Fault> {
+        if self.work.get() > self.allowance.get() {
+            Err(Fault::Exhausted)
+        } else {
+            Ok(())
+        }
     }
 
     /// Counts products of integers of these bit lengths.
@@ -96,6 +113,17 @@ impl Scale {
             table.push(next);
         }
         table[n].clone()
+    }
+
+    pub(super) fn memoised(
+        &self,
+        constant: Constant,
+        compute: impl FnOnce() -> Result<Model, Fault>,
+    ) -> Result<Model, Fault> {
+        match self.recall(&constant) {
+            Some(known) => Ok(known),
+            None => Ok(self.remember(constant, compute()?)),
+        }
     }
 
     pub(super) fn recall(&self, constant: &Constant) -> Option<Model> {

@@ -36,7 +36,7 @@ impl Model {
         step: usize,
         d: usize,
         s: &Scale,
-    ) -> Self {
+    ) -> Result<Self, Fault> {
         let magnitude = self.magnitude();
         let mut power = s.one().clone();
         let mut last = 0;
@@ -47,16 +47,19 @@ impl Model {
                 break div_ceiling(numerator * s.one(), &denominator);
             }
             last += 1;
+            s.charge_products(2, log2(s.one()), log2(&power));
+            s.proceed()?;
         };
-        s.charge_products(2 * (last + 1), log2(s.one()), log2(s.one()) / 2);
         let start = Self {
             poly: Poly::ZERO,
             err,
         };
-        (0..=last).rev().fold(start, |inner, i| {
+        (0..=last).rev().try_fold(start, |inner, i| {
+            s.proceed()?;
             let (numerator, denominator) = a(i);
-            self.mul(&inner, d - i * step, s)
-                .add(&Self::fraction(&numerator, &denominator, s))
+            Ok(self
+                .mul(&inner, d - i * step, s)
+                .add(&Self::fraction(&numerator, &denominator, s)))
         })
     }
 

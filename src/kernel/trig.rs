@@ -23,7 +23,7 @@ impl Model {
                 s,
             )
         };
-        let (mut sin, mut cos) = (h.mul(&series(1), d, s), series(0));
+        let (mut sin, mut cos) = (h.mul(&series(1)?, d, s), series(0)?);
         for _ in 0..halvings {
             let twice = sin.clone().add(&sin);
             (sin, cos) = (

@@ -343,7 +343,7 @@ impl Prober<'_> {
         };
         let blame = |_| match fault {
             Fault::Domain => Stop::from(Obstacle::Domain(node)),
-            Fault::TooLarge => Obstacle::TooLarge(node).into(),
+            Fault::TooLarge | Fault::Exhausted => Obstacle::TooLarge(node).into(),
         };
         if let Some(&(integral, _)) = within.last() {
             if !self.defined.contains(&integral) {

@@ -316,14 +316,14 @@ impl Extent {
         match excess {
             Some(excess) if excess <= &magnitude * &self.tolerance.required => None,
             _ if ends.iter().all(|end| end.is_zero()) => None,
-            Some(_) if magnitude.is_zero() => {
+            Some(_) if magnitude.is_zero() && ends.iter().all(|&end| -end <= &self.vanishing * ratio(2, 1)) => {
                 Some("no value other than 0 was found, so the interval is small but has no relative accuracy".into())
             }
-            Some(excess) => Some(format!(
+            Some(excess) if !magnitude.is_zero() => Some(format!(
                 "the search reached its limits: the interval holds, but an end may be off by {}",
                 show_rounded(&excess, 2)
             )),
-            None => Some("the search reached its limits: the interval holds, but may be far too wide".into()),
+            _ => Some("the search reached its limits: the interval holds, but may be far too wide".into()),
         }
     }
 }

@@ -46,8 +46,9 @@ impl Space {
                     .filter(|size| size.is_finite())
                     .fold(0.0, f64::min);
                 probe.inform(&mut setting, size - bits + 14.0);
-                if engine.enclose(&[end], &[], &setting).is_err() || probe.lo == probe.hi {
-                    engine.make_exact(&mut setting, end, &[], &probe.lo);
+                let exact = engine.exact_rational(end, &[]);
+                if exact.is_some() || engine.enclose(&[end], &[], &setting).is_err() {
+                    engine.make_exact(&mut setting, end, &[], &exact.unwrap_or_default());
                 }
             }
         }
