@@ -7,6 +7,7 @@ mod atan;
 mod certificate;
 mod checker;
 mod claim;
+mod dot;
 mod enclose;
 mod enclosure;
 mod exp;

@@ -1,8 +1,21 @@
 //! The product of polynomials, cut at a total degree, and a bound on what is cut.
 
+use super::dot::Dot;
 use super::poly::Poly;
 use super::reals::{Int, add_magnitude, log2};
 use super::scale::Scale;
+
+/// From so many terms in each factor on, a product in one variable is summed term by term.
+const LONG: usize = 8;
+
+/// The coefficients up to degree `d` of a long polynomial in one variable.
+fn long_terms(parts: &[Poly], d: usize) -> Option<Vec<&Int>> {
+    let parts = Some(&parts[..parts.len().min(d + 1)]).filter(|parts| parts.len() >= LONG)?;
+    parts
+        .iter()
+        .map(|part| matches!(part, Poly::Const(_)).then(|| part.constant()))
+        .collect()
+}
 
 impl Poly {
     /// The terms of the product up to degree `d`.
@@ -24,6 +37,27 @@ impl Poly {
         let (p, q) = (p.parts(), q.parts());
         let sums = self.parts_mut((p.len() + q.len() - 1).min(d + 1));
         let mut count = 0;
+        if q.len() >= LONG
+            && let Some(p) = long_terms(p, d)
+            && let Some(q) = long_terms(q, d)
+        {
+            let p: Vec<(usize, &Int)> = p
+                .into_iter()
+                .enumerate()
+                .filter(|(_, a)| !a.is_zero())
+                .collect();
+            let mut dot = Dot::default();
+            for (k, sum) in sums.iter_mut().enumerate().take(d + 1) {
+                for &(i, a) in p.iter().take_while(|(i, _)| *i <= k) {
+                    if let Some(b) = q.get(k - i).filter(|b| !b.is_zero()) {
+                        dot.add_product(a, b);
+                        count += 1;
+                    }
+                }
+                *sum.constant_mut() += dot.take();
+            }
+            return count;
+        }
         for (i, a) in p.iter().enumerate().take(d + 1) {
             if a.is_zero() {
                 continue;

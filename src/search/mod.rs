@@ -17,8 +17,10 @@ mod degree;
 mod descent;
 mod engine;
 mod exact;
+mod explain;
 mod mesh;
 mod messages;
+mod model;
 mod numbers;
 mod outcome;
 mod pieces;
@@ -34,6 +36,7 @@ mod twin;
 mod undefined;
 mod validate;
 mod values;
+mod zeros;
 
 pub use decide::decide;
 pub use outcome::*;

@@ -1,0 +1,114 @@
+//! Shows that a guard is 0 at a point that no rational one hits.
+
+use super::cuts::simple_point;
+use super::engine::Engine;
+use super::exact::{Exact, exact_point};
+use super::numbers::{midpoint, simplest};
+use super::pieces::Piece;
+use crate::kernel::reals::{Ratio, ratio};
+use crate::kernel::{Id, Node, Setting};
+use crate::syntax::{Binary, Unary};
+use std::cmp::Ordering;
+
+use super::undefined::Place;
+
+impl Engine {
+    /// A zero of the guard at simple multiples of pi.
+    pub fn zero_at_pi(&self, guard: Id, region: &[(Ratio, Ratio)]) -> Option<Place> {
+        let coordinate = |(lo, hi): &(Ratio, Ratio)| {
+            let pi = ratio(355, 113);
+            let multiple = Exact::pi_times(simplest(&(lo / &pi), &(hi / &pi)));
+            let (below, above) = multiple.bounds();
+            if *lo <= below && above <= *hi {
+                multiple
+            } else {
+                simplest(lo, hi).into()
+            }
+        };
+        let point: Vec<Exact> = region.iter().map(coordinate).collect();
+        self.exact(guard, &point)?
+            .is_zero()
+            .then_some(Place::At(point))
+    }
+
+    /// The nodes whose zeros are the zeros of `node`.
+    fn factors(&self, node: Id) -> Vec<Id> {
+        use Unary::{Abs, Asin, Atan, Neg, Sinh, Sqrt, Tanh};
+        let (mut pending, mut seen, mut factors) = (vec![node], Vec::new(), Vec::new());
+        while let Some(id) = pending.pop() {
+            if seen.contains(&id) {
+                continue;
+            }
+            seen.push(id);
+            match self.graph[id] {
+                Node::Binary(Binary::Mul, a, b) => pending.extend([a, b]),
+                Node::Unary(Neg | Abs | Sqrt | Asin | Atan | Sinh | Tanh, a)
+                | Node::Binary(Binary::Pow, a, _)
+                | Node::Scale(_, a)
+                | Node::Square(a) => pending.push(a),
+                Node::Reciprocal(_) | Node::Num(_) => {}
+                _ => factors.push(id),
+            }
+        }
+        factors
+    }
+
+    /// A change of sign in a factor of the guard. Every function is continuous where it is
+    /// defined, and the guard is defined on the piece, so a zero lies between.
+    pub fn crossing(&self, guard: Id, points: &[Vec<Ratio>], piece: &Piece) -> Option<Place> {
+        let factors = self.factors(guard);
+        let values = self
+            .enclose(&factors, &piece.region, &piece.setting)
+            .ok()?
+            .values;
+        let mut doubtful = factors
+            .into_iter()
+            .zip(values)
+            .filter(|(_, value)| !value.is_nonzero());
+        doubtful.find_map(|(factor, _)| {
+            let signs: Vec<_> = points
+                .iter()
+                .map(|point| self.sign(factor, point, &piece.setting))
+                .collect();
+            let with = |sign| Some(points[signs.iter().position(|s| *s == Some(sign))?].clone());
+            Some(self.bisect(
+                factor,
+                with(Ordering::Less)?,
+                with(Ordering::Greater)?,
+                &piece.setting,
+            ))
+        })
+    }
+
+    /// Closes in on the zero between a negative and a positive point.
+    fn bisect(
+        &self,
+        node: Id,
+        mut below: Vec<Ratio>,
+        mut above: Vec<Ratio>,
+        setting: &Setting,
+    ) -> Place {
+        for _ in 0..40 {
+            let middle: Vec<Ratio> = below
+                .iter()
+                .zip(&above)
+                .map(|(a, b)| midpoint(a, b))
+                .collect();
+            match self.sign(node, &middle, setting) {
+                Some(Ordering::Less) => below = middle,
+                Some(Ordering::Greater) => above = middle,
+                _ => break,
+            }
+        }
+        let span = |(a, b): (&Ratio, &Ratio)| (a.min(b).clone(), a.max(b).clone());
+        let region: Vec<_> = below.iter().zip(&above).map(span).collect();
+        let simple = simple_point(&region, &below, 0);
+        if self
+            .exact_rational(node, &simple)
+            .is_some_and(|value| value.is_zero())
+        {
+            return Place::At(exact_point(&simple));
+        }
+        Place::Between(below, above)
+    }
+}
