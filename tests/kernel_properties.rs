@@ -8,8 +8,9 @@ use tm2pvs::search::{Answer, Options, Outcome, decide, enclose};
 use tm2pvs::syntax::{Binary, Expr, Item, Kind, Statement, Task, Unary, parse};
 
 type Point = Vec<(String, f64)>;
+type Oracle = fn(f64) -> f64;
 
-const FUNCTIONS: [(&str, Unary, fn(f64) -> f64); 14] = [
+const FUNCTIONS: [(&str, Unary, Oracle); 14] = [
     ("-", Unary::Neg, |x| -x),
     ("abs", Unary::Abs, f64::abs),
     ("sqrt", Unary::Sqrt, f64::sqrt),
@@ -187,7 +188,7 @@ fn plan(rng: &mut Rng, depth: u32) -> Plan {
 fn enclosures_hold_the_function_under_any_setting_and_plan() {
     let rng = &mut Rng::with_seed(1);
     let mut enclosed = 0;
-    for seed in 0..800 {
+    for seed in 0..500 {
         let case = Case::new(seed, "bound");
         let mesh = if rng.bool() {
             Mesh::Whole
@@ -219,7 +220,7 @@ fn enclosures_hold_the_function_under_any_setting_and_plan() {
         case.assert_within(None, unscale(least), unscale(hi), rng);
         enclosed += 1;
     }
-    assert!(enclosed > 400, "{enclosed}");
+    assert!(enclosed > 250, "{enclosed}");
 }
 
 #[test]

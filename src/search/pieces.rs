@@ -11,8 +11,9 @@ use crate::kernel::{Certificate, Failure, Id, Plan, Region, Setting};
 use std::collections::VecDeque;
 
 /// The most pieces, and the most steps of all their plans, at effort 1.
-const MAX_PIECES: usize = 2000;
-const MAX_STEPS: usize = 30_000;
+/// PVS takes minutes to typecheck a larger certificate.
+const MAX_PIECES: usize = 1500;
+const MAX_STEPS: usize = 10_000;
 /// The most cuts of one variable.
 const MAX_CUTS: u32 = 200;
 /// The most cuts towards a point where the two sides meet.

@@ -18,6 +18,8 @@ use dashu_int::ops::PowerOfTwo;
 
 /// The most times that one piece may move an extreme value before it is enclosed again.
 const MAX_ROUNDS: usize = 8;
+/// The steps for the plans of a range that has reached its limits, at effort 1.
+const SPARE_STEPS: usize = 2000;
 
 /// How far an end may be off, as a part of the largest magnitude.
 #[derive(Clone)]
@@ -45,6 +47,8 @@ struct Extent {
     /// A lower bound of each side on the pieces that have passed.
     shown: [Option<Ratio>; 2],
     surrendered: bool,
+    /// The steps that plans may still take after that.
+    spare_steps: usize,
 }
 
 impl Engine {
@@ -77,6 +81,7 @@ impl Engine {
             seen: [None, None],
             shown: [None, None],
             surrendered: false,
+            spare_steps: self.limit(SPARE_STEPS),
         };
         let mut seeds = vec![
             generic_point(&region),
@@ -191,6 +196,9 @@ impl Extent {
         value: &Enclosure,
         one: &Int,
     ) -> Result<Result<(Plan, Int), Shortfall>, Stop> {
+        if self.spare_steps == 0 {
+            return Ok(Ok((Plan::Direct, value.lo.clone())));
+        }
         let mut round = 0;
         loop {
             let slack = self.slack();
@@ -356,6 +364,11 @@ impl Target for Extent {
         }
         match (low, high) {
             (Ok(low), Ok(high)) => {
+                if self.surrendered {
+                    self.spare_steps = self
+                        .spare_steps
+                        .saturating_sub(low.0.steps() + high.0.steps());
+                }
                 for (shown, least) in self.shown.iter_mut().zip([&low.1, &high.1]) {
                     *shown = shown.take().into_iter().chain([s.value(least)]).min();
                 }
