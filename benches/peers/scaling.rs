@@ -1,0 +1,90 @@
+//! Ten times the statements, files or pieces.
+
+use crate::bench::{Bench, File, scratch};
+use crate::table::Row;
+use crate::watch::Watcher;
+use crate::{Result, problems, process};
+use tm2pvs::kernel::Certificate;
+use tm2pvs::search::{self, Outcome};
+
+/// An input, and how many statements, files or pieces it has.
+type Input = (usize, Vec<File>);
+type Maker = fn(usize) -> Result<Input>;
+
+const DOMAIN: &str = "var x in [0, 1]\n";
+
+/// No two are the same, so none can reuse another's work.
+fn claim(index: usize) -> String {
+    format!("prove p{index}: sin(x) * (1 - x) <= 0.25{index:04}1\n")
+}
+
+fn statements(count: usize) -> Result<Input> {
+    let text = DOMAIN.to_owned() + &(0..count).map(claim).collect::<String>();
+    Ok((count, vec![(format!("statements_{count}.tm"), text)]))
+}
+
+fn files(count: usize) -> Result<Input> {
+    let file = |i: usize| {
+        (
+            format!("file_{count}_{i}.tm"),
+            DOMAIN.to_owned() + &claim(i),
+        )
+    };
+    Ok((count, (0..count).map(file).collect()))
+}
+
+fn count_pieces(certificate: &Certificate) -> usize {
+    match certificate {
+        Certificate::Piece(..) => 1,
+        Certificate::Cut(_, _, a, b) | Certificate::Each(a, b) => count_pieces(a) + count_pieces(b),
+    }
+}
+
+/// A claim that is nearly tight once in each period. The search chooses the pieces, so they are
+/// counted.
+fn pieces(periods: usize) -> Result<Input> {
+    let end = periods * 44 / 7;
+    let text = format!("var x in [0, {end}]\nprove p: sin(x) + cos(x) <= 1.415\n");
+    let statements = problems::statements(&text)?;
+    let outcome = search::decide(&statements[0], &search::Options::default());
+    let Outcome::Computed { evidence, .. } = outcome else {
+        return Err(format!("no certificate for {periods} periods: {outcome:?}").into());
+    };
+    let count = count_pieces(&evidence.certificate);
+    Ok((count, vec![(format!("pieces_{periods}.tm"), text)]))
+}
+
+fn compare(
+    place: &str,
+    sizes: [usize; 3],
+    measure: impl Fn(&[File]) -> Result<f64>,
+) -> Result<Vec<Row>> {
+    let makers: [(&str, Maker); 3] = [
+        ("statements", statements),
+        ("files", files),
+        ("pieces", pieces),
+    ];
+    let mut rows = Vec::new();
+    for ((noun, make), size) in makers.into_iter().zip(sizes) {
+        let ((few, small), (many, large)) = (make(size)?, make(10 * size)?);
+        let base = (&*format!("{few} {noun}"), measure(&small)?);
+        let target = 1.2 * many as f64 / few as f64;
+        let work = format!("{many} {noun}, in {place}");
+        rows.push(Row::times(&work, measure(&large)?, base, target));
+    }
+    Ok(rows)
+}
+
+pub fn in_rust(bench: &Bench) -> Result<Vec<Row>> {
+    compare("Rust", [100, 100, 20], |files| {
+        let folder = scratch(files)?;
+        process::best(3, || Ok(bench.time(&[], folder.path())?.0))
+    })
+}
+
+/// Under `--watch`, as the time to load PVS would hide any growth.
+pub fn in_pvs(bench: &Bench) -> Result<Vec<Row>> {
+    let loader = format!("{DOMAIN}prove p: sin(x) + cos(x) <= 2\n");
+    let watcher = Watcher::start(bench, &[("loader.tm".into(), loader)])?;
+    compare("PVS", [4, 4, 20], |files| watcher.save(files))
+}
