@@ -1,0 +1,8 @@
+//! The two parsers, compiled from tm2pvs's sources, so that nothing else is built or instrumented.
+
+#[path = "../../src/prover/summary.rs"]
+pub mod summary;
+#[path = "../../src/syntax/mod.rs"]
+pub mod syntax;
+
+pub type Rat = num_rational::BigRational;
