@@ -1,4 +1,4 @@
-//! The proof command `(taylor-model)`, and hand-written theories, under real PVS.
+//! The proof command `(taylor-model)`, hand-written theories and stored ones, under real PVS.
 
 mod common;
 
@@ -37,6 +37,7 @@ fn the_strategy_proves_what_is_true_and_no_liar_can_fool_it() {
         ("tutorial", &folder.read("tutorial.pvs")),
         ("tutorial_use", include_str!("../examples/tutorial_use.pvs")),
         ("shown", &shown),
+        ("format1", include_str!("stored/format1.pvs")),
     ]);
     println!("{}, of which one is false", summary.totals);
     assert_eq!(summary.missed(), ["shown.fails"]);
