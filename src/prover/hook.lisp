@@ -12,17 +12,14 @@
     (setf (fdefinition name)
           (lambda (&rest arguments) (apply wrapper original arguments)))))
 
-;; Makes a function of a path remember what it found out about each folder.
-(defun tm2pvs-remember-folders (name)
-  (let ((known (make-hash-table :test #'equal)))
-    (tm2pvs-wrap name
-                 (lambda (ask path)
-                   (if (and (pathnamep path)
-                            (null (pathname-name path))
-                            (eq (first (pathname-directory path)) :absolute))
-                       (or (gethash (pathname-directory path) known)
-                           (setf (gethash (pathname-directory path) known) (funcall ask path)))
-                       (funcall ask path))))))
+;; Whenever PVS saves a library, it writes the binary of each loaded theory anew. One written after
+;; the ground evaluator ran holds half of the evaluator's notes, and crashes every later PVS.
+(defun tm2pvs-keep-binaries-clean ()
+  (tm2pvs-wrap 'write-object-file
+               (lambda (write theory &rest others)
+                 (unless (some (lambda (decl) (and (const-decl? decl) (eval-info decl)))
+                               (all-decls theory))
+                   (apply write theory others)))))
 
 ;; Proves the theories named on the next line of input as proveit does, and returns them.
 (defun tm2pvs-prove-next ()
@@ -34,23 +31,13 @@
     (proveit-theories theories t nil)
     theories))
 
-(defun tm2pvs-setup (&key resident save-proofs)
+(defun tm2pvs-setup (&key resident)
   (tm2pvs-say (format nil "*** tm2pvs: PVS ~a on ~a ~a" *pvs-version*
                       (lisp-implementation-type) (lisp-implementation-version)))
   ;; The log tells the driver which theory is using the time, so no line may wait in a buffer.
   (setq *pvs-message-hook*
         (lambda (text) (unless *suppress-msg* (tm2pvs-say text))))
-  ;; PVS rewrites a theory's whole proof file after each script, which takes quadratic time.
-  (unless save-proofs
-    (tm2pvs-wrap 'save-all-proofs (constantly nil)))
-  ;; A theory's binary takes longer to write than its lemmas to prove, and this folder is scratch.
-  (let ((scratch (truename *default-pathname-defaults*)))
-    (tm2pvs-wrap 'write-object-files
-                 (lambda (write &rest arguments)
-                   (unless (uiop:subpathp (truename *default-pathname-defaults*) scratch)
-                     (apply write arguments)))))
-  ;; PVS asks the file system about the folder of every import each time it looks a theory up.
-  (mapc #'tm2pvs-remember-folders '(get-file-info uiop:directory-exists-p))
+  (tm2pvs-keep-binaries-clean)
   (tm2pvs-wrap 'proveit-status-proof-theories
                (lambda (summarize theories formulas)
                  (loop

@@ -12,7 +12,10 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::time::Duration;
 use std::{env, iter, thread};
 
-const HOOK: &str = include_str!("hook.lisp");
+const LISP_FILES: [(&str, &str); 2] = [
+    ("hook.lisp", include_str!("hook.lisp")),
+    ("shortcuts.lisp", include_str!("shortcuts.lisp")),
+];
 /// Where proveit puts PVS's output while it runs, and the summary when it is done.
 const SUMMARY: &str = "run.summary";
 /// Where proveit moves PVS's output when it is done.
@@ -136,7 +139,9 @@ pub(super) struct Request<'a> {
 impl Session {
     pub fn new(mode: Mode) -> io::Result<Self> {
         let scratch = Scratch::new()?;
-        fs::write(scratch.path().join("hook.lisp"), HOOK)?;
+        for (name, text) in LISP_FILES {
+            fs::write(scratch.path().join(name), text)?;
+        }
         Ok(Self {
             group: None,
             output: Tail::new(scratch.path().join(SUMMARY)),
@@ -165,7 +170,8 @@ impl Session {
         };
         let lisp = |flag: bool| if flag { "t" } else { "nil" };
         let setup = format!(
-            "(ignore-errors (load \"hook.lisp\") (tm2pvs-setup :resident {} :save-proofs {}))",
+            "(ignore-errors (load \"hook.lisp\") (tm2pvs-setup :resident {}) \
+             (load \"shortcuts.lisp\") (tm2pvs-shortcuts :save-proofs {}))",
             lisp(self.mode.resident),
             lisp(self.mode.save_proofs)
         );

@@ -1,0 +1,71 @@
+;;; Spares PVS the file work that a batch would repeat. Loaded after hook.lisp.
+;;;
+;;; PVS asks the file system about every import each time it looks a theory up, in case an editor
+;;; has changed one. Under the driver a library stays as it was loaded.
+
+(in-package :pvs)
+
+;; Makes a function of one argument remember each answer but NIL. KEY gives what the answer
+;; depends on, or NIL if it is not to be remembered.
+(defun tm2pvs-remember (name key)
+  (let ((known (make-hash-table :test #'equal)))
+    (tm2pvs-wrap name
+                 (lambda (ask &rest arguments)
+                   (let* ((place (apply key arguments))
+                          (answer (or (and place (gethash place known))
+                                      (multiple-value-list (apply ask arguments)))))
+                     (when (and place (first answer)) (setf (gethash place known) answer))
+                     (values-list answer))))))
+
+(defun tm2pvs-folder-key (path)
+  (and (pathnamep path)
+       (null (pathname-name path))
+       (eq (first (pathname-directory path)) :absolute)
+       path))
+
+;; A name can also mean a subfolder of the current one, or, unless it is on the library path,
+;; whatever a LIBRARY declaration makes it.
+(defun tm2pvs-library-key (library)
+  (and (typecase library
+         (symbol (assoc library (pvs-library-alist)))
+         (string (eql (position #\/ library) 0))
+         (t (tm2pvs-folder-key library)))
+       (cons library *default-pathname-defaults*)))
+
+(defun tm2pvs-remember-libraries (scratch)
+  (dolist (name '(get-file-info uiop:directory-exists-p))
+    (tm2pvs-remember name #'tm2pvs-folder-key))
+  (dolist (name '(get-library-path get-library-reference get-workspace-session))
+    (tm2pvs-remember name #'tm2pvs-library-key))
+  (tm2pvs-remember 'current-context-path (lambda () *workspace-session*))
+  (tm2pvs-remember 'parsed?
+                   (lambda (theory)
+                     (and (datatype-or-module? theory)
+                          (member 'typechecked (status theory))
+                          (context-path theory)
+                          (not (funcall scratch (context-path theory)))
+                          theory)))
+  ;; Starting the parser takes milliseconds, and a bare name needs none.
+  (tm2pvs-wrap 'get-typechecked-theory
+               (lambda (find name &rest others)
+                 (let ((bare? (and (stringp name) (valid-pvs-id* name))))
+                   (apply find (if bare? (intern name :pvs) name) others)))))
+
+;; A theory's binary takes longer to write than its lemmas to prove.
+(defun tm2pvs-skip-binaries (scratch)
+  (dolist (name '(write-object-files check-binfiles))
+    (tm2pvs-wrap name
+                 (lambda (original &rest arguments)
+                   (unless (funcall scratch *default-pathname-defaults*)
+                     (apply original arguments))))))
+
+(defun tm2pvs-shortcuts (&key save-proofs)
+  (let* ((root (pathname-directory (truename *default-pathname-defaults*)))
+         (scratch (lambda (folder)
+                    (member (mismatch root (pathname-directory folder) :test #'equal)
+                            (list nil (length root))))))
+    ;; PVS rewrites a theory's whole proof file after each script, which takes quadratic time.
+    (unless save-proofs
+      (tm2pvs-wrap 'save-all-proofs (constantly nil)))
+    (tm2pvs-skip-binaries scratch)
+    (tm2pvs-remember-libraries scratch)))
