@@ -160,18 +160,20 @@ fn shards_run_side_by_side_under_gnu_parallel() {
     assert_eq!([cases("1.xml"), cases("2.xml")], [2, 1]);
 }
 
+/// The cache is empty at first, so PVS typechecks `exp`'s checker after it has evaluated another.
 #[test]
 #[ignore = "needs PVS"]
-fn watch_loads_once_and_follows_each_change() {
-    let folder = Folder::with(&[("a.tm", CLAIM)]);
+fn watch_loads_once_follows_each_change_and_leaves_a_sound_cache() {
+    let folder = Folder::with(&[("a.tm", CLAIM), ("b.tm", CLAIM)]);
     let mut command = folder.command(&["prove", "--watch", "a.tm", "--json"]);
+    command.env("TM2PVS_CACHE_DIR", folder.path("cache"));
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let reader = BufReader::new(child.stdout.take().unwrap());
     let mut rounds = serde_json::Deserializer::from_reader(reader).into_iter::<serde_json::Value>();
     let mut status = || rounds.next().unwrap().unwrap()["files"][0]["results"][0]["status"].clone();
     let mut seen = vec![status()];
-    for bound in ["0.6", "0.7 +", "0.67"] {
+    for bound in ["0.6", "0.7 +", "exp(-0.4)"] {
         folder.write("a.tm", &CLAIM.replace("0.7", bound));
         seen.push(status());
     }
@@ -192,4 +194,7 @@ fn watch_loads_once_and_follows_each_change() {
             .count(),
         1
     );
+    let mut later = folder.command(&["prove", "--no-cache", "b.tm"]);
+    later.env("TM2PVS_CACHE_DIR", folder.path("cache"));
+    Done::from(later.output().unwrap()).exits(0);
 }

@@ -16,8 +16,10 @@ BEGIN
   IMPORTING lnexp@exp_series, trig@sincos, trig@atan, analysis@taylors
 END floor_imports
 ";
-/// Imports the library's theory for each function that the measured claims use.
-pub const WARM_UP: &str = "var x in [1/2, 1]
+/// Imports each of the library's checkers.
+const WARM_UP: &str = "var x in [1/2, 1]
+prove algebraic: sqrt(x) < 2
+prove exponential: exp(x) < 3
 prove p: abs(exp(x) + ln(x) + sqrt(x) + sin(x) + cos(x) + tan(x) + atan(x)) < 4*pi
 ";
 

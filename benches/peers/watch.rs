@@ -1,6 +1,6 @@
 //! `tm2pvs prove --watch`, from saving a file to its verdict.
 
-use crate::bench::{Bench, File, WARM_UP, scratch};
+use crate::bench::{Bench, File, scratch};
 use crate::process::{self, Missing};
 use crate::table::Row;
 use crate::{Result, problems};
@@ -98,14 +98,17 @@ fn published() -> Result<Vec<File>> {
 }
 
 pub fn run(bench: &Bench) -> Result<Vec<Row>> {
-    let loader = ("loader.tm".into(), WARM_UP.into());
-    let watcher = Watcher::start(bench, &[loader, claim(0)])?;
+    let published = published()?;
+    let watcher = Watcher::start(bench, &[&published[..], &[claim(0)]].concat())?;
     let mut version = 0;
     let one = process::best(3, || {
         version += 1;
         watcher.save(&[claim(version)])
     })?;
-    let all = watcher.save(&published()?)?;
+    let all = {
+        let edited = |(name, text): &File| (name.clone(), format!("{text}\n% Edited.\n"));
+        watcher.save(&published.iter().map(edited).collect::<Vec<_>>())?
+    };
     drop(watcher);
 
     let work = "`prove --watch`, one changed claim";

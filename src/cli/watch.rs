@@ -54,8 +54,6 @@ pub fn run(files: &Files, proving: &Proving, options: prover::Options) -> Ending
     }
     let options = prover::Options {
         resident: true,
-        // One process then holds all that any of the files imports.
-        jobs: options.jobs.or(Some(1)),
         ..options
     };
     let prover = match prove::start(proving, options) {

@@ -2,8 +2,9 @@
 
 use super::session::{Mode, Request, Run, Session};
 use super::verdict::{Verdict, judge};
-use super::{Error, Prover};
+use super::{Error, Prover, library};
 use crate::emit::Theory;
+use std::collections::BTreeSet;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, PoisonError};
 use std::time::Duration;
@@ -102,7 +103,7 @@ impl Prover {
         let mut batches: Vec<Vec<usize>> = share.chunks(size).map(Vec::from).collect();
         let mut done: Vec<(usize, Checked)> = Vec::new();
         while let Some(mut batch) = batches.pop() {
-            let mut session = self.session(batch.len(), progress)?;
+            let mut session = self.session(batch.iter().map(|&place| theories[place]), progress)?;
             let alone = batch.len() == 1 && !self.options.resident;
             let copies: Vec<Theory> = (batch.iter())
                 .map(|&place| self.scratch_copy(theories[place], alone))
@@ -151,14 +152,22 @@ impl Prover {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// A PVS that is already loaded, or else a new one.
-    fn session(&self, theories: usize, progress: Progress) -> Result<Session, Error> {
-        while let Some(mut session) = self.idle().pop() {
-            if session.is_waiting() {
-                return Ok(session);
-            }
+    /// The waiting PVS that has loaded most of what `theories` import, or else a new one.
+    fn session<'a>(
+        &self,
+        theories: impl ExactSizeIterator<Item = &'a Theory>,
+        progress: Progress,
+    ) -> Result<Session, Error> {
+        let count = theories.len();
+        let imports: BTreeSet<&str> = theories.flat_map(|t| library::imports(&t.text)).collect();
+        let mut idle = self.idle();
+        idle.retain_mut(Session::is_waiting);
+        idle.sort_by_key(|session| imports.iter().filter(|i| session.has_imported(i)).count());
+        if let Some(session) = idle.pop() {
+            return Ok(session);
         }
-        progress(Event::Loading(theories));
+        drop(idle);
+        progress(Event::Loading(count));
         Ok(Session::new(Mode {
             resident: self.options.resident,
             save_proofs: self.options.save_proofs,

@@ -5,6 +5,7 @@ use super::faults::{alarm, check_install, crash, explained};
 use super::monitor::Monitor;
 use super::summary::{self, Summary};
 use super::{Error, Event, Prover, library};
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -123,6 +124,8 @@ pub(super) struct Session {
     mode: Mode,
     output: Tail,
     console: Tail,
+    /// The library's theories that this PVS was asked to import.
+    imported: BTreeSet<String>,
 }
 
 /// What to have PVS prove.
@@ -148,12 +151,17 @@ impl Session {
             console: Tail::new(scratch.path().join(CONSOLE)),
             scratch,
             mode,
+            imported: BTreeSet::new(),
         })
     }
 
     /// Whether PVS is loaded and waits for more theories.
     pub fn is_waiting(&mut self) -> bool {
         (self.group.as_mut()).is_some_and(|group| matches!(group.0.try_wait(), Ok(None)))
+    }
+
+    pub fn has_imported(&self, theory: &str) -> bool {
+        self.imported.contains(theory)
     }
 
     /// The text of the `.prf` file that PVS saved for a theory.
@@ -217,7 +225,8 @@ impl Session {
         }
         let sources = request.files.iter().filter(|file| file.0.ends_with(".pvs"));
         let imports = sources.flat_map(|(_, text)| library::imports(text));
-        let imports = imports.map(str::to_owned).collect();
+        let imports: BTreeSet<String> = imports.map(str::to_owned).collect();
+        self.imported.extend(imports.iter().cloned());
         let mut lease = Some(prover.cache.lease(&prover.install, imports)?);
         match self.group.as_mut().and_then(|group| group.0.stdin.as_mut()) {
             // If PVS has died since, the loop below finds that out.
