@@ -127,7 +127,8 @@
 (defstrat tm-unfold__ (tier fnums)
   (let ((table (list (format nil "~a_functions" tier) "ck_between?"))
         (entries (list (format nil "~a_value" tier) (format nil "~a_domain" tier))))
-    (then (repeat (try (tm-expand__ ("ck_meaning" "ck_pick" "ck_conditions" "ck_claim_holds?" "ck_inside?")
+    (then (repeat (try (tm-expand__ ("ck_meaning" "ck_text" "ck_over" "ck_plain" "ck_typed" "ck_pick"
+                                     "ck_conditions" "ck_claim_holds?" "ck_inside?")
                                     fnums)
                        (beta fnums)
                        (skip)))
