@@ -49,8 +49,9 @@ pub fn proveit() -> Result<PathBuf> {
     }
 }
 
-fn once(cell: &OnceCell<f64>, measure: impl FnOnce() -> Result<f64>) -> Result<f64> {
-    let seconds = cell.get().copied().map_or_else(measure, Ok)?;
+fn once(cell: &OnceCell<f64>, measure: impl FnMut() -> Result<f64>) -> Result<f64> {
+    let best = || process::best(3, measure);
+    let seconds = cell.get().copied().map_or_else(best, Ok)?;
     Ok(*cell.get_or_init(|| seconds))
 }
 
@@ -83,7 +84,7 @@ impl Bench {
 
     /// The time to prove `path` with no cached verdict. It fails unless all is proved.
     pub fn prove(&self, path: &Path) -> Result<f64> {
-        Ok(self.time(&["prove", "--no-cache"], path)?.0)
+        process::best(3, || Ok(self.time(&["prove", "--no-cache"], path)?.0))
     }
 
     /// Has PVS typecheck the library, once for each version of it, as a user's first run does.
