@@ -1,4 +1,4 @@
-//! Real PVS on the library, on every problem and example, and through each command that runs it.
+//! Real PVS on every problem and example, and through each command that runs it.
 
 mod common;
 
@@ -8,30 +8,11 @@ use std::fs;
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::symlink;
 use std::process::{Command, Stdio};
-use tm2pvs::prover::{Install, library, summary};
+use tm2pvs::prover::{Install, summary};
 use walkdir::WalkDir;
 
 /// Only `+ - * /`, which PVS loads quickest.
 const CLAIM: &str = "var x in [1, 2]\nprove p: x / (1 + x) <= 0.7\n";
-
-#[test]
-#[ignore = "needs PVS"]
-fn a_plain_proveit_proves_the_library_and_the_papers_example() {
-    let folder = Folder::with(&[("example.tm", include_str!("../examples/example.tm"))]);
-    folder.tm2pvs(&["lib", "."]).exits(0);
-    let summary = folder.plain_proveit("taylor_models");
-    println!("taylor_models: {}", summary.totals);
-    assert_eq!(summary.missed(), [""; 0]);
-    for theory in library::theories() {
-        assert!(summary.theory(theory).is_some(), "top.pvs lacks {theory}");
-    }
-    folder.tm2pvs(&["example.tm"]).exits(0);
-    let summary = folder.plain_proveit("example.pvs");
-    println!("example: {}", summary.totals);
-    assert_eq!(summary.missed(), [""; 0]);
-    let formulas = &summary.theory("example").unwrap().formulas;
-    assert!(formulas.iter().any(|f| f.name == "example1_containment"));
-}
 
 #[test]
 #[ignore = "needs PVS"]

@@ -12,6 +12,8 @@ use std::{panic, thread};
 
 /// Unless told otherwise, a further worker is started for each this many theories.
 const THEORIES_PER_WORKER: usize = 16;
+/// Beside workers that are loaded already, a further one pays only for this many.
+const THEORIES_PER_LOAD: usize = 64;
 /// Unless told otherwise. Each takes more than a gigabyte.
 const MAX_WORKERS: usize = 4;
 /// The most bytes of theory names in one argument: Linux takes 128 KB.
@@ -75,7 +77,11 @@ impl Prover {
         }
         progress(Event::Settled(theories.len() - pending.len()));
         let cores = thread::available_parallelism().map_or(1, usize::from);
-        let worthwhile = pending.len().div_ceil(THEORIES_PER_WORKER);
+        let mut worthwhile = pending.len().div_ceil(THEORIES_PER_WORKER);
+        let loaded = self.idle().len();
+        if loaded > 0 {
+            worthwhile = worthwhile.min(loaded.max(pending.len().div_ceil(THEORIES_PER_LOAD)));
+        }
         let workers = (options.jobs).unwrap_or(worthwhile.min(cores).min(MAX_WORKERS));
         let workers = workers.max(1).min(pending.len());
         thread::scope(|scope| {

@@ -1,4 +1,4 @@
-;;; Spares PVS the file work that a batch would repeat. Loaded after hook.lisp.
+;;; Spares PVS work that a batch does not need. Loaded after hook.lisp.
 ;;;
 ;;; PVS asks the file system about every import each time it looks a theory up, in case an editor
 ;;; has changed one. Under the driver a library stays as it was loaded.
@@ -60,6 +60,8 @@
                      (apply original arguments))))))
 
 (defun tm2pvs-shortcuts (&key save-proofs)
+  ;; The first evaluation compiles the checker, which gains nothing from PVS's (speed 3).
+  (proclaim '(optimize (speed 1) (compilation-speed 2)))
   (let* ((root (pathname-directory (truename *default-pathname-defaults*)))
          (scratch (lambda (folder)
                     (member (mismatch root (pathname-directory folder) :test #'equal)
