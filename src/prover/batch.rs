@@ -76,14 +76,7 @@ impl Prover {
             }
         }
         progress(Event::Settled(theories.len() - pending.len()));
-        let cores = thread::available_parallelism().map_or(1, usize::from);
-        let mut worthwhile = pending.len().div_ceil(THEORIES_PER_WORKER);
-        let loaded = self.idle().len();
-        if loaded > 0 {
-            worthwhile = worthwhile.min(loaded.max(pending.len().div_ceil(THEORIES_PER_LOAD)));
-        }
-        let workers = (options.jobs).unwrap_or(worthwhile.min(cores).min(MAX_WORKERS));
-        let workers = workers.max(1).min(pending.len());
+        let workers = self.workers(pending.len());
         thread::scope(|scope| {
             let shares = (0..workers).map(|worker| {
                 let share = pending[worker..].iter().step_by(workers).copied().collect();
@@ -98,6 +91,18 @@ impl Prover {
         })
     }
 
+    /// How many processes share this many theories.
+    fn workers(&self, theories: usize) -> usize {
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let from_cold = theories.div_ceil(THEORIES_PER_WORKER);
+        let worthwhile = match self.idle().len() {
+            0 => from_cold,
+            loaded => from_cold.min(loaded.max(theories.div_ceil(THEORIES_PER_LOAD))),
+        };
+        let workers = (self.options.jobs).unwrap_or(worthwhile.min(cores).min(MAX_WORKERS));
+        workers.max(1).min(theories)
+    }
+
     fn work(
         &self,
         theories: &[&Theory],
@@ -109,11 +114,11 @@ impl Prover {
         let mut batches: Vec<Vec<usize>> = share.chunks(size).map(Vec::from).collect();
         let mut done: Vec<(usize, Checked)> = Vec::new();
         while let Some(mut batch) = batches.pop() {
-            let mut session = self.session(batch.iter().map(|&place| theories[place]), progress)?;
             let alone = batch.len() == 1 && !self.options.resident;
             let copies: Vec<Theory> = (batch.iter())
                 .map(|&place| self.scratch_copy(theories[place], alone))
                 .collect();
+            let mut session = self.session(&copies, progress)?;
             let run = self.run_batch(&mut session, &copies, &|event| match event {
                 Event::Proving(at) => progress(Event::Proving(batch[at])),
                 other => progress(other),
@@ -159,21 +164,19 @@ impl Prover {
     }
 
     /// The waiting PVS that has loaded most of what `theories` import, or else a new one.
-    fn session<'a>(
-        &self,
-        theories: impl ExactSizeIterator<Item = &'a Theory>,
-        progress: Progress,
-    ) -> Result<Session, Error> {
-        let count = theories.len();
-        let imports: BTreeSet<&str> = theories.flat_map(|t| library::imports(&t.text)).collect();
+    fn session(&self, theories: &[Theory], progress: Progress) -> Result<Session, Error> {
         let mut idle = self.idle();
         idle.retain_mut(Session::is_waiting);
-        idle.sort_by_key(|session| imports.iter().filter(|i| session.has_imported(i)).count());
+        if idle.len() > 1 {
+            let imports = theories.iter().flat_map(|t| library::imports(&t.text));
+            let imports: BTreeSet<&str> = imports.collect();
+            idle.sort_by_key(|session| imports.iter().filter(|i| session.has_imported(i)).count());
+        }
         if let Some(session) = idle.pop() {
             return Ok(session);
         }
         drop(idle);
-        progress(Event::Loading(count));
+        progress(Event::Loading(theories.len()));
         Ok(Session::new(Mode {
             resident: self.options.resident,
             save_proofs: self.options.save_proofs,

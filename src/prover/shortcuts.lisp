@@ -5,7 +5,7 @@
 
 (in-package :pvs)
 
-;; Makes a function of one argument remember each answer but NIL. KEY gives what the answer
+;; Makes a function remember each answer but NIL. Of its arguments, KEY gives what the answer
 ;; depends on, or NIL if it is not to be remembered.
 (defun tm2pvs-remember (name key)
   (let ((known (make-hash-table :test #'equal)))
