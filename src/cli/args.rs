@@ -1,6 +1,6 @@
 //! The command line.
 
-use crate::prover;
+use crate::stage::prover;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

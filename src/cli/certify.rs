@@ -3,9 +3,10 @@
 
 use super::args::Effort;
 use super::{Ending, Exit, compute, console};
-use crate::search::Outcome;
-use crate::syntax::{Statement, Task};
-use crate::{Rat, emit};
+use crate::Rat;
+use crate::stage::emit;
+use crate::stage::search::Outcome;
+use crate::stage::syntax::{Statement, Task};
 
 pub fn run(effort: Effort) -> Ending {
     let (exit, word, text) = answer(effort).unwrap_or_else(|text| (Exit::BadInput, "error", text));

@@ -3,10 +3,10 @@
 use super::args::Effort;
 use super::console::Progress;
 use super::inputs::{self, Input};
-use crate::emit::{self, Theory};
-use crate::prover::Checked;
-use crate::search::{self, Outcome};
-use crate::syntax::{self, Item, Program, Statement};
+use crate::stage::emit::{self, Theory};
+use crate::stage::prover::Checked;
+use crate::stage::search::{self, Outcome};
+use crate::stage::syntax::{self, Item, Program, Statement};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

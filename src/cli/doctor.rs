@@ -3,7 +3,7 @@
 use super::args::{Effort, Pvs};
 use super::console::{self, shown};
 use super::{Ending, Exit, compute, prove};
-use crate::prover::{Error, Install, Prover, Verdict, judge, library};
+use crate::stage::prover::{Error, Install, Prover, Verdict, judge, library};
 use std::time::Instant;
 
 const PROBE: &str = "var x in [0, 1]\nprove hill: x * (1 - x) / (1 + x) <= 0.18\n";

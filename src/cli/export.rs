@@ -4,7 +4,7 @@ use super::args::{Files, Proving};
 use super::compute::{self, Unit};
 use super::console::{self, shown};
 use super::{Ending, Exit, inputs, outputs, prove};
-use crate::prover::{self, library};
+use crate::stage::prover::{self, library};
 use std::path::Path;
 
 const TOP: &str = "top.pvs";

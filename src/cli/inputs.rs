@@ -1,8 +1,8 @@
 //! From the paths on the command line to the files to read and to write.
 
 use super::args::Files;
-use crate::emit;
-use crate::syntax::limits;
+use crate::stage::emit;
+use crate::stage::syntax::limits;
 use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io::{self, Read};

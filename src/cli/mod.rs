@@ -12,7 +12,7 @@ mod present;
 mod prove;
 mod watch;
 
-use crate::prover::{self, cleanup};
+use crate::stage::prover::{self, cleanup};
 use args::{Cli, Command, Files};
 use clap::CommandFactory;
 use rustix::process::{Resource, getrlimit};

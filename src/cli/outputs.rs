@@ -2,8 +2,8 @@
 
 use super::compute::Unit;
 use super::console::{self, shown};
-use crate::emit;
-use crate::prover::cleanup::write_atomically;
+use crate::stage::emit;
+use crate::stage::prover::cleanup::write_atomically;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;

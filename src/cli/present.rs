@@ -3,10 +3,10 @@
 use super::args::Files;
 use super::compute::{Unit, statements};
 use super::{Ending, Exit, console, outputs};
-use crate::prover::{Checked, Prover, Verdict};
-use crate::report::{self, FileReport, Library, Run, StatementReport};
-use crate::search::Outcome;
-use crate::syntax;
+use crate::stage::prover::{Checked, Prover, Verdict};
+use crate::stage::report::{self, FileReport, Library, Run, StatementReport};
+use crate::stage::search::Outcome;
+use crate::stage::syntax;
 use std::io::{self, Write};
 
 /// The verdict on a statement that was computed. Anything short of a proof is a failure.

@@ -3,7 +3,7 @@
 use super::args::{Files, Proving};
 use super::inputs::{self, Input};
 use super::{Ending, Exit, compute, console, outputs, prove};
-use crate::prover;
+use crate::stage::prover;
 use std::collections::HashMap;
 use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;

@@ -2,7 +2,7 @@
 //! of its last parameter.
 
 use super::plain::{Printer, is_total, with_free_binder};
-use crate::syntax::{Binary, Expr, Kind, Unary};
+use crate::stage::syntax::{Binary, Expr, Kind, Unary};
 
 /// The side conditions of `e`, each after those that it needs, in the form of PVS's TCCs.
 pub fn conditions(printer: &mut Printer, e: &Expr) -> Vec<String> {

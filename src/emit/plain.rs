@@ -5,7 +5,7 @@
 
 use super::names::Names;
 use super::number::number;
-use crate::syntax::{Atom, Binary, Def, Expr, Kind, Relation, Unary};
+use crate::stage::syntax::{Atom, Binary, Def, Expr, Kind, Relation, Unary};
 use std::collections::HashMap;
 
 /// How tightly the outermost operator of a text binds.

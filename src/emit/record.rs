@@ -3,7 +3,7 @@
 use super::plain::{Level, Printer};
 use super::theory::computed;
 use crate::Rat;
-use crate::syntax::{Binary, Def, Expr, Kind, Variable};
+use crate::stage::syntax::{Binary, Def, Expr, Kind, Variable};
 use num_traits::Zero;
 use serde::Serialize;
 use std::sync::Arc;

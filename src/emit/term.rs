@@ -2,9 +2,9 @@
 
 use super::number::number;
 use super::plain::{Printer, function_name, is_total};
-use crate::kernel::{Certificate, Mesh, Plan, Setting};
-use crate::search::Evidence;
-use crate::syntax::{Atom, Binary, Expr, Kind, Relation, Unary, Variable};
+use crate::stage::kernel::{Certificate, Mesh, Plan, Setting};
+use crate::stage::search::Evidence;
+use crate::stage::syntax::{Atom, Binary, Expr, Kind, Relation, Unary, Variable};
 use std::fmt::{self, Display, Formatter};
 
 /// The checkers, each with more functions and a longer load than the one before.

@@ -8,8 +8,10 @@ use super::record::Record;
 use super::term::{Terms, Tier, certificate};
 use super::{Theory, render, seal};
 use crate::Rat;
-use crate::search::{self, Answer, Evidence, Model, Outcome};
-use crate::syntax::{Atom, Binary, Def, Expr, Item, Kind, Program, Statement, Task, Variable};
+use crate::stage::search::{self, Answer, Evidence, Model, Outcome};
+use crate::stage::syntax::{
+    Atom, Binary, Def, Expr, Item, Kind, Program, Statement, Task, Variable,
+};
 use serde::Serialize;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;

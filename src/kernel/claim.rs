@@ -2,7 +2,7 @@
 
 use super::expr::{Graph, Id, Node, Unreadable};
 use super::reals::{Ratio, from_rat};
-use crate::syntax::{Atom, Binary, Expr, Kind, Relation, Unary, Variable};
+use crate::stage::syntax::{Atom, Binary, Expr, Kind, Relation, Unary, Variable};
 
 /// What `ck_gap?` asks: that `node` is above `floor`, or not below it.
 #[derive(Clone, Debug)]

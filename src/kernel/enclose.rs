@@ -5,7 +5,7 @@ use super::enclosure::Enclosure;
 use super::expr::{Graph, Id, Node};
 use super::reals::{Int, Ratio, log2};
 use super::scale::{Fault, Scale};
-use crate::syntax::{Binary, Unary};
+use crate::stage::syntax::{Binary, Unary};
 use std::collections::HashMap;
 use std::mem::take;
 use std::rc::Rc;

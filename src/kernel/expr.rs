@@ -2,7 +2,7 @@
 //! once, where PVS gets the same value again.
 
 use super::reals::{Ratio, from_rat};
-use crate::syntax::{Binary, Expr, Kind, Unary};
+use crate::stage::syntax::{Binary, Expr, Kind, Unary};
 use std::collections::HashMap;
 
 /// A node of a [`Graph`]. Its operands have smaller numbers.

@@ -5,7 +5,7 @@ use super::enclosure::Enclosure;
 use super::reals::{from_rat, to_rat};
 use super::scale::Scale;
 use crate::Rat;
-use crate::syntax::{Binary, Unary};
+use crate::stage::syntax::{Binary, Unary};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::rc::Rc;
 

@@ -3,7 +3,7 @@
 use super::session::{Mode, Request, Run, Session};
 use super::verdict::{Verdict, judge};
 use super::{Error, Prover, library};
-use crate::emit::Theory;
+use crate::stage::emit::Theory;
 use std::collections::BTreeSet;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, PoisonError};

@@ -11,7 +11,7 @@
 
 use super::cleanup::{Scratch, write_atomically};
 use super::{Install, digest, library};
-use crate::emit::Theory;
+use crate::stage::emit::Theory;
 use rustix::fs::{FlockOperation, flock};
 use std::collections::BTreeSet;
 use std::fs::{self, File};

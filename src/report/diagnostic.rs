@@ -1,8 +1,8 @@
 //! Errors with their place and source line.
 
 use super::{BOLD, FileReport, printable};
-use crate::search::Outcome;
-use crate::syntax::{Error, Span, Statement};
+use crate::stage::search::Outcome;
+use crate::stage::syntax::{Error, Span, Statement};
 use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::{self, termcolor::Ansi};

@@ -3,9 +3,9 @@
 use super::decimal::{self, readable};
 use super::{StatementReport, shortened};
 use crate::Rat;
-use crate::kernel::Certificate;
-use crate::search::{self, Answer, Outcome};
-use crate::syntax::{Atom, Binary, Expr, Kind, Relation, Task};
+use crate::stage::kernel::Certificate;
+use crate::stage::search::{self, Answer, Outcome};
+use crate::stage::syntax::{Atom, Binary, Expr, Kind, Relation, Task};
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 

@@ -3,8 +3,8 @@
 use super::diagnostic::Lines;
 use super::{FileReport, Library, Run, StatementReport, Status, Verdict};
 use crate::Rat;
-use crate::search::{Answer, Model, Outcome};
-use crate::syntax::{Statement, Task};
+use crate::stage::search::{Answer, Model, Outcome};
+use crate::stage::syntax::{Statement, Task};
 use serde::{Serialize, Serializer};
 use std::io::{Result, Write};
 

@@ -19,8 +19,8 @@ pub use plot::plot;
 pub use table::table;
 pub use text::text;
 
-use crate::search::Outcome;
-use crate::syntax::{Error, Statement, Task};
+use crate::stage::search::Outcome;
+use crate::stage::syntax::{Error, Statement, Task};
 use anstyle::{AnsiColor, Style};
 use std::time::Duration;
 

@@ -2,8 +2,8 @@
 
 use super::decimal::{self, Rounding};
 use crate::Rat;
-use crate::search::Model;
-use crate::syntax::Variable;
+use crate::stage::search::Model;
+use crate::stage::syntax::Variable;
 use num_traits::{One, Signed, Zero};
 
 const LINE_WIDTH: usize = 76;

@@ -2,8 +2,8 @@
 
 use super::decimal::{self, Rounding};
 use super::{BOLD, FileReport, StatementReport, polynomial, printable, shortened};
-use crate::search::{Answer, Outcome};
-use crate::syntax::{Task, Variable};
+use crate::stage::search::{Answer, Outcome};
+use crate::stage::syntax::{Task, Variable};
 use num_traits::Signed;
 use std::io::{Result, Write};
 

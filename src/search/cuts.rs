@@ -3,8 +3,8 @@
 use super::engine::{Enclosed, Engine};
 use super::numbers::{lg, lg_int, midpoint, power_of_two, roundest, simplest};
 use super::pieces::Piece;
-use crate::kernel::reals::{Int, Ratio, ratio};
-use crate::kernel::{Id, Setting, times_ceiling};
+use crate::stage::kernel::reals::{Int, Ratio, ratio};
+use crate::stage::kernel::{Id, Setting, times_ceiling};
 use dashu_int::ops::Abs;
 
 /// The logarithm that stands for the error of a failed enclosure.

@@ -9,9 +9,9 @@ use super::prove::Proof;
 use super::range::{Range, Tolerance};
 use super::space::{END_BITS, Space};
 use super::{Answer, Evidence, Options, Outcome};
-use crate::kernel::reals::{Ratio, to_rat};
-use crate::kernel::{self, Certificate, Claim, Domain, Goal, Id, Unreadable};
-use crate::syntax::{Atom, Expr, Statement, Task, Variable};
+use crate::stage::kernel::reals::{Ratio, to_rat};
+use crate::stage::kernel::{self, Certificate, Claim, Domain, Goal, Id, Unreadable};
+use crate::stage::syntax::{Atom, Expr, Statement, Task, Variable};
 
 const STACK_BYTES: usize = 64 << 20;
 

@@ -2,8 +2,8 @@
 //!
 //! The point is only a suggestion, so floating point is good enough.
 
-use crate::kernel::Poly;
-use crate::kernel::reals::{Int, Ratio, log2, ratio};
+use crate::stage::kernel::Poly;
+use crate::stage::kernel::reals::{Int, Ratio, log2, ratio};
 
 const SWEEPS: usize = 12;
 /// The bits of the coefficients that are kept, and how many of the result's are not trusted.

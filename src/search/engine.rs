@@ -2,8 +2,8 @@
 
 use super::shape::{Shape, shapes};
 use super::undefined::Undefined;
-use crate::kernel::reals::Ratio;
-use crate::kernel::{Encloser, Enclosure, Failure, Graph, Id, Mesh, Scale, Setting};
+use crate::stage::kernel::reals::Ratio;
+use crate::stage::kernel::{Encloser, Enclosure, Failure, Graph, Id, Mesh, Scale, Setting};
 use num_bigint::BigUint;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;

@@ -3,9 +3,9 @@
 
 use super::engine::Engine;
 use super::numbers::{length, show};
-use crate::kernel::reals::{Int, Ratio, denominator, ratio};
-use crate::kernel::{Id, Node};
-use crate::syntax::{Binary, Unary};
+use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio};
+use crate::stage::kernel::{Id, Node};
+use crate::stage::syntax::{Binary, Unary};
 use dashu_int::ops::{Abs, RemEuclid};
 use std::fmt;
 

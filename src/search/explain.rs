@@ -7,7 +7,7 @@ use super::engine::{Engine, Stop};
 use super::pieces::Defined;
 use super::prove::Proof;
 use super::undefined::Place;
-use crate::kernel::{Gap, Goal, Id, Setting};
+use crate::stage::kernel::{Gap, Goal, Id, Setting};
 
 use super::decide::{Job, Miss};
 

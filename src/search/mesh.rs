@@ -1,6 +1,6 @@
 //! Refines the mesh of an integral.
 
-use crate::kernel::Mesh;
+use crate::stage::kernel::Mesh;
 
 impl Mesh {
     pub(super) fn leaves(&self) -> usize {

@@ -8,9 +8,9 @@ use super::numbers::{
 };
 use super::probe::{Aim, Probe};
 use super::undefined::{Place, Undefined};
-use crate::kernel::reals::{Ratio, to_rat};
-use crate::kernel::{Gap, Id, Node};
-use crate::syntax::{Binary, Expr, Kind, Unary};
+use crate::stage::kernel::reals::{Ratio, to_rat};
+use crate::stage::kernel::{Gap, Id, Node};
+use crate::stage::syntax::{Binary, Expr, Kind, Unary};
 use dashu_int::ops::Abs;
 
 /// The most characters of an expression in a message.

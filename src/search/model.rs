@@ -6,9 +6,9 @@ use super::polynomial::{binary, number, polynomial};
 use super::probe::Aim;
 use super::range::Tolerance;
 use super::{Answer, Model, Outcome};
-use crate::kernel::Claim;
-use crate::kernel::reals::{Ratio, ratio, to_rat};
-use crate::syntax::{Atom, Binary, Expr, limits};
+use crate::stage::kernel::Claim;
+use crate::stage::kernel::reals::{Ratio, ratio, to_rat};
+use crate::stage::syntax::{Atom, Binary, Expr, limits};
 
 use super::decide::{Job, Miss, load};
 use super::explain::constant_miss;

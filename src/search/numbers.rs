@@ -1,6 +1,6 @@
 //! Sizes of numbers, short numbers in an interval, and numbers in messages.
 
-use crate::kernel::reals::{Int, Ratio, denominator, is_negative, log2, ratio};
+use crate::stage::kernel::reals::{Int, Ratio, denominator, is_negative, log2, ratio};
 use dashu_int::ops::{Abs, UnsignedAbs};
 
 /// `log2 |n|` to within 0.01. It only steers the search, and is the same on every machine.

@@ -1,8 +1,8 @@
 //! What the search finds out about a statement.
 
 use crate::Rat;
-use crate::kernel::{Certificate, Setting};
-use crate::syntax::{Expr, Span};
+use crate::stage::kernel::{Certificate, Setting};
+use crate::stage::syntax::{Expr, Span};
 
 /// A certificate that the twin has accepted.
 #[derive(Clone, Debug)]

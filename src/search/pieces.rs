@@ -6,8 +6,8 @@ use super::engine::{Enclosed, Engine, Obstacle, Stop, Stuck};
 use super::numbers::lg_int;
 use super::probe::{FIRST_BITS, Probe};
 use super::undefined::Advice;
-use crate::kernel::reals::{Ratio, to_rat};
-use crate::kernel::{Certificate, Failure, Id, Plan, Region, Setting};
+use crate::stage::kernel::reals::{Ratio, to_rat};
+use crate::stage::kernel::{Certificate, Failure, Id, Plan, Region, Setting};
 use std::collections::VecDeque;
 
 /// The most pieces, and the most steps of all their plans, at effort 1.

@@ -2,8 +2,8 @@
 
 use super::descent::descend;
 use super::engine::Engine;
-use crate::kernel::reals::{Int, Ratio, add_magnitude, is_negative, ratio};
-use crate::kernel::{Enclosure, Model, Plan, Poly};
+use crate::stage::kernel::reals::{Int, Ratio, add_magnitude, is_negative, ratio};
+use crate::stage::kernel::{Enclosure, Model, Plan, Poly};
 use dashu_int::ops::Abs;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

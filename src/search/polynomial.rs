@@ -1,7 +1,7 @@
 //! Writes a model's terms as a person would.
 
 use crate::Rat;
-use crate::syntax::{Binary, Expr, Kind, Unary};
+use crate::stage::syntax::{Binary, Expr, Kind, Unary};
 use num_traits::{One, Signed, Zero};
 
 pub fn binary(operator: Binary, a: Expr, b: Expr) -> Expr {

@@ -4,8 +4,8 @@
 use super::cuts::generic_point;
 use super::engine::{Engine, Obstacle, Stop};
 use super::numbers::{lg, lg_int, midpoint};
-use crate::kernel::reals::{Int, Ratio};
-use crate::kernel::{Encloser, Failure, Fault, Id, Node, Scale, Setting};
+use crate::stage::kernel::reals::{Int, Ratio};
+use crate::stage::kernel::{Encloser, Failure, Fault, Id, Node, Scale, Setting};
 use std::cmp::Ordering;
 
 /// The precision that every search starts with.

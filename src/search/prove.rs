@@ -7,8 +7,8 @@ use super::pieces::{Piece, Shortfall, Target, Verdict};
 use super::planner::{Planned, Worst};
 use super::probe::{Aim, Probe};
 use super::undefined::{Finding, Needs, Place, ignore_stuck};
-use crate::kernel::reals::Ratio;
-use crate::kernel::{Gap, Goal, Id, Plan, Setting};
+use crate::stage::kernel::reals::Ratio;
+use crate::stage::kernel::{Gap, Goal, Id, Plan, Setting};
 use std::cmp::Ordering;
 
 pub struct Proof<'a> {

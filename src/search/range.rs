@@ -10,8 +10,8 @@ use super::pieces::{Piece, Shortfall, Target, Verdict};
 use super::planner::Planned;
 use super::probe::{Aim, Probe};
 use super::undefined::ignore_stuck;
-use crate::kernel::reals::{Int, Ratio, denominator, ratio, to_biguint};
-use crate::kernel::{
+use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio, to_biguint};
+use crate::stage::kernel::{
     Certificate, Enclosure, Id, Node, Plan, Region, Setting, times_ceiling, times_floor,
 };
 use dashu_int::ops::PowerOfTwo;

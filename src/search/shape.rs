@@ -1,9 +1,9 @@
 //! What the form of an expression tells the search.
 
 use super::engine::Engine;
-use crate::kernel::reals::{Int, Ratio, denominator, from_biguint, log2, to_biguint};
-use crate::kernel::{Graph, Id, Node, Setting};
-use crate::syntax::{Binary, Unary};
+use crate::stage::kernel::reals::{Int, Ratio, denominator, from_biguint, log2, to_biguint};
+use crate::stage::kernel::{Graph, Id, Node, Setting};
+use crate::stage::syntax::{Binary, Unary};
 use dashu_int::ops::Gcd;
 
 /// The longest denominator that a scale takes on to stay exact.

@@ -5,8 +5,8 @@ use super::exact::Exact;
 use super::numbers::lg;
 use super::probe::{Aim, FIRST_BITS};
 use super::undefined::Place;
-use crate::kernel::reals::Ratio;
-use crate::kernel::{Domain, Id, Node, Region, Setting};
+use crate::stage::kernel::reals::Ratio;
+use crate::stage::kernel::{Domain, Id, Node, Region, Setting};
 
 /// The bits to which an irrational end is known at first.
 pub const END_BITS: f64 = 44.0;

@@ -9,8 +9,8 @@ use super::numbers::{
     length, lg, lg_int, power_of_two, round_down_to_digits, roundest, simplest_within,
 };
 use super::probe::Aim;
-use crate::kernel::reals::{Int, Ratio, denominator, log2, ratio};
-use crate::kernel::{Id, Setting};
+use crate::stage::kernel::reals::{Int, Ratio, denominator, log2, ratio};
+use crate::stage::kernel::{Id, Setting};
 use dashu_int::ops::Abs;
 use std::cmp::Reverse;
 
@@ -228,7 +228,7 @@ impl Expander<'_> {
         }
         // The factor of the scale is for the ends of the box alone.
         if setting.factor.bits() > 1 {
-            let factor = crate::kernel::reals::from_biguint(&setting.factor);
+            let factor = crate::stage::kernel::reals::from_biguint(&setting.factor);
             model.poly.map(&mut |c| c / &factor);
             blur = blur / factor + 2;
         }

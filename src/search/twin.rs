@@ -1,9 +1,9 @@
 //! The twin, on statements as they are parsed.
 
 use super::Evidence;
-use crate::kernel::reals::to_bigint;
-use crate::kernel::{self, Claim, Domain, Encloser, Plan, Setting};
-use crate::syntax::{Atom, Expr, Variable};
+use crate::stage::kernel::reals::to_bigint;
+use crate::stage::kernel::{self, Claim, Domain, Encloser, Plan, Setting};
+use crate::stage::syntax::{Atom, Expr, Variable};
 use num_bigint::BigInt;
 
 /// Whether the checker accepts the evidence for the conjunction of the atoms.

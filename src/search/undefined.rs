@@ -8,9 +8,9 @@ use super::numbers::lg;
 use super::pieces::{Defined, Piece};
 use super::planner::Planned;
 use super::probe::{Aim, Probe};
-use crate::kernel::reals::{Int, Ratio};
-use crate::kernel::{Certificate, Enclosure, Failure, Fault, Id, Node, Setting};
-use crate::syntax::{Binary, Unary};
+use crate::stage::kernel::reals::{Int, Ratio};
+use crate::stage::kernel::{Certificate, Enclosure, Failure, Fault, Id, Node, Setting};
+use crate::stage::syntax::{Binary, Unary};
 use std::cmp::Ordering;
 
 /// Evidence that a node is not defined everywhere.

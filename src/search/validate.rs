@@ -2,7 +2,7 @@
 
 use super::decide::{load, on_large_stack};
 use super::polynomial::binary;
-use crate::syntax::{Binary, Error, Expr, Item, Program, Statement, Task};
+use crate::stage::syntax::{Binary, Error, Expr, Item, Program, Statement, Task};
 use std::cmp::Ordering;
 use std::collections::HashSet;
 

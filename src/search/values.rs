@@ -4,8 +4,8 @@ use super::decide::{decide_task, load, on_large_stack};
 use super::probe::Aim;
 use super::{Evidence, Options, Outcome};
 use crate::Rat;
-use crate::kernel::reals::{Ratio, from_rat, to_rat};
-use crate::syntax::{Atom, Expr, Kind, Task, Variable};
+use crate::stage::kernel::reals::{Ratio, from_rat, to_rat};
+use crate::stage::syntax::{Atom, Expr, Kind, Task, Variable};
 
 /// Evidence for [`Atom::Defined`] of an expression without variables.
 pub fn defined(e: &Expr) -> Option<Evidence> {

@@ -5,9 +5,9 @@ use super::engine::Engine;
 use super::exact::{Exact, exact_point};
 use super::numbers::{midpoint, simplest};
 use super::pieces::Piece;
-use crate::kernel::reals::{Ratio, ratio};
-use crate::kernel::{Id, Node, Setting};
-use crate::syntax::{Binary, Unary};
+use crate::stage::kernel::reals::{Ratio, ratio};
+use crate::stage::kernel::{Id, Node, Setting};
+use crate::stage::syntax::{Binary, Unary};
 use std::cmp::Ordering;
 
 use super::undefined::Place;
