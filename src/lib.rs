@@ -1,7 +1,6 @@
 //! Proves numeric bounds in PVS with Taylor models.
 
-/// The stages, in the order in which data moves. Their paths at the root of the crate belong to
-/// the items of release 0.1.
+/// The stages, in the order in which data moves.
 #[path = "."]
 mod stage {
     pub mod syntax;
@@ -19,7 +18,10 @@ mod stage {
     pub mod cli;
 }
 
-pub use stage::{cli, emit, kernel, prover, report, search, syntax};
+mod released;
+
+#[doc(hidden)]
+pub use released::{cli, emit, kernel, prover, report, search, syntax};
 
 /// An exact rational number.
 pub type Rat = num_rational::BigRational;

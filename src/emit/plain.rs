@@ -138,6 +138,7 @@ impl Printer {
                 Some(name) => self.call(&name, &arguments.iter().collect::<Vec<_>>()),
                 None => self.text(&e.inline()),
             },
+            Kind::If(..) => unreachable!("the checker reads no `if`"),
             Kind::Integral { .. } => Text::atom(self.integral("Integral", e)),
         }
     }
@@ -158,6 +159,7 @@ impl Printer {
             Binary::Div => (" / ", Level::Product, Level::Power),
             Binary::Min => return self.call("min", &[a, b]),
             Binary::Max => return self.call("max", &[a, b]),
+            Binary::Atan2 => unreachable!("the checker reads no `atan2`"),
             Binary::Pow => return self.power(a, b),
         };
         let (a, b) = (self.text(a).at(level), self.text(b).at(right));
@@ -225,6 +227,7 @@ impl Printer {
                     Relation::Gt => ">",
                     Relation::Ge => ">=",
                     Relation::Ne => "/=",
+                    Relation::Eq => "=",
                 };
                 format!("{} {sign} {}", self.show(a), self.show(b))
             }

@@ -3,7 +3,7 @@
 use super::plain::{Level, Printer};
 use super::theory::computed;
 use crate::Rat;
-use crate::stage::syntax::{Binary, Def, Expr, Kind, Variable};
+use crate::stage::syntax::{Binary, ClosedVariable, Def, Expr, Kind};
 use num_traits::Zero;
 use serde::Serialize;
 use std::sync::Arc;
@@ -35,7 +35,7 @@ impl Record {
     /// Fills in the names, and what depends on the center.
     pub fn new(
         printer: &mut Printer,
-        variable: &Variable,
+        variable: &ClosedVariable,
         center: &Rat,
         subject: &Arc<Def>,
     ) -> Self {

@@ -4,7 +4,7 @@ use super::number::number;
 use super::plain::{Printer, function_name, is_total};
 use crate::stage::kernel::{Certificate, Mesh, Plan, Setting};
 use crate::stage::search::Evidence;
-use crate::stage::syntax::{Atom, Binary, Expr, Kind, Relation, Unary, Variable};
+use crate::stage::syntax::{Atom, Binary, ClosedVariable, Expr, Kind, Relation, Unary};
 use std::fmt::{self, Display, Formatter};
 
 /// The checkers, each with more functions and a longer load than the one before.
@@ -37,7 +37,7 @@ pub struct Terms<'a> {
 }
 
 impl<'a> Terms<'a> {
-    pub fn new(printer: &'a mut Printer, variables: &[Variable]) -> Self {
+    pub fn new(printer: &'a mut Printer, variables: &[ClosedVariable]) -> Self {
         Self {
             printer,
             scope: variables.iter().map(|v| v.name.clone()).collect(),
@@ -45,7 +45,7 @@ impl<'a> Terms<'a> {
         }
     }
 
-    pub fn domain(&mut self, variables: &[Variable]) -> String {
+    pub fn domain(&mut self, variables: &[ClosedVariable]) -> String {
         match variables {
             [] => "box_end".to_owned(),
             [first, rest @ ..] => {
@@ -72,6 +72,7 @@ impl<'a> Terms<'a> {
                     Relation::Gt => "r_gt",
                     Relation::Ge => "r_ge",
                     Relation::Ne => "r_ne",
+                    Relation::Eq => unreachable!("the checker reads no `=`"),
                 };
                 let sides = self.list(&[&a.inline(), &b.inline()]);
                 format!("c_compare({relation}, {sides})")
@@ -120,6 +121,7 @@ impl<'a> Terms<'a> {
                 self.call(function_name(*function), &argument)
             }
             Kind::Binary(operator, a, b) => self.binary(*operator, a, b),
+            Kind::If(..) => unreachable!("the checker reads no `if`"),
             Kind::Call(..) => self.expr(&e.inline()),
             Kind::Integral {
                 body,
@@ -149,6 +151,7 @@ impl<'a> Terms<'a> {
             Binary::Div => "div",
             Binary::Min => "min",
             Binary::Max => "max",
+            Binary::Atan2 => unreachable!("the checker reads no `atan2`"),
             Binary::Pow => {
                 if let Some(exponent) = self.printer.integer_exponent(b) {
                     return format!("e_power({}, {})", self.expr(a), exponent.text);

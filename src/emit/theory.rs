@@ -10,7 +10,7 @@ use super::{Theory, render, seal};
 use crate::Rat;
 use crate::stage::search::{self, Answer, Evidence, Model, Outcome};
 use crate::stage::syntax::{
-    Atom, Binary, Def, Expr, Item, Kind, Program, Statement, Task, Variable,
+    Atom, Binary, ClosedVariable, Def, Expr, Item, Kind, Program, Statement, Task,
 };
 use serde::Serialize;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -124,7 +124,7 @@ fn applied(def: &Arc<Def>) -> Expr {
     Expr::new(Kind::Call(def.clone(), arguments), 0..0)
 }
 
-fn expressions<'a>(variables: &'a [Variable], atoms: &'a [Atom]) -> Vec<&'a Expr> {
+fn expressions<'a>(variables: &'a [ClosedVariable], atoms: &'a [Atom]) -> Vec<&'a Expr> {
     let ends = variables.iter().flat_map(|v| [&v.lo, &v.hi]);
     let sides = atoms.iter().flat_map(|atom| match atom {
         Atom::Compare(_, a, b) => vec![a, b],
@@ -178,7 +178,9 @@ impl Builder {
         answer: &Answer,
         evidence: &Evidence,
     ) -> Vec<String> {
-        let variables = &statement.variables;
+        let Some(variables) = &statement.closed_variables() else {
+            return Vec::new();
+        };
         let atoms = match (&statement.task, answer) {
             (
                 Task::Model {
@@ -195,7 +197,10 @@ impl Builder {
                     computed(hi),
                 )]
             }
-            (Task::Prove(atoms), _) => atoms.clone(),
+            (Task::Prove(claim), _) => match claim.atoms() {
+                Some(atoms) => atoms,
+                None => return Vec::new(),
+            },
             _ => return Vec::new(),
         };
         self.lemma(name, variables, &atoms, evidence)
@@ -204,7 +209,7 @@ impl Builder {
     fn model(
         &mut self,
         name: String,
-        variables: &[Variable],
+        variables: &[ClosedVariable],
         subject: &Arc<Def>,
         degree: u32,
         model: &Model,
@@ -248,7 +253,7 @@ impl Builder {
     fn lemma(
         &mut self,
         name: String,
-        variables: &[Variable],
+        variables: &[ClosedVariable],
         atoms: &[Atom],
         evidence: &Evidence,
     ) -> Vec<String> {
@@ -260,7 +265,7 @@ impl Builder {
                 .iter()
                 .filter_map(|def| self.checks.get(def).cloned()),
         );
-        let range = |v: &Variable| Range {
+        let range = |v: &ClosedVariable| Range {
             variable: self.printer.names.written(&v.name),
             interval: self.printer.interval(&v.lo, &v.hi),
         };
@@ -278,7 +283,7 @@ impl Builder {
     fn check(
         &mut self,
         owner: &str,
-        variables: &[Variable],
+        variables: &[ClosedVariable],
         atoms: &[Atom],
         evidence: &Evidence,
     ) -> Check {

@@ -2,7 +2,7 @@
 
 use super::expr::{Graph, Id, Node, Unreadable};
 use super::reals::{Ratio, from_rat};
-use crate::stage::syntax::{Atom, Binary, Expr, Kind, Relation, Unary, Variable};
+use crate::stage::syntax::{Atom, Binary, ClosedVariable, Expr, Kind, Relation, Unary};
 
 /// What `ck_gap?` asks: that `node` is above `floor`, or not below it.
 #[derive(Clone, Debug)]
@@ -46,10 +46,10 @@ pub struct Claim {
 
 impl Domain {
     /// Fails when an end has a free variable, or an integer exponent past 64 bits.
-    pub fn new(variables: &[Variable]) -> Result<Self, Unreadable> {
+    pub fn new(variables: &[ClosedVariable]) -> Result<Self, Unreadable> {
         let mut graph = Graph::default();
         let mut ends = Vec::new();
-        for Variable { lo, hi, .. } in variables {
+        for ClosedVariable { lo, hi, .. } in variables {
             ends.push([
                 graph.lower(&lo.inline(), &[])?,
                 graph.lower(&hi.inline(), &[])?,
@@ -68,7 +68,7 @@ struct Side {
 
 impl Claim {
     /// Fails on a variable that is not listed, or an integer exponent past 64 bits.
-    pub fn new(variables: &[Variable], atoms: &[Atom]) -> Result<Self, Unreadable> {
+    pub fn new(variables: &[ClosedVariable], atoms: &[Atom]) -> Result<Self, Unreadable> {
         let names: Vec<&str> = variables.iter().map(|v| v.name.as_str()).collect();
         let mut claim = Self::default();
         for atom in atoms {
@@ -96,6 +96,7 @@ impl Claim {
                     Relation::Le => self.below(&a, &b, false, names)?,
                     Relation::Gt => self.below(&b, &a, true, names)?,
                     Relation::Ge => self.below(&b, &a, false, names)?,
+                    Relation::Eq => return Err(Unreadable::new("the checker does not read `=`")),
                     Relation::Ne => {
                         let (a, b) = (self.graph.lower(&a, names)?, self.graph.lower(&b, names)?);
                         Goal::Nonzero(self.graph.add(Node::Binary(Binary::Sub, a, b)))

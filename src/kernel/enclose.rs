@@ -258,6 +258,7 @@ impl Enclosure {
             Binary::Pow => self.real_power(other, d, s),
             Binary::Min => Ok(self.min(other)),
             Binary::Max => Ok(self.max(other)),
+            Binary::Atan2 => unreachable!("no graph holds `atan2`"),
         }
     }
 }

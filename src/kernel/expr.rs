@@ -51,6 +51,12 @@ impl Node {
 #[error("{0}")]
 pub struct Unreadable(String);
 
+impl Unreadable {
+    pub(crate) fn new(cause: &str) -> Self {
+        Self(cause.to_owned())
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {
     nodes: Vec<Node>,
@@ -162,6 +168,7 @@ impl Graph {
                 to: self.lower_in(to, scope)?,
                 body: self.lower(body, &[&[variable.as_str()], scope.names].concat())?,
             },
+            Kind::If(..) => return Err(Unreadable::new("the checker does not read `if`")),
             Kind::Number(_) | Kind::Binary(..) | Kind::Call(..) => {
                 return Err(Unreadable("a call was not inlined".into()));
             }
@@ -189,6 +196,9 @@ impl Graph {
         let node = match (operator, a.rational(), b.rational().map(from_rat)) {
             (Binary::Mul, Some(c), _) => Node::Scale(from_rat(c), right),
             (Binary::Div, _, Some(c)) if !c.is_zero() => Node::Scale(Ratio::ONE / c, left),
+            (Binary::Atan2, ..) => {
+                return Err(Unreadable::new("the checker does not read `atan2`"));
+            }
             (Binary::Div, ..) => Node::Binary(Binary::Mul, left, self.reciprocal(right, whole)),
             (Binary::Pow, _, Some(c)) if c.is_int() => {
                 return Err(Unreadable("an integer exponent is too large".into()));

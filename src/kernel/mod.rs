@@ -24,14 +24,12 @@ pub(crate) mod reals;
 mod root;
 mod scale;
 mod series;
-mod taylor_model;
 mod trig;
 
 pub use certificate::*;
 pub use checker::check;
 pub use claim::{Claim, Domain};
 pub use expr::Unreadable;
-pub use taylor_model::TaylorModel;
 
 pub(crate) use claim::{Gap, Goal};
 pub(crate) use enclose::{Encloser, Failure, Region};

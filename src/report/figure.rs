@@ -69,10 +69,15 @@ pub fn curves(result: &StatementReport) -> Vec<Curve> {
         (Task::Bound { subject, .. }, Some(Answer::Range(lo, hi))) => {
             vec![curve(subject.body.clone(), [lo.clone(), hi.clone()])]
         }
-        (Task::Model { subject, .. } | Task::Bound { subject, .. }, _) => {
+        (
+            Task::Model { subject, .. } | Task::Bound { subject, .. } | Task::Roots { subject, .. },
+            _,
+        ) => {
             vec![curve(subject.body.clone(), None)]
         }
-        (Task::Prove(atoms), _) => compared(atoms),
+        (Task::Prove(claim) | Task::Exists(claim), _) => {
+            compared(&claim.atoms().unwrap_or_default())
+        }
     };
     curves.retain(|curve| !curve.expr.free_variables().is_empty());
     curves
@@ -178,7 +183,7 @@ impl Curve {
         let variables = &result.statement.variables;
         let ends: Vec<(Rat, Rat)> = variables
             .iter()
-            .map(|v| value(&v.lo).zip(value(&v.hi)))
+            .map(|v| value(v.domain.lo.expr()?).zip(value(v.domain.hi.expr()?)))
             .collect::<Option<_>>()?;
         let is_used = |at: &usize| self.expr.free_variables().contains(&variables[*at].name);
         let axis = (0..variables.len())

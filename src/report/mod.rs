@@ -158,7 +158,8 @@ impl StatementReport<'_> {
         match self.statement.task {
             Task::Model { .. } => "model",
             Task::Bound { .. } => "bound",
-            Task::Prove(_) => "prove",
+            Task::Prove(_) | Task::Exists(_) => "prove",
+            Task::Roots { .. } => "roots",
         }
     }
 

@@ -38,6 +38,13 @@ pub fn text(out: &mut dyn Write, file: &FileReport) -> Result<()> {
 }
 
 pub(super) fn domain(variable: &Variable) -> String {
+    let Some(variable) = variable.closed() else {
+        return format!(
+            "{} in {}",
+            variable.name,
+            shortened(&variable.domain.to_string(), 84)
+        );
+    };
     let [lo, hi] = [&variable.lo, &variable.hi].map(|end| shortened(&end.to_string(), 40));
     format!("{} in [{lo}, {hi}]", variable.name)
 }

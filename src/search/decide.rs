@@ -11,7 +11,7 @@ use super::space::{END_BITS, Space};
 use super::{Answer, Evidence, Options, Outcome};
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::{self, Certificate, Claim, Domain, Goal, Id, Unreadable};
-use crate::stage::syntax::{Atom, Expr, Statement, Task, Variable};
+use crate::stage::syntax::{Atom, ClosedVariable, Expr, Statement, Task};
 
 const STACK_BYTES: usize = 64 << 20;
 
@@ -38,7 +38,7 @@ impl From<Unreadable> for Miss {
 }
 
 pub struct Job<'a> {
-    pub variables: &'a [Variable],
+    pub variables: &'a [ClosedVariable],
     pub names: Vec<&'a str>,
     domain: Domain,
     pub space: Space,
@@ -47,7 +47,21 @@ pub struct Job<'a> {
 
 /// Establishes a statement, or says why not. The same input always gives the same outcome.
 pub fn decide(statement: &Statement, options: &Options) -> Outcome {
-    on_large_stack(|| decide_task(&statement.variables, &statement.task, options))
+    decide_on_box(statement, options)
+}
+
+/// Decides a statement by the checker of boxes alone.
+pub fn decide_on_box(statement: &Statement, options: &Options) -> Outcome {
+    on_large_stack(|| match statement.closed_variables() {
+        Some(variables) => decide_task(&variables, &statement.task, options),
+        None => beyond_boxes(),
+    })
+}
+
+fn beyond_boxes() -> Outcome {
+    Outcome::Undecided {
+        message: "the checker reads only conjunctions of inequalities on closed domains".into(),
+    }
 }
 
 /// Runs `work` with room for the deepest expression that the parser accepts.
@@ -65,7 +79,7 @@ pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     })
 }
 
-pub fn decide_task(variables: &[Variable], task: &Task, options: &Options) -> Outcome {
+pub fn decide_task(variables: &[ClosedVariable], task: &Task, options: &Options) -> Outcome {
     let digits = if let Task::Bound { digits, .. } = task {
         *digits
     } else {
@@ -74,8 +88,17 @@ pub fn decide_task(variables: &[Variable], task: &Task, options: &Options) -> Ou
     let attempt = |bits: f64| {
         let job = Job::new(variables, bits + 3.4 * f64::from(digits), options.effort)?;
         match task {
-            Task::Prove(atoms) => job.prove(atoms),
-            Task::Bound { subject, digits } => job.bound(&subject.body, *digits),
+            Task::Prove(claim) => job.prove(&claim.atoms().ok_or_else(beyond_boxes)?),
+            Task::Exists(_)
+            | Task::Roots { .. }
+            | Task::Bound {
+                condition: Some(_), ..
+            } => Err(beyond_boxes().into()),
+            Task::Bound {
+                subject,
+                digits,
+                condition: None,
+            } => job.bound(&subject.body, *digits),
             Task::Model {
                 subject,
                 degree,
@@ -93,7 +116,7 @@ pub fn decide_task(variables: &[Variable], task: &Task, options: &Options) -> Ou
     })
 }
 
-fn names(variables: &[Variable]) -> Vec<&str> {
+fn names(variables: &[ClosedVariable]) -> Vec<&str> {
     variables
         .iter()
         .map(|variable| variable.name.as_str())
@@ -101,13 +124,17 @@ fn names(variables: &[Variable]) -> Vec<&str> {
 }
 
 /// An engine for one expression, and its node.
-pub fn load(variables: &[Variable], e: &Expr, effort: u32) -> Result<(Engine, Id), Unreadable> {
+pub fn load(
+    variables: &[ClosedVariable],
+    e: &Expr,
+    effort: u32,
+) -> Result<(Engine, Id), Unreadable> {
     let claim = Claim::new(variables, &[Atom::Defined(e.clone())])?;
     Ok((Engine::new(claim.graph, effort), claim.goals[0].roots()[0]))
 }
 
 impl<'a> Job<'a> {
-    fn new(variables: &'a [Variable], bits: f64, effort: u32) -> Result<Self, Miss> {
+    fn new(variables: &'a [ClosedVariable], bits: f64, effort: u32) -> Result<Self, Miss> {
         let domain = Domain::new(variables)?;
         let engine = Engine::new(domain.graph.clone(), effort);
         let space =

@@ -158,7 +158,7 @@ impl Exact {
             Binary::Add => Some(self.add(other)),
             Binary::Sub => Some(self.add(&other.neg())),
             Binary::Mul => self.mul(other),
-            Binary::Div => None,
+            Binary::Div | Binary::Atan2 => None,
             Binary::Pow => power(self.rational()?, other.rational()?).map(Self::from),
             Binary::Min => Some(self.rational()?.min(other.rational()?).clone().into()),
             Binary::Max => Some(self.rational()?.max(other.rational()?).clone().into()),

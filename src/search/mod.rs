@@ -38,7 +38,7 @@ mod validate;
 mod values;
 mod zeros;
 
-pub use decide::decide;
+pub use decide::{decide, decide_on_box};
 pub use outcome::*;
 pub use twin::{accepts, enclose};
 pub use validate::validate;

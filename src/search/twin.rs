@@ -3,11 +3,11 @@
 use super::Evidence;
 use crate::stage::kernel::reals::to_bigint;
 use crate::stage::kernel::{self, Claim, Domain, Encloser, Plan, Setting};
-use crate::stage::syntax::{Atom, Expr, Variable};
+use crate::stage::syntax::{Atom, ClosedVariable, Expr};
 use num_bigint::BigInt;
 
 /// Whether the checker accepts the evidence for the conjunction of the atoms.
-pub fn accepts(variables: &[Variable], atoms: &[Atom], evidence: &Evidence) -> bool {
+pub fn accepts(variables: &[ClosedVariable], atoms: &[Atom], evidence: &Evidence) -> bool {
     match (Domain::new(variables), Claim::new(variables, atoms)) {
         (Ok(domain), Ok(claim)) => {
             kernel::check(&domain, &claim, &evidence.ends, &evidence.certificate)
@@ -19,7 +19,7 @@ pub fn accepts(variables: &[Variable], atoms: &[Atom], evidence: &Evidence) -> b
 /// What the checker computes for an expression, in units of `1/S`: the two ends of its interval,
 /// the radius of its model, and its lower bound by `plan`.
 pub fn enclose(
-    variables: &[Variable],
+    variables: &[ClosedVariable],
     e: &Expr,
     setting: &Setting,
     plan: &Plan,

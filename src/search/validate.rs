@@ -17,7 +17,10 @@ pub fn validate(program: &Program) -> Vec<Error> {
                 continue;
             };
             for variable in &statement.variables {
-                let (lo, hi) = (&variable.lo, &variable.hi);
+                let (Some(lo), Some(hi)) = (variable.domain.lo.expr(), variable.domain.hi.expr())
+                else {
+                    continue;
+                };
                 if checked.insert((lo.span(), hi.span())) && is_above(lo, hi) {
                     let message = format!("the domain is reversed: `{lo}` is above `{hi}`");
                     let error = Error::new(lo.span().start..hi.span().end, message);
@@ -41,7 +44,10 @@ fn stray_centers(statement: &Statement) -> Vec<Error> {
     };
     let mut errors = Vec::new();
     for (c, variable) in center.iter().zip(&statement.variables) {
-        let (name, lo, hi) = (&variable.name, &variable.lo, &variable.hi);
+        let name = &variable.name;
+        let (Some(lo), Some(hi)) = (variable.domain.lo.expr(), variable.domain.hi.expr()) else {
+            continue;
+        };
         if (is_above(lo, c) || is_above(c, hi)) && !is_above(lo, hi) {
             let error = Error::new(
                 c.span(),

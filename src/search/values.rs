@@ -5,11 +5,11 @@ use super::probe::Aim;
 use super::{Evidence, Options, Outcome};
 use crate::Rat;
 use crate::stage::kernel::reals::{Ratio, from_rat, to_rat};
-use crate::stage::syntax::{Atom, Expr, Kind, Task, Variable};
+use crate::stage::syntax::{Atom, ClosedVariable, Expr, Kind, Task};
 
 /// Evidence for [`Atom::Defined`] of an expression without variables.
 pub fn defined(e: &Expr) -> Option<Evidence> {
-    let task = Task::Prove(vec![Atom::Defined(e.clone())]);
+    let task = Task::Prove(Atom::Defined(e.clone()).into());
     match on_large_stack(|| decide_task(&[], &task, &Options::default())) {
         Outcome::Computed { evidence, .. } => Some(evidence),
         _ => None,
@@ -25,7 +25,7 @@ pub fn sample(e: &Expr, point: &[(String, Rat)]) -> Option<Rat> {
 fn sample_here(e: &Expr, point: &[(String, Rat)]) -> Option<Rat> {
     let variable = |(name, x): &(String, Rat)| {
         let end = Expr::new(Kind::Number(x.clone()), 0..0);
-        Variable {
+        ClosedVariable {
             name: name.clone(),
             span: 0..0,
             lo: end.clone(),

@@ -1,5 +1,6 @@
-//! A parsed file, with every name resolved.
+//! Expressions and claims, with every name resolved. Each can hold the other.
 
+use super::function::Unary;
 use crate::Rat;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::BTreeSet;
@@ -7,18 +8,6 @@ use std::sync::Arc;
 
 /// Byte offsets into the decoded source text. Empty for a term that the user did not write.
 pub type Span = std::ops::Range<usize>;
-
-/// The definitions and statements of one file, in source order.
-#[derive(Clone, Debug, Default)]
-pub struct Program {
-    pub items: Vec<Item>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Item {
-    Def(Arc<Def>),
-    Statement(Statement),
-}
 
 /// A `def`, or the expression that the name of a `model` or `bound` stands for.
 #[derive(Debug)]
@@ -31,50 +20,6 @@ pub struct Def {
     pub body: Expr,
 }
 
-/// A variable and its closed domain. The ends have no free variable.
-#[derive(Clone, Debug)]
-pub struct Variable {
-    pub name: String,
-    pub span: Span,
-    pub lo: Expr,
-    pub hi: Expr,
-}
-
-#[derive(Clone, Debug)]
-pub struct Statement {
-    pub name: String,
-    pub span: Span,
-    /// The variables that the statement uses, in order of declaration.
-    pub variables: Vec<Variable>,
-    pub task: Task,
-}
-
-/// What a statement asks for. The parameters of a `subject` are the statement's variables.
-#[derive(Clone, Debug)]
-pub enum Task {
-    Model {
-        subject: Arc<Def>,
-        degree: u32,
-        /// One constant expression for each variable.
-        center: Option<Vec<Expr>>,
-    },
-    Bound {
-        subject: Arc<Def>,
-        digits: u32,
-    },
-    /// A conjunction, never empty. A chain gives one atom for each of its relations.
-    Prove(Vec<Atom>),
-}
-
-#[derive(Clone, Debug)]
-pub enum Atom {
-    Compare(Relation, Expr, Expr),
-    /// `e in [lo, hi]`.
-    Within(Expr, Expr, Expr),
-    /// Says only that the expression is defined. The language has no syntax for it.
-    Defined(Expr),
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
     Lt,
@@ -82,24 +27,105 @@ pub enum Relation {
     Gt,
     Ge,
     Ne,
+    Eq,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Unary {
-    Neg,
-    Abs,
-    Sqrt,
-    Exp,
-    Ln,
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
+/// One end of an [`Interval`].
+#[derive(Clone, Debug)]
+pub enum End {
+    Closed(Expr),
+    Open(Expr),
+    /// `inf` above, `-inf` below.
+    Missing,
+}
+
+#[derive(Clone, Debug)]
+pub struct Interval {
+    pub lo: End,
+    pub hi: End,
+}
+
+/// A formula. Each part must be defined only where the parts to its left leave the whole open.
+#[derive(Clone, Debug)]
+pub enum Claim {
+    Compare(Relation, Expr, Expr),
+    Within(Expr, Interval),
+    /// Says only that the expression is defined. The language has no syntax for it.
+    Defined(Expr),
+    Not(Arc<Claim>),
+    /// Two or more. A chain gives one part for each of its relations.
+    And(Vec<Claim>),
+    /// Two or more.
+    Or(Vec<Claim>),
+    Implies(Arc<Claim>, Arc<Claim>),
+    Iff(Arc<Claim>, Arc<Claim>),
+}
+
+impl End {
+    pub fn expr(&self) -> Option<&Expr> {
+        match self {
+            Self::Closed(e) | Self::Open(e) => Some(e),
+            Self::Missing => None,
+        }
+    }
+}
+
+impl Interval {
+    /// `[lo, hi]`.
+    pub fn between(lo: Expr, hi: Expr) -> Self {
+        Self {
+            lo: End::Closed(lo),
+            hi: End::Closed(hi),
+        }
+    }
+
+    /// The ends that are not missing, the lower first.
+    pub fn ends(&self) -> impl Iterator<Item = &Expr> {
+        self.lo.expr().into_iter().chain(self.hi.expr())
+    }
+}
+
+impl Claim {
+    /// The conjunction of the claims, unless there is none.
+    pub fn all(mut claims: Vec<Claim>) -> Option<Claim> {
+        if claims.len() > 1 {
+            Some(Self::And(claims))
+        } else {
+            claims.pop()
+        }
+    }
+
+    /// The operands of a connective. A comparison has none.
+    pub fn parts(&self) -> Vec<&Claim> {
+        match self {
+            Self::Compare(..) | Self::Within(..) | Self::Defined(_) => vec![],
+            Self::Not(a) => vec![a],
+            Self::And(parts) | Self::Or(parts) => parts.iter().collect(),
+            Self::Implies(a, b) | Self::Iff(a, b) => vec![a, b],
+        }
+    }
+
+    /// The sides of all its comparisons, from left to right.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(claim) = pending.pop() {
+            match claim {
+                Self::Compare(_, a, b) => found.extend([a, b]),
+                Self::Within(e, interval) => found.extend([e].into_iter().chain(interval.ends())),
+                Self::Defined(e) => found.push(e),
+                Self::Not(_) | Self::And(_) | Self::Or(_) | Self::Implies(..) | Self::Iff(..) => {
+                    pending.extend(claim.parts().into_iter().rev());
+                }
+            }
+        }
+        found
+    }
+
+    /// How many connectives lie inside each other.
+    pub fn nesting(&self) -> u32 {
+        let parts = self.parts().into_iter();
+        parts.map(|part| 1 + part.nesting()).max().unwrap_or(0)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -112,6 +138,8 @@ pub enum Binary {
     Pow,
     Min,
     Max,
+    /// The angle of the point `(x, y)`, in (-pi, pi]. Its operands are `y`, then `x`.
+    Atan2,
 }
 
 #[derive(Clone, Debug)]
@@ -124,6 +152,8 @@ pub enum Kind {
     Unary(Unary, Expr),
     Binary(Binary, Expr, Expr),
     Call(Arc<Def>, Vec<Expr>),
+    /// Each branch must be defined only where it is taken.
+    If(Claim, Expr, Expr),
     Integral {
         body: Expr,
         variable: String,
@@ -144,6 +174,7 @@ struct Node {
     free: Option<Arc<BTreeSet<String>>>,
     size: u32,
     depth: u32,
+    jumps: bool,
 }
 
 /// The most bits that a power of a rational constant may have and still be folded.
@@ -152,9 +183,19 @@ const MAX_FOLDED_BITS: u64 = 1 << 20;
 impl Expr {
     pub fn new(kind: Kind, span: Span) -> Self {
         let children = kind.children();
+        let (connectives, jumps) = match &kind {
+            Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::Integral { .. } => {
+                (0, false)
+            }
+            Kind::Unary(function, _) => (0, function.jumps()),
+            Kind::Binary(operator, ..) => (0, *operator == Binary::Atan2),
+            Kind::Call(def, _) => (0, def.body.jumps()),
+            Kind::If(condition, ..) => (condition.nesting(), true),
+        };
         Self(Arc::new(Node {
             size: children.iter().fold(1, |n, c| n.saturating_add(c.size())),
-            depth: 1 + children.iter().map(|c| c.depth()).max().unwrap_or(0),
+            jumps: jumps || children.iter().any(|c| c.jumps()),
+            depth: 1 + connectives + children.iter().map(|c| c.depth()).max().unwrap_or(0),
             rational: fold(&kind),
             free: free(&kind),
             kind,
@@ -176,6 +217,12 @@ impl Expr {
     /// The height as a tree, without the bodies of calls.
     pub fn depth(&self) -> u32 {
         self.0.depth
+    }
+
+    /// Whether it has an `if`, `floor`, `ceil`, `sign` or `atan2`, also in the body of a call.
+    /// The checker of boxes reads none of them.
+    pub fn jumps(&self) -> bool {
+        self.0.jumps
     }
 
     /// The same for all clones of an expression, and for no other that is alive.
@@ -202,7 +249,8 @@ impl Expr {
         self.rational().filter(|r| r.is_integer())?.numer().to_i64()
     }
 
-    /// The direct subexpressions. For a call these are the arguments.
+    /// The direct subexpressions. For a call these are the arguments, and for an `if` the
+    /// [`Claim::expressions`] of its condition, then its branches.
     pub fn children(&self) -> Vec<&Expr> {
         self.kind().children()
     }
@@ -215,6 +263,7 @@ impl Kind {
             Kind::Unary(_, a) => vec![a],
             Kind::Binary(_, a, b) => vec![a, b],
             Kind::Call(_, arguments) => arguments.iter().collect(),
+            Kind::If(condition, a, b) => [condition.expressions(), vec![a, b]].concat(),
             Kind::Integral { body, from, to, .. } => vec![from, to, body],
         }
     }
@@ -264,7 +313,7 @@ fn fold(kind: &Kind) -> Option<Rat> {
                 Binary::Mul => Some(x * y),
                 Binary::Div => (!y.is_zero()).then(|| x / y),
                 Binary::Pow => fold_power(x, b.integer()?),
-                Binary::Min | Binary::Max => None,
+                Binary::Min | Binary::Max | Binary::Atan2 => None,
             }
         }
         _ => None,

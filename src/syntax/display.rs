@@ -1,48 +1,10 @@
 //! Expressions and claims as `.tm` text.
 
-use super::{Atom, Binary, Expr, Kind, Relation, Unary};
+use super::{Atom, Binary, Claim, End, Expr, Interval, Kind, Relation, Unary};
 use crate::Rat;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use std::fmt::{Display, Formatter, Result};
-
-impl Unary {
-    /// Those that are written as functions.
-    pub const FUNCTIONS: [Self; 13] = [
-        Self::Abs,
-        Self::Sqrt,
-        Self::Exp,
-        Self::Ln,
-        Self::Sin,
-        Self::Cos,
-        Self::Tan,
-        Self::Asin,
-        Self::Acos,
-        Self::Atan,
-        Self::Sinh,
-        Self::Cosh,
-        Self::Tanh,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Neg => "-",
-            Self::Abs => "abs",
-            Self::Sqrt => "sqrt",
-            Self::Exp => "exp",
-            Self::Ln => "ln",
-            Self::Sin => "sin",
-            Self::Cos => "cos",
-            Self::Tan => "tan",
-            Self::Asin => "asin",
-            Self::Acos => "acos",
-            Self::Atan => "atan",
-            Self::Sinh => "sinh",
-            Self::Cosh => "cosh",
-            Self::Tanh => "tanh",
-        }
-    }
-}
 
 impl Display for Relation {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
@@ -52,6 +14,7 @@ impl Display for Relation {
             Self::Gt => ">",
             Self::Ge => ">=",
             Self::Ne => "/=",
+            Self::Eq => "=",
         })
     }
 }
@@ -63,6 +26,58 @@ impl Display for Atom {
             Self::Within(e, lo, hi) => write!(f, "{e} in [{lo}, {hi}]"),
             Self::Defined(e) => write!(f, "{e} is defined"),
         }
+    }
+}
+
+impl Display for Interval {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match &self.lo {
+            End::Closed(lo) => write!(f, "[{lo}, "),
+            End::Open(lo) => write!(f, "({lo}, "),
+            End::Missing => f.write_str("(-inf, "),
+        }?;
+        match &self.hi {
+            End::Closed(hi) => write!(f, "{hi}]"),
+            End::Open(hi) => write!(f, "{hi})"),
+            End::Missing => f.write_str("inf)"),
+        }
+    }
+}
+
+/// How tightly a connective binds.
+fn rank(claim: &Claim) -> u8 {
+    match claim {
+        Claim::Iff(..) => 0,
+        Claim::Implies(..) => 1,
+        Claim::Or(_) => 2,
+        Claim::And(_) => 3,
+        Claim::Not(_) => 4,
+        Claim::Compare(..) | Claim::Within(..) | Claim::Defined(_) => 5,
+    }
+}
+
+impl Display for Claim {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let word = match self {
+            Self::Compare(relation, a, b) => return write!(f, "{a} {relation} {b}"),
+            Self::Within(e, interval) => return write!(f, "{e} in {interval}"),
+            Self::Defined(e) => return write!(f, "{e} is defined"),
+            Self::Not(a) => return write!(f, "not ({a})"),
+            Self::And(_) => " and ",
+            Self::Or(_) => " or ",
+            Self::Implies(..) => " implies ",
+            Self::Iff(..) => " iff ",
+        };
+        for (place, part) in self.parts().into_iter().enumerate() {
+            f.write_str(if place == 0 { "" } else { word })?;
+            let groups_right = place == 1 && matches!(self, Self::Implies(..));
+            if rank(part) + u8::from(groups_right) > rank(self) {
+                part.fmt(f)?;
+            } else {
+                write!(f, "({part})")?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -152,7 +167,9 @@ impl Display for Expr {
                 Binary::Pow => write!(f, "{}^{}", At(Atom, a), At(Atom, b)),
                 Binary::Min => write!(f, "min({a}, {b})"),
                 Binary::Max => write!(f, "max({a}, {b})"),
+                Binary::Atan2 => write!(f, "atan2({a}, {b})"),
             },
+            Kind::If(condition, a, b) => write!(f, "if {condition} then {a} else {b} endif"),
             Kind::Call(def, arguments) => {
                 // The `var`s that a `def` takes by itself are passed by nodes without a span.
                 let implied = |(argument, parameter): &(&Expr, &String)| {

@@ -1,6 +1,6 @@
 //! Substitution, and the expansion of calls.
 
-use super::{Expr, Kind, Span};
+use super::{Claim, End, Expr, Interval, Kind, Span};
 use std::collections::HashMap;
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -24,6 +24,61 @@ impl Expr {
     pub fn inline(&self) -> Expr {
         let Ok(expr) = Expansion::inlining(&mut Unchecked).run(self);
         expr
+    }
+}
+
+impl Claim {
+    /// Replaces free variables, as [`Expr::substitute`] does.
+    #[must_use]
+    pub fn substitute(&self, values: &HashMap<String, Expr>) -> Claim {
+        self.map(|e| e.substitute(values))
+    }
+
+    /// Replaces every call by its body, as [`Expr::inline`] does.
+    #[must_use]
+    pub fn inline(&self) -> Claim {
+        let mut builder = Unchecked;
+        let mut expansion = Expansion::inlining(&mut builder);
+        let Ok(claim) = self.try_map(&mut |e| expansion.walk(e, &Values::new(), 1));
+        claim
+    }
+
+    /// The same connectives and relations, with each of its [`expressions`](Self::expressions) changed.
+    #[must_use]
+    pub fn map(&self, mut change: impl FnMut(&Expr) -> Expr) -> Claim {
+        let Ok(claim) = self.try_map(&mut |e| Ok::<_, Infallible>(change(e)));
+        claim
+    }
+
+    /// A [`map`](Self::map) that ends at the first fault.
+    pub fn try_map<F>(&self, change: &mut dyn FnMut(&Expr) -> Result<Expr, F>) -> Result<Claim, F> {
+        let mut part = |part: &Claim| part.try_map(change);
+        Ok(match self {
+            Self::Not(a) => Self::Not(part(a)?.into()),
+            Self::And(parts) => Self::And(parts.iter().map(part).collect::<Result<_, _>>()?),
+            Self::Or(parts) => Self::Or(parts.iter().map(part).collect::<Result<_, _>>()?),
+            Self::Implies(a, b) => Self::Implies(part(a)?.into(), part(b)?.into()),
+            Self::Iff(a, b) => Self::Iff(part(a)?.into(), part(b)?.into()),
+            Self::Compare(relation, a, b) => Self::Compare(*relation, change(a)?, change(b)?),
+            Self::Defined(e) => Self::Defined(change(e)?),
+            Self::Within(e, Interval { lo, hi }) => {
+                let e = change(e)?;
+                let mut end = |end: &End| {
+                    Ok(match end {
+                        End::Closed(e) => End::Closed(change(e)?),
+                        End::Open(e) => End::Open(change(e)?),
+                        End::Missing => End::Missing,
+                    })
+                };
+                Self::Within(
+                    e,
+                    Interval {
+                        lo: end(lo)?,
+                        hi: end(hi)?,
+                    },
+                )
+            }
+        })
     }
 }
 
@@ -78,6 +133,11 @@ impl<'a, B: Builder> Expansion<'a, B> {
             Kind::Var(name) => return Ok(values.get(name).unwrap_or(expr).clone()),
             Kind::Unary(function, a) => Kind::Unary(*function, walk(a)?),
             Kind::Binary(operator, a, b) => Kind::Binary(*operator, walk(a)?, walk(b)?),
+            Kind::If(condition, a, b) => {
+                let depth = depth + 1 + condition.nesting();
+                let mut walk = |child: &Expr| self.walk(child, values, depth);
+                Kind::If(condition.try_map(&mut walk)?, walk(a)?, walk(b)?)
+            }
             Kind::Call(def, arguments) => {
                 let arguments: Vec<Expr> = arguments.iter().map(walk).collect::<Result<_, _>>()?;
                 if let Some(calls) = &self.calls {

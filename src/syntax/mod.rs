@@ -14,24 +14,30 @@
 //! ```
 
 mod ast;
+mod closed;
 mod decode;
 mod display;
 mod error;
 mod expand;
 mod exponents;
+mod function;
 mod hints;
 mod lexer;
 pub mod limits;
 mod literal;
 mod options;
 mod parser;
+mod program;
 mod resolve;
 mod scope;
 mod tree;
 
 pub use ast::*;
+pub use closed::{Atom, ClosedVariable};
 pub use decode::decode;
 pub use error::Error;
+pub use function::Unary;
+pub use program::{Item, Program, Statement, Task, Variable};
 
 /// Enough for the deepest expression within the limits, in a build without optimisation.
 const STACK_BYTES: usize = 64 << 20;

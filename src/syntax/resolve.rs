@@ -2,9 +2,10 @@
 
 use super::error::quote;
 use super::scope::{Builtin, Meaning, Scope};
-use super::tree::{Body, Claim, Name, Tree, Written};
+use super::tree::{self, Body, Name, Tree, Written};
 use super::{
-    Atom, Binary, Def, Error, Expr, Item, Kind, Program, Span, Statement, Task, Variable, limits,
+    Atom, Binary, Claim, Def, Error, Expr, Interval, Item, Kind, Program, Span, Statement, Task,
+    Variable, limits,
 };
 use crate::Rat;
 use num_traits::Zero;
@@ -142,8 +143,7 @@ impl<'a> Resolver<'a> {
                     Variable {
                         name: name.text.to_owned(),
                         span: name.span.clone(),
-                        lo,
-                        hi,
+                        domain: Interval::between(lo, hi),
                     },
                     place,
                 )
@@ -261,7 +261,14 @@ impl<'a> Resolver<'a> {
                     limits::DIGITS,
                 )?;
                 let (variables, subject) = subject?;
-                (variables, Task::Bound { subject, digits })
+                (
+                    variables,
+                    Task::Bound {
+                        subject,
+                        digits,
+                        condition: None,
+                    },
+                )
             }
             Body::Prove(claims) => {
                 let atoms = self.atoms(claims)?;
@@ -270,14 +277,16 @@ impl<'a> Resolver<'a> {
                     Atom::Within(e, lo, hi) => vec![e, lo, hi],
                     Atom::Defined(e) => vec![e],
                 });
-                (self.ranging_over(name, sides)?, Task::Prove(atoms))
+                let variables = self.ranging_over(name, sides)?;
+                let claim = Claim::all(atoms.into_iter().map(Claim::from).collect())?;
+                (variables, Task::Prove(claim))
             }
         };
         let meaning = match &task {
-            Task::Model { subject, .. } | Task::Bound { subject, .. } => {
-                Meaning::Def(subject.clone(), 0)
-            }
-            Task::Prove(_) => Meaning::Claim,
+            Task::Model { subject, .. }
+            | Task::Bound { subject, .. }
+            | Task::Roots { subject, .. } => Meaning::Def(subject.clone(), 0),
+            Task::Prove(_) | Task::Exists(_) => Meaning::Claim,
         };
         self.items.push(Item::Statement(Statement {
             name: name.text.to_owned(),
@@ -358,11 +367,11 @@ impl<'a> Resolver<'a> {
         ))
     }
 
-    fn atoms(&mut self, claims: &[Claim<'a>]) -> Option<Vec<Atom>> {
+    fn atoms(&mut self, claims: &[tree::Claim<'a>]) -> Option<Vec<Atom>> {
         let mut atoms: Vec<Option<Atom>> = Vec::new();
         for claim in claims {
             match claim {
-                Claim::Within(trees) => {
+                tree::Claim::Within(trees) => {
                     let [e, lo, hi] = trees.each_ref().map(|tree| self.scope.resolve(tree));
                     atoms.push(
                         e.zip(lo)
@@ -370,7 +379,7 @@ impl<'a> Resolver<'a> {
                             .map(|((e, lo), hi)| Atom::Within(e, lo, hi)),
                     );
                 }
-                Claim::Chain(first, links) => {
+                tree::Claim::Chain(first, links) => {
                     let mut left = self.scope.resolve(first);
                     for (relation, tree) in links {
                         let right = self.scope.resolve(tree);
@@ -383,7 +392,8 @@ impl<'a> Resolver<'a> {
                 }
             }
         }
-        if let Some(Claim::Chain(first, _) | Claim::Within([first, ..])) = claims.first()
+        if let Some(tree::Claim::Chain(first, _) | tree::Claim::Within([first, ..])) =
+            claims.first()
             && atoms.len() > limits::COMPARISONS
         {
             let message = format!(

@@ -1,11 +1,10 @@
 //! The checker's arithmetic, for programs.
 
-use super::certificate::Setting;
-use super::enclosure::Enclosure;
-use super::reals::{from_rat, to_rat};
-use super::scale::Scale;
+use super::tree::Unary;
 use crate::Rat;
-use crate::stage::syntax::{Binary, Unary};
+use crate::stage::kernel::reals::{from_rat, to_rat};
+use crate::stage::kernel::{Enclosure, Scale, Setting};
+use crate::stage::syntax::Binary;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::rc::Rc;
 
@@ -74,7 +73,7 @@ impl TaylorModel {
     /// A function of this one, unless it may be undefined or is too large to compute.
     pub fn apply(&self, function: Unary) -> Option<Self> {
         let Space { degree, scale, .. } = &*self.space;
-        Some(self.with(self.enclosure.unary(function, *degree, scale).ok()?))
+        Some(self.with(self.enclosure.unary(function.into(), *degree, scale).ok()?))
     }
 
     /// An interval that holds every value.

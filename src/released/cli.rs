@@ -1,0 +1,3 @@
+//! The `tm2pvs` command.
+
+pub use crate::stage::cli::run;

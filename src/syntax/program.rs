@@ -1,0 +1,72 @@
+//! A parsed file, with every name resolved.
+
+use super::ast::{Claim, Def, Expr, Interval, Kind, Span};
+use std::sync::Arc;
+
+/// The definitions and statements of one file, in source order.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub items: Vec<Item>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    Def(Arc<Def>),
+    Statement(Statement),
+}
+
+/// A variable and its domain. The ends have no free variable.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub span: Span,
+    pub domain: Interval,
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub name: String,
+    pub span: Span,
+    /// The variables that the statement uses, in order of declaration.
+    pub variables: Vec<Variable>,
+    pub task: Task,
+}
+
+/// What a statement asks for. The parameters of a `subject` are the statement's variables,
+/// less those that only a `where` uses.
+#[derive(Clone, Debug)]
+pub enum Task {
+    Model {
+        subject: Arc<Def>,
+        degree: u32,
+        /// One constant expression for each variable.
+        center: Option<Vec<Expr>>,
+    },
+    Bound {
+        subject: Arc<Def>,
+        digits: u32,
+        /// The claim after `where`. Its variables are among the statement's.
+        condition: Option<Claim>,
+    },
+    Prove(Claim),
+    /// Some point of the domain satisfies the claim.
+    Exists(Claim),
+    /// The zeros of a subject in one variable.
+    Roots {
+        subject: Arc<Def>,
+        digits: u32,
+    },
+}
+
+impl Statement {
+    /// That each variable lies in its domain, unless none has an end.
+    pub fn domain_claim(&self) -> Option<Claim> {
+        let bounded =
+            (self.variables.iter()).filter(|variable| variable.domain.ends().next().is_some());
+        let within = |variable: &Variable| {
+            let name = Expr::new(Kind::Var(variable.name.clone()), 0..0);
+            Claim::Within(name, variable.domain.clone())
+        };
+        Claim::all(bounded.map(within).collect())
+    }
+}
