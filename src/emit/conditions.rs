@@ -2,6 +2,7 @@
 //! of its last parameter.
 
 use super::plain::{Printer, is_total, with_free_binder};
+use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Expr, Kind, Unary};
 
 /// The side conditions of `e`, each after those that it needs, in the form of PVS's TCCs.
@@ -63,12 +64,15 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
 }
 
 fn of_function(function: Unary, a: &str) -> Vec<String> {
-    match function {
-        Unary::Sqrt => vec![format!("{a} >= 0")],
-        Unary::Ln => vec![format!("{a} > 0")],
-        Unary::Tan => vec![format!("Tan?({a})")],
-        Unary::Asin | Unary::Acos => vec![format!("-1 <= {a}"), format!("{a} <= 1")],
-        _ => vec![],
+    let or_equal = |strict| if strict { "" } else { "=" };
+    match function.row().domain {
+        Domain::Reals => vec![],
+        Domain::From { end, strict } => vec![format!("{a} >{} {end}", or_equal(strict))],
+        Domain::Unit { strict } => {
+            let equal = or_equal(strict);
+            vec![format!("-1 <{equal} {a}"), format!("{a} <{equal} 1")]
+        }
+        Domain::OffPoles => vec![format!("Tan?({a})")],
     }
 }
 

@@ -51,30 +51,11 @@ impl Text {
     }
 }
 
-pub fn function_name(function: Unary) -> &'static str {
-    match function {
-        Unary::Neg => "neg",
-        Unary::Abs => "abs",
-        Unary::Sqrt => "sqrt",
-        Unary::Exp => "exp",
-        Unary::Ln => "ln",
-        Unary::Sin => "sin",
-        Unary::Cos => "cos",
-        Unary::Tan => "tan",
-        Unary::Asin => "asin",
-        Unary::Acos => "acos",
-        Unary::Atan => "atan",
-        Unary::Sinh => "sinh",
-        Unary::Cosh => "cosh",
-        Unary::Tanh => "tanh",
-    }
-}
-
 /// Whether an expression without calls is defined everywhere by its form, as `ck_total?` has it.
 pub fn is_total(e: &Expr) -> bool {
     let own = match e.kind() {
         _ if e.rational().is_some() => return true,
-        Kind::Unary(Unary::Sqrt | Unary::Ln | Unary::Tan | Unary::Asin | Unary::Acos, _) => false,
+        Kind::Unary(function, _) => function.is_total(),
         Kind::Binary(Binary::Div, _, b) => b.rational().is_some(),
         Kind::Binary(Binary::Pow, _, b) => b.integer().is_some_and(|n| n >= 0),
         Kind::Integral { .. } => false,
@@ -131,7 +112,7 @@ impl Printer {
             Kind::Unary(Unary::Neg, a) => {
                 Text::new(format!("-{}", self.text(a).at(Level::Atom)), Level::Sum)
             }
-            Kind::Unary(function, a) => self.call(function_name(*function), &[a]),
+            Kind::Unary(function, a) => self.call(function.row().pvs, &[a]),
             Kind::Binary(operator, a, b) => self.binary(*operator, a, b),
             Kind::Call(def, arguments) => match self.declared(def).cloned() {
                 Some(name) if arguments.is_empty() => Text::atom(name),

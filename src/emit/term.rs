@@ -1,20 +1,12 @@
 //! Boxes, claims and certificates as terms of the PVS checker (`ck_syntax`).
 
 use super::number::number;
-use super::plain::{Printer, function_name, is_total};
+use super::plain::{Printer, is_total};
 use crate::stage::kernel::{Certificate, Mesh, Plan, Setting};
 use crate::stage::search::Evidence;
-use crate::stage::syntax::{Atom, Binary, ClosedVariable, Expr, Kind, Relation, Unary};
+use crate::stage::syntax::function::{self, Tier};
+use crate::stage::syntax::{Atom, Binary, ClosedVariable, Expr, Kind, Relation};
 use std::fmt::{self, Display, Formatter};
-
-/// The checkers, each with more functions and a longer load than the one before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Tier {
-    Algebraic,
-    Exponential,
-    Elementary,
-}
 
 /// `ck_syntax` has a name for the variables up to this one.
 const LAST_NAMED_INDEX: usize = 7;
@@ -94,13 +86,9 @@ impl<'a> Terms<'a> {
         self.tier = self.tier.max(tier);
     }
 
-    fn call(&mut self, name: &str, argument: &str) -> String {
-        self.needs(match name {
-            "sqrt" => Tier::Algebraic,
-            "exp" | "ln" | "e" => Tier::Exponential,
-            _ => Tier::Elementary,
-        });
-        format!("e_call(f_{name}, {argument})")
+    fn call(&mut self, constructor: &str, tier: Tier, argument: &str) -> String {
+        self.needs(tier);
+        format!("e_call({constructor}, {argument})")
     }
 
     fn expr(&mut self, e: &Expr) -> String {
@@ -111,14 +99,19 @@ impl<'a> Terms<'a> {
                 let position = self.scope.iter().position(|bound| bound == name);
                 format!("e_var({})", index(position.unwrap_or(self.scope.len())))
             }
-            Kind::Pi => self.call("pi", "e_num(0)"),
-            Kind::E => self.call("e", "e_num(0)"),
-            Kind::Unary(function @ (Unary::Neg | Unary::Abs), a) => {
-                format!("e_{}({})", function_name(*function), self.expr(a))
-            }
+            Kind::Pi => self.call("f_pi", Tier::Elementary, "e_num(0)"),
+            Kind::E => self.call("f_e", Tier::Exponential, "e_num(0)"),
             Kind::Unary(function, a) => {
                 let argument = self.expr(a);
-                self.call(function_name(*function), &argument)
+                match function.row().term {
+                    function::Term::Operator(constructor) => format!("{constructor}({argument})"),
+                    function::Term::Call(constructor, tier) => {
+                        self.call(constructor, tier, &argument)
+                    }
+                    function::Term::Absent => {
+                        unreachable!("the checker accepts no claim that jumps")
+                    }
+                }
             }
             Kind::Binary(operator, a, b) => self.binary(*operator, a, b),
             Kind::If(..) => unreachable!("the checker reads no `if`"),

@@ -5,10 +5,11 @@ use super::names::{Names, theory_name};
 use super::number::number;
 use super::plain::Printer;
 use super::record::Record;
-use super::term::{Terms, Tier, certificate};
+use super::term::{Terms, certificate};
 use super::{Theory, render, seal};
 use crate::Rat;
 use crate::stage::search::{self, Answer, Evidence, Model, Outcome};
+use crate::stage::syntax::function::Tier;
 use crate::stage::syntax::{
     Atom, Binary, ClosedVariable, Def, Expr, Item, Kind, Program, Statement, Task,
 };

@@ -83,6 +83,6 @@ impl Enclosure {
 
     pub fn acos(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
         let angle = Self::pi(s)?.scale(&ratio(1, 2)).sub(&self.asin(d, s)?);
-        Ok(Self::make(angle.model, angle.lo.max(Int::ZERO), angle.hi))
+        Ok(angle.at_least(Int::ZERO))
     }
 }

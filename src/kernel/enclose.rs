@@ -5,6 +5,7 @@ use super::enclosure::Enclosure;
 use super::expr::{Graph, Id, Node};
 use super::reals::{Int, Ratio, log2};
 use super::scale::{Fault, Scale};
+use crate::stage::syntax::function::Continuity;
 use crate::stage::syntax::{Binary, Unary};
 use std::collections::HashMap;
 use std::mem::take;
@@ -38,7 +39,7 @@ pub(crate) struct Encloser<'a> {
     /// The work done, and the most that may be.
     pub work: u64,
     pub limit: u64,
-    /// Each `abs`, `min` and `max` outside the integrands that lost its polynomial.
+    /// Each `abs`, `cbrt`, `min` and `max` outside the integrands that lost its polynomial.
     pub kinks: Vec<Id>,
     /// The largest radius that each leaf of the mesh added to an integral.
     pub leaf_errors: Vec<Int>,
@@ -148,7 +149,9 @@ impl<'a> Encloser<'a> {
             }
         };
         let kink = match self.graph[id] {
-            Node::Unary(Unary::Abs, _) => x[0].straddles_zero(),
+            Node::Unary(function, _) => {
+                function.row().continuity == Continuity::KinkAtZero && x[0].straddles_zero()
+            }
             Node::Binary(Binary::Min | Binary::Max, ..) => x[0].sub(&x[1]).straddles_zero(),
             _ => false,
         };
@@ -240,6 +243,14 @@ impl Enclosure {
             Unary::Sinh => self.sinh(d, s),
             Unary::Cosh => self.cosh(d, s),
             Unary::Tanh => self.tanh(d, s),
+            Unary::Log2 => self.log(2, d, s),
+            Unary::Log10 => self.log(10, d, s),
+            Unary::Cbrt => self.cbrt(d, s),
+            Unary::Asinh => self.asinh(d, s),
+            Unary::Acosh => self.acosh(d, s),
+            Unary::Atanh => self.atanh(d, s),
+            // The checker has no term for these, and `Graph::lower` refuses them.
+            Unary::Floor | Unary::Ceil | Unary::Sign => Err(Fault::Domain),
         }
     }
 

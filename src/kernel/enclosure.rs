@@ -37,6 +37,11 @@ impl Enclosure {
         }
     }
 
+    /// Adds a lower bound that is known by other means.
+    pub fn at_least(self, lo: Int) -> Self {
+        Self::make(self.model, self.lo.max(lo), self.hi)
+    }
+
     pub fn constant(c: &Ratio, s: &Scale) -> Self {
         Self::range(times_floor(c, s.one()), times_ceiling(c, s.one()))
     }

@@ -157,6 +157,12 @@ impl Graph {
             },
             Kind::Pi => Node::Pi,
             Kind::E => Node::Unary(Unary::Exp, self.add(Node::Num(Ratio::ONE))),
+            Kind::Unary(function, _) if function.jumps() => {
+                return Err(Unreadable(format!(
+                    "`{}` is not continuous",
+                    function.name()
+                )));
+            }
             Kind::Unary(function, a) => Node::Unary(*function, self.lower_in(a, scope)?),
             Kind::Integral {
                 body,

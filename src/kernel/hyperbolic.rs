@@ -14,11 +14,7 @@ impl Enclosure {
 
     pub fn cosh(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
         let mean = self.exp(d, s)?.middle(&self.neg().exp(d, s)?);
-        Ok(Self::make(
-            mean.model,
-            mean.lo.max(s.one().clone()),
-            mean.hi,
-        ))
+        Ok(mean.at_least(s.one().clone()))
     }
 
     /// `2 / (1 + exp(-2 * y)) - 1`, in which `y` occurs once.

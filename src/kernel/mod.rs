@@ -4,6 +4,7 @@
 //! `Poly::f` is `p_f`, `Model::f` is `m_f` and `Enclosure::f` is `enc_f`.
 
 mod atan;
+mod cbrt;
 mod certificate;
 mod checker;
 mod claim;
@@ -13,7 +14,9 @@ mod enclosure;
 mod exp;
 mod expr;
 mod hyperbolic;
+mod inverse_hyperbolic;
 mod ln;
+mod log;
 mod model;
 mod plan;
 mod poly;

@@ -25,7 +25,8 @@ impl Poly {
 }
 
 impl Enclosure {
-    fn root(&self, d: usize, s: &Scale) -> Self {
+    /// The root of a value that is known not to be negative.
+    pub(super) fn root(&self, d: usize, s: &Scale) -> Self {
         let lo = sqrt_floor(&(s.one() * &self.lo));
         let hi = sqrt_ceiling(&(s.one() * &self.hi));
         if lo.is_zero() {

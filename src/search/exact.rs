@@ -135,7 +135,16 @@ impl Exact {
             Unary::Abs => Some(self.rational()?.clone().abs().into()),
             Unary::Sqrt => power(self.rational()?, &ratio(1, 2)).map(Self::from),
             Unary::Exp | Unary::Cosh => self.is_zero().then(|| Ratio::ONE.into()),
-            Unary::Ln => is(1, 1).then(|| Ratio::ZERO.into()),
+            Unary::Cbrt => {
+                let root = power(&self.rational()?.clone().abs(), &ratio(1, 3))?;
+                Some((root * self.plain.signum()).into())
+            }
+            Unary::Ln | Unary::Acosh => is(1, 1).then(|| Ratio::ZERO.into()),
+            Unary::Log2 => logarithm(self.rational()?, 2).map(Self::from),
+            Unary::Log10 => logarithm(self.rational()?, 10).map(Self::from),
+            Unary::Floor => Some(Ratio::from(self.rational()?.floor()).into()),
+            Unary::Ceil => Some(Ratio::from(self.rational()?.ceil()).into()),
+            Unary::Sign => Some(self.rational()?.signum().into()),
             Unary::Sin => self.sin(),
             Unary::Cos => self.add(&quarter_turn()).sin(),
             Unary::Tan if self.sin().is_some_and(|sin| sin.is_zero()) => Some(Ratio::ZERO.into()),
@@ -147,7 +156,7 @@ impl Exact {
             Unary::Asin if is(1, 2) || is(-1, 2) => Some(odd(ratio(1, 6))),
             Unary::Atan if is(1, 1) || is(-1, 1) => Some(odd(ratio(1, 4))),
             Unary::Acos => Some(quarter_turn().add(&self.unary(Unary::Asin)?.neg())),
-            Unary::Asin | Unary::Atan | Unary::Sinh | Unary::Tanh => {
+            Unary::Asin | Unary::Atan | Unary::Sinh | Unary::Tanh | Unary::Asinh | Unary::Atanh => {
                 self.is_zero().then(|| self.clone())
             }
         }
@@ -164,6 +173,14 @@ impl Exact {
             Binary::Max => Some(self.rational()?.max(other.rational()?).clone().into()),
         }
     }
+}
+
+/// The logarithm of an integer power of `base`.
+fn logarithm(x: &Ratio, base: u8) -> Option<Ratio> {
+    let whole = x.numerator().max(denominator(x));
+    let n = (*x > Ratio::ZERO).then(|| whole.ilog(&base.into()))? as isize;
+    let n = if *x < Ratio::ONE { -n } else { n };
+    (Ratio::from(base).pow(n) == *x).then(|| n.into())
 }
 
 /// The real power, where it is defined and rational.

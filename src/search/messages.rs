@@ -10,6 +10,7 @@ use super::probe::{Aim, Probe};
 use super::undefined::{Place, Undefined};
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::{Gap, Id, Node};
+use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Expr, Kind, Unary};
 use dashu_int::ops::Abs;
 
@@ -133,6 +134,9 @@ impl Engine {
         let shown_names: Vec<&str> = shown.iter().map(|&i| all[i]).collect();
         let zero = if is_tan {
             "an odd multiple of pi/2"
+        } else if matches!(self.graph[found.node], Node::Unary(f, _) if matches!(f.row().domain, Domain::Unit { .. }))
+        {
+            "1 or -1"
         } else {
             "0"
         };
@@ -184,7 +188,7 @@ impl Engine {
     }
 
     /// What a node with a domain needs, and the operand that it needs it of.
-    fn need(&self, node: Id) -> (&'static str, String) {
+    fn need(&self, node: Id) -> (String, String) {
         let source = self.graph.source(node);
         let operand = match source.map(Expr::kind) {
             Some(Kind::Binary(Binary::Div, _, a) | Kind::Binary(_, a, _) | Kind::Unary(_, a)) => {
@@ -197,14 +201,31 @@ impl Engine {
                 "a negative power needs a base other than 0"
             }
             (Node::Reciprocal(_), _) => "a division needs a divisor other than 0",
-            (Node::Unary(Unary::Ln, _), _) => "`ln` needs a positive argument",
-            (Node::Unary(Unary::Sqrt, _), _) => "`sqrt` needs an argument that is not negative",
-            (Node::Unary(Unary::Tan, _), _) => "`tan` needs an argument off its poles",
-            (Node::Unary(Unary::Asin, _), _) => "`asin` needs an argument in [-1, 1]",
-            (Node::Unary(Unary::Acos, _), _) => "`acos` needs an argument in [-1, 1]",
+            (Node::Unary(function, _), _) => {
+                let argument = match function.row().domain {
+                    Domain::Reals => "an argument".into(),
+                    Domain::From {
+                        end: 0,
+                        strict: true,
+                    } => "a positive argument".into(),
+                    Domain::From {
+                        end: 0,
+                        strict: false,
+                    } => "an argument that is not negative".into(),
+                    Domain::From { end, strict: true } => format!("an argument above {end}"),
+                    Domain::From { end, strict: false } => format!("an argument of at least {end}"),
+                    Domain::Unit { strict: true } => "an argument in (-1, 1)".into(),
+                    Domain::Unit { strict: false } => "an argument in [-1, 1]".into(),
+                    Domain::OffPoles => "an argument off its poles".into(),
+                };
+                return (
+                    format!("`{}` needs {argument}", function.name()),
+                    quote(operand),
+                );
+            }
             _ => "a real power needs a positive base, or 0 with a positive exponent",
         };
-        (need, quote(operand))
+        (need.into(), quote(operand))
     }
 
     /// `tightest` is the least room that the claim was seen to have, and where.

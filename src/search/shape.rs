@@ -3,6 +3,7 @@
 use super::engine::Engine;
 use crate::stage::kernel::reals::{Int, Ratio, denominator, from_biguint, log2, to_biguint};
 use crate::stage::kernel::{Graph, Id, Node, Setting};
+use crate::stage::syntax::function::{Continuity, Domain};
 use crate::stage::syntax::{Binary, Unary};
 use dashu_int::ops::Gcd;
 
@@ -83,14 +84,20 @@ pub fn shapes(graph: &mut Graph) -> Vec<Shape> {
 
 fn guard(graph: &mut Graph, node: &Node) -> Option<Id> {
     match *node {
-        Node::Reciprocal(a)
-        | Node::Unary(Unary::Sqrt | Unary::Ln | Unary::Abs, a)
-        | Node::Binary(Binary::Pow, a, _) => Some(a),
-        Node::Unary(Unary::Tan, a) => Some(graph.add(Node::Unary(Unary::Cos, a))),
-        Node::Unary(Unary::Asin | Unary::Acos, a) => {
-            let (one, square) = (graph.add(Node::Num(Ratio::ONE)), graph.add(Node::Square(a)));
-            Some(graph.add(Node::Binary(Binary::Sub, one, square)))
-        }
+        Node::Reciprocal(a) | Node::Binary(Binary::Pow, a, _) => Some(a),
+        Node::Unary(function, a) => match function.row().domain {
+            Domain::Reals => (function.row().continuity == Continuity::KinkAtZero).then_some(a),
+            Domain::From { end: 0, .. } => Some(a),
+            Domain::From { end, .. } => {
+                let end = graph.add(Node::Num(end.into()));
+                Some(graph.add(Node::Binary(Binary::Sub, a, end)))
+            }
+            Domain::Unit { .. } => {
+                let (one, square) = (graph.add(Node::Num(Ratio::ONE)), graph.add(Node::Square(a)));
+                Some(graph.add(Node::Binary(Binary::Sub, one, square)))
+            }
+            Domain::OffPoles => Some(graph.add(Node::Unary(Unary::Cos, a))),
+        },
         Node::Binary(Binary::Min | Binary::Max, a, b) => {
             Some(graph.add(Node::Binary(Binary::Sub, a, b)))
         }

@@ -10,7 +10,8 @@ use super::planner::Planned;
 use super::probe::{Aim, Probe};
 use crate::stage::kernel::reals::{Int, Ratio};
 use crate::stage::kernel::{Certificate, Enclosure, Failure, Fault, Id, Node, Setting};
-use crate::stage::syntax::{Binary, Unary};
+use crate::stage::syntax::Binary;
+use crate::stage::syntax::function::Domain;
 use std::cmp::Ordering;
 
 /// Evidence that a node is not defined everywhere.
@@ -77,13 +78,19 @@ impl Engine {
     /// The guard of a node with a domain, and what it needs.
     fn requirement(&self, node: Id) -> Option<(Id, Needs)> {
         let needs = match self.graph[node] {
-            Node::Reciprocal(_) | Node::Unary(Unary::Tan, _) => Needs::Nonzero,
-            Node::Unary(Unary::Ln, _) => Needs::Positive,
+            Node::Reciprocal(_) => Needs::Nonzero,
+            Node::Unary(function, _) => match function.row().domain {
+                Domain::Reals => return None,
+                Domain::From { strict: true, .. } | Domain::Unit { strict: true } => {
+                    Needs::Positive
+                }
+                Domain::From { .. } | Domain::Unit { .. } => Needs::Nonnegative,
+                Domain::OffPoles => Needs::Nonzero,
+            },
             Node::Binary(Binary::Pow, _, b) if matches!(&self.graph[b], Node::Num(c) if *c <= Ratio::ZERO) => {
                 Needs::Positive
             }
-            Node::Unary(Unary::Sqrt | Unary::Asin | Unary::Acos, _)
-            | Node::Binary(Binary::Pow, ..) => Needs::Nonnegative,
+            Node::Binary(Binary::Pow, ..) => Needs::Nonnegative,
             _ => return None,
         };
         Some((self.shapes[node].guard?, needs))

@@ -7,7 +7,8 @@ use super::numbers::{midpoint, simplest};
 use super::pieces::Piece;
 use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::kernel::{Id, Node, Setting};
-use crate::stage::syntax::{Binary, Unary};
+use crate::stage::syntax::Binary;
+use crate::stage::syntax::function::Zeros;
 use std::cmp::Ordering;
 
 use super::undefined::Place;
@@ -33,7 +34,6 @@ impl Engine {
 
     /// The nodes whose zeros are the zeros of `node`.
     fn factors(&self, node: Id) -> Vec<Id> {
-        use Unary::{Abs, Asin, Atan, Neg, Sinh, Sqrt, Tanh};
         let (mut pending, mut seen, mut factors) = (vec![node], Vec::new(), Vec::new());
         while let Some(id) = pending.pop() {
             if seen.contains(&id) {
@@ -42,10 +42,10 @@ impl Engine {
             seen.push(id);
             match self.graph[id] {
                 Node::Binary(Binary::Mul, a, b) => pending.extend([a, b]),
-                Node::Unary(Neg | Abs | Sqrt | Asin | Atan | Sinh | Tanh, a)
-                | Node::Binary(Binary::Pow, a, _)
-                | Node::Scale(_, a)
-                | Node::Square(a) => pending.push(a),
+                Node::Unary(function, a) if function.row().zeros == Zeros::At(0) => pending.push(a),
+                Node::Binary(Binary::Pow, a, _) | Node::Scale(_, a) | Node::Square(a) => {
+                    pending.push(a)
+                }
                 Node::Reciprocal(_) | Node::Num(_) => {}
                 _ => factors.push(id),
             }

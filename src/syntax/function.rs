@@ -1,77 +1,345 @@
-//! The functions of one argument.
+//! The functions of one argument, each described once.
+//!
+//! The parser, the search, the printer and the messages read what they need from a function's
+//! [`Row`]. `docs/functions.md` has the steps for adding one.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Unary {
-    Neg,
-    Abs,
-    Sqrt,
-    Exp,
-    Ln,
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
+/// Declares [`Unary`] from its rows, so that no function can be missing from a list.
+macro_rules! functions {
+    ($($variant:ident { $($field:ident: $value:expr),* $(,)? })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Unary {
+            $($variant),*
+        }
+
+        impl Unary {
+            /// Every function, and negation.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn row(self) -> &'static Row {
+                match self {
+                    $(Self::$variant => &const { Row { $($field: $value),* } }),*
+                }
+            }
+        }
+    };
+}
+
+/// All that the stages know of a function, but for its enclosure.
+#[allow(dead_code, reason = "some columns serve only the rules and the tests")]
+#[derive(Debug)]
+pub struct Row {
+    /// The name in a `.tm` file.
+    pub name: &'static str,
+    /// Whether a file may not declare the name. Otherwise its declaration wins.
+    pub reserved: bool,
+    /// The name in a lemma.
+    pub pvs: &'static str,
+    /// The PVS theory that declares that name, with its library unless that is the prelude.
+    pub theory: &'static str,
+    pub term: Term,
+    pub domain: Domain,
+    pub continuity: Continuity,
+    pub slope: Slope,
+    pub parity: Parity,
+    pub zeros: Zeros,
+    /// The value in floating point. It may rank guesses, and decides nothing.
+    pub estimate: fn(f64) -> f64,
+}
+
+/// How the checker writes an application of a function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Term {
+    /// With this constructor of `ck_expr`, which every checker reads.
+    Operator(&'static str),
+    /// As `e_call` of this constructor of `ck_function`, which the checkers from this tier on read.
+    Call(&'static str, Tier),
+    /// Not at all: the checker's theorem needs continuity. The rules split it into cases.
+    Absent,
+}
+
+/// The checkers, each with more functions and a longer load than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Tier {
+    Algebraic,
+    Exponential,
+    Elementary,
+}
+
+/// The arguments `a` at which a function is defined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Domain {
+    Reals,
+    /// `a >= end`, or `a > end` if `strict`.
+    From {
+        end: u8,
+        strict: bool,
+    },
+    /// `-1 <= a <= 1`, or `-1 < a < 1` if `strict`.
+    Unit {
+        strict: bool,
+    },
+    /// `cos(a) /= 0`.
+    OffPoles,
+}
+
+/// How a function behaves inside its domain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Continuity {
+    /// It is continuous, and has a Taylor series at each inner point.
+    Smooth,
+    /// It is continuous, and smooth but at 0.
+    KinkAtZero,
+    /// It is constant on each side of 0.
+    JumpAtZero,
+    /// It is constant between two integers.
+    JumpsAtIntegers,
+}
+
+/// Where a function goes as its argument grows, over the whole domain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slope {
+    /// `a < b` implies `f(a) < f(b)`.
+    Rising,
+    /// `a < b` implies `f(a) <= f(b)`.
+    NeverFalling,
+    /// `a < b` implies `f(a) > f(b)`.
+    Falling,
+    Mixed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parity {
+    /// `f(-a) = -f(a)`.
+    Odd,
+    /// `f(-a) = f(a)`.
+    Even,
+    Neither,
+}
+
+/// Where a function is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Zeros {
+    Nowhere,
+    /// At this argument, and no other.
+    At(u8),
+    Many,
+}
+
+use Continuity::{JumpAtZero, JumpsAtIntegers, KinkAtZero, Smooth};
+use Domain::{OffPoles, Reals};
+use Parity::{Even, Neither, Odd};
+use Slope::{Falling, Mixed, NeverFalling, Rising};
+use Term::{Absent, Call, Operator};
+use Tier::{Algebraic, Elementary, Exponential};
+use Zeros::{At, Many, Nowhere};
+
+const POSITIVE: Domain = Domain::From {
+    end: 0,
+    strict: true,
+};
+
+functions! {
+    Neg {
+        name: "-", reserved: true, pvs: "-", theory: "number_fields",
+        term: Operator("e_neg"), domain: Reals, continuity: Smooth,
+        slope: Falling, parity: Odd, zeros: At(0), estimate: |a| -a,
+    }
+    Abs {
+        name: "abs", reserved: true, pvs: "abs", theory: "real_defs",
+        term: Operator("e_abs"), domain: Reals, continuity: KinkAtZero,
+        slope: Mixed, parity: Even, zeros: At(0), estimate: f64::abs,
+    }
+    Sqrt {
+        name: "sqrt", reserved: true, pvs: "sqrt", theory: "reals@sqrt",
+        term: Call("f_sqrt", Algebraic), domain: Domain::From { end: 0, strict: false },
+        continuity: Smooth, slope: Rising, parity: Neither, zeros: At(0), estimate: f64::sqrt,
+    }
+    Exp {
+        name: "exp", reserved: true, pvs: "exp", theory: "lnexp@ln_exp",
+        term: Call("f_exp", Exponential), domain: Reals, continuity: Smooth,
+        slope: Rising, parity: Neither, zeros: Nowhere, estimate: f64::exp,
+    }
+    Ln {
+        name: "ln", reserved: true, pvs: "ln", theory: "lnexp@ln_exp",
+        term: Call("f_ln", Exponential), domain: POSITIVE, continuity: Smooth,
+        slope: Rising, parity: Neither, zeros: At(1), estimate: f64::ln,
+    }
+    Sin {
+        name: "sin", reserved: true, pvs: "sin", theory: "trig@sincos_def",
+        term: Call("f_sin", Elementary), domain: Reals, continuity: Smooth,
+        slope: Mixed, parity: Odd, zeros: Many, estimate: f64::sin,
+    }
+    Cos {
+        name: "cos", reserved: true, pvs: "cos", theory: "trig@sincos_def",
+        term: Call("f_cos", Elementary), domain: Reals, continuity: Smooth,
+        slope: Mixed, parity: Even, zeros: Many, estimate: f64::cos,
+    }
+    Tan {
+        name: "tan", reserved: true, pvs: "tan", theory: "trig@trig_basic",
+        term: Call("f_tan", Elementary), domain: OffPoles, continuity: Smooth,
+        slope: Mixed, parity: Odd, zeros: Many, estimate: f64::tan,
+    }
+    Asin {
+        name: "asin", reserved: true, pvs: "asin", theory: "trig@asin",
+        term: Call("f_asin", Elementary), domain: Domain::Unit { strict: false },
+        continuity: Smooth, slope: Rising, parity: Odd, zeros: At(0), estimate: f64::asin,
+    }
+    Acos {
+        name: "acos", reserved: true, pvs: "acos", theory: "trig@acos",
+        term: Call("f_acos", Elementary), domain: Domain::Unit { strict: false },
+        continuity: Smooth, slope: Falling, parity: Neither, zeros: At(1), estimate: f64::acos,
+    }
+    Atan {
+        name: "atan", reserved: true, pvs: "atan", theory: "trig@atan",
+        term: Call("f_atan", Elementary), domain: Reals, continuity: Smooth,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::atan,
+    }
+    Sinh {
+        name: "sinh", reserved: true, pvs: "sinh", theory: "lnexp@hyperbolic",
+        term: Call("f_sinh", Elementary), domain: Reals, continuity: Smooth,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::sinh,
+    }
+    Cosh {
+        name: "cosh", reserved: true, pvs: "cosh", theory: "lnexp@hyperbolic",
+        term: Call("f_cosh", Elementary), domain: Reals, continuity: Smooth,
+        slope: Mixed, parity: Even, zeros: Nowhere, estimate: f64::cosh,
+    }
+    Tanh {
+        name: "tanh", reserved: true, pvs: "tanh", theory: "lnexp@hyperbolic",
+        term: Call("f_tanh", Elementary), domain: Reals, continuity: Smooth,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::tanh,
+    }
+    // The prelude's `log2` is the bit length of a natural number.
+    Log2 {
+        name: "log2", reserved: false, pvs: "log_2", theory: "taylor_models@ck_log",
+        term: Call("f_log2", Elementary), domain: POSITIVE, continuity: Smooth,
+        slope: Rising, parity: Neither, zeros: At(1), estimate: f64::log2,
+    }
+    Log10 {
+        name: "log10", reserved: false, pvs: "log_10", theory: "taylor_models@ck_log",
+        term: Call("f_log10", Elementary), domain: POSITIVE, continuity: Smooth,
+        slope: Rising, parity: Neither, zeros: At(1), estimate: f64::log10,
+    }
+    Cbrt {
+        name: "cbrt", reserved: false, pvs: "cbrt", theory: "taylor_models@ck_cbrt",
+        term: Call("f_cbrt", Elementary), domain: Reals, continuity: KinkAtZero,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::cbrt,
+    }
+    Asinh {
+        name: "asinh", reserved: false, pvs: "asinh", theory: "lnexp@hyperbolic",
+        term: Call("f_asinh", Elementary), domain: Reals, continuity: Smooth,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::asinh,
+    }
+    Acosh {
+        name: "acosh", reserved: false, pvs: "acosh", theory: "lnexp@hyperbolic",
+        term: Call("f_acosh", Elementary), domain: Domain::From { end: 1, strict: false },
+        continuity: Smooth, slope: Rising, parity: Neither, zeros: At(1), estimate: f64::acosh,
+    }
+    Atanh {
+        name: "atanh", reserved: false, pvs: "atanh", theory: "lnexp@hyperbolic",
+        term: Call("f_atanh", Elementary), domain: Domain::Unit { strict: true },
+        continuity: Smooth, slope: Rising, parity: Odd, zeros: At(0), estimate: f64::atanh,
+    }
+    Floor {
+        name: "floor", reserved: false, pvs: "floor", theory: "floor_ceil",
+        term: Absent, domain: Reals, continuity: JumpsAtIntegers,
+        slope: NeverFalling, parity: Neither, zeros: Many, estimate: f64::floor,
+    }
+    Ceil {
+        name: "ceil", reserved: false, pvs: "ceiling", theory: "floor_ceil",
+        term: Absent, domain: Reals, continuity: JumpsAtIntegers,
+        slope: NeverFalling, parity: Neither, zeros: Many, estimate: f64::ceil,
+    }
+    // NASALib's `sign` is 1 at 0.
+    Sign {
+        name: "sign", reserved: false, pvs: "sign_ext", theory: "reals@sign",
+        term: Absent, domain: Reals, continuity: JumpAtZero,
+        slope: NeverFalling, parity: Odd, zeros: At(0),
+        estimate: |a| if a == 0.0 { 0.0 } else { a.signum() },
+    }
 }
 
 impl Unary {
-    /// Those that are written as functions.
-    pub const FUNCTIONS: [Self; 13] = [
-        Self::Abs,
-        Self::Sqrt,
-        Self::Exp,
-        Self::Ln,
-        Self::Sin,
-        Self::Cos,
-        Self::Tan,
-        Self::Asin,
-        Self::Acos,
-        Self::Atan,
-        Self::Sinh,
-        Self::Cosh,
-        Self::Tanh,
-    ];
+    /// Those that are written as a name and an argument: all but negation.
+    pub fn functions() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|&f| f != Self::Neg)
+    }
+
+    /// The function with this name in a `.tm` file.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::functions().find(|f| f.name() == name)
+    }
 
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Neg => "-",
-            Self::Abs => "abs",
-            Self::Sqrt => "sqrt",
-            Self::Exp => "exp",
-            Self::Ln => "ln",
-            Self::Sin => "sin",
-            Self::Cos => "cos",
-            Self::Tan => "tan",
-            Self::Asin => "asin",
-            Self::Acos => "acos",
-            Self::Atan => "atan",
-            Self::Sinh => "sinh",
-            Self::Cosh => "cosh",
-            Self::Tanh => "tanh",
-        }
+        self.row().name
+    }
+
+    pub fn is_total(self) -> bool {
+        self.row().domain == Reals
     }
 
     /// Whether it is discontinuous inside its domain, so that only the rules read it.
     pub fn jumps(self) -> bool {
-        match self {
-            Self::Neg
-            | Self::Abs
-            | Self::Sqrt
-            | Self::Exp
-            | Self::Ln
-            | Self::Sin
-            | Self::Cos
-            | Self::Tan
-            | Self::Asin
-            | Self::Acos
-            | Self::Atan
-            | Self::Sinh
-            | Self::Cosh
-            | Self::Tanh => false,
+        match self.row().continuity {
+            Smooth | KinkAtZero => false,
+            JumpAtZero | JumpsAtIntegers => true,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Multiples of 1/8, which take in each end, kink, jump and single zero.
+    fn grid() -> impl Iterator<Item = f64> {
+        (-40..=40).map(|n| f64::from(n) / 8.0)
+    }
+
+    fn holds(domain: Domain, a: f64) -> bool {
+        match domain {
+            Reals | OffPoles => true,
+            Domain::From { end, strict } => a > f64::from(end) || !strict && a == f64::from(end),
+            Domain::Unit { strict } => a.abs() < 1.0 || !strict && a.abs() == 1.0,
+        }
+    }
+
+    #[test]
+    fn each_row_agrees_with_its_values() {
+        for function in Unary::ALL {
+            let (row, f) = (function.row(), function.row().estimate);
+            let name = row.name;
+            for a in grid() {
+                assert_eq!(f(a).is_finite(), holds(row.domain, a), "{name}({a})");
+            }
+            let points: Vec<f64> = grid().filter(|&a| holds(row.domain, a)).collect();
+            let steps =
+                |test: fn(f64, f64) -> bool| points.windows(2).all(|p| test(f(p[0]), f(p[1])));
+            let slope = match (
+                steps(|a, b| a < b),
+                steps(|a, b| a <= b),
+                steps(|a, b| a > b),
+            ) {
+                (true, ..) => Rising,
+                (_, true, _) => NeverFalling,
+                (.., true) => Falling,
+                _ => Mixed,
+            };
+            assert_eq!(slope, row.slope, "{name}");
+            let mirrors = |sign: f64| points.iter().all(|&a| (f(-a) - sign * f(a)).abs() < 1e-12);
+            assert_eq!(mirrors(-1.0), row.parity == Odd, "{name}");
+            assert_eq!(mirrors(1.0), row.parity == Even, "{name}");
+            let zeros: Vec<f64> = points.iter().copied().filter(|&a| f(a) == 0.0).collect();
+            let changes = points.windows(2).any(|p| f(p[0]) * f(p[1]) < 0.0);
+            match row.zeros {
+                Nowhere => assert!(zeros.is_empty() && !changes, "{name}"),
+                At(a) => assert!(zeros == [f64::from(a)] && !changes, "{name}"),
+                Many => assert!(zeros.len() > 1 || changes, "{name}"),
+            }
+            let jump = |&a: &f64| (f(a + 1e-9) - f(a - 1e-9)).abs() > 0.5;
+            assert_eq!(points.iter().any(jump), function.jumps(), "{name}");
+            assert_eq!(row.term == Absent, function.jumps(), "{name}");
         }
     }
 }

@@ -255,14 +255,12 @@ pub fn unknown<'a>(
     }
     let instead = match lower.as_str() {
         _ if !is_call => None,
-        "log10" | "lg" => Some("ln(x)/ln(10)"),
-        "log2" => Some("ln(x)/ln(2)"),
+        "lg" => Some("log10(x)"),
         "log1p" => Some("ln(1 + x)"),
         "expm1" => Some("exp(x) - 1"),
         "exp2" => Some("2^x"),
         "pow" | "power" | "expt" => Some("x^y"),
         "sq" | "sqr" => Some("x^2"),
-        "cbrt" => Some("x^(1/3)"),
         "hypot" => Some("sqrt(x^2 + y^2)"),
         "fabs" => Some("abs(x)"),
         "arcsin" => Some("asin(x)"),
@@ -271,16 +269,12 @@ pub fn unknown<'a>(
         "sec" => Some("1/cos(x)"),
         "csc" => Some("1/sin(x)"),
         "cot" => Some("cos(x)/sin(x)"),
-        "asinh" => Some("ln(x + sqrt(x^2 + 1))"),
-        "acosh" => Some("ln(x + sqrt(x^2 - 1))"),
-        "atanh" => Some("ln((1 + x)/(1 - x))/2"),
         "erf" => Some("2/sqrt(pi)*integral(exp(-t^2), t, 0, x)"),
         "int" | "integrate" => Some("integral(e, x, a, b)"),
         _ => None,
     };
-    let functions = Unary::FUNCTIONS
-        .map(Unary::name)
-        .into_iter()
+    let functions = Unary::functions()
+        .map(|f| -> &str { f.name() })
         .chain(["min", "max", "integral"]);
     let mut candidates: Vec<&str> = known.collect();
     let declared = |part: &str| candidates.contains(&part) || constant(part).is_some();

@@ -20,7 +20,7 @@ mod display;
 mod error;
 mod expand;
 mod exponents;
-mod function;
+pub mod function;
 mod hints;
 mod lexer;
 pub mod limits;

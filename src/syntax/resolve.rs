@@ -305,7 +305,8 @@ impl<'a> Resolver<'a> {
         value: &Tree<'a>,
     ) -> Option<Def> {
         if !written.is_empty()
-            && Builtin::named(name.text).is_some()
+            && Builtin::named(name.text)
+                .is_some_and(|b| !matches!(b, Builtin::Unary(f) if !f.row().reserved))
             && !name.text.contains(char::is_uppercase)
         {
             let message = format!("the function `{}` is built in", name.text);

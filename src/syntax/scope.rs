@@ -24,10 +24,7 @@ impl Builtin {
             "max" => Some(Self::Binary(Binary::Max)),
             "integral" => Some(Self::Integral),
             "√" => Some(Self::Unary(Unary::Sqrt)),
-            name => Unary::FUNCTIONS
-                .into_iter()
-                .find(|f| f.name() == name)
-                .map(Self::Unary),
+            name => Unary::named(name).map(Self::Unary),
         }
     }
 }
