@@ -4,21 +4,25 @@ use super::enclosure::Enclosure;
 use super::model::Model;
 use super::reals::{Int, Ratio, is_negative, ratio};
 use super::scale::{Constant, Fault, Scale};
-use super::series::{alternating, constant_degree};
+use super::series::{Fraction, alternating, constant_degree};
+
+/// A series in the square of the argument.
+fn atan_coefficient(n: usize) -> Fraction {
+    (alternating(n), Int::from(2 * n + 1))
+}
+
+fn atan_rest(n: usize) -> Fraction {
+    (Int::ONE, Int::from(2 * n + 3))
+}
 
 impl Model {
     fn atan_series(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
-        let coefficient = |n| (alternating(n), Int::from(2 * n + 1));
-        let rest = |n| (Int::ONE, Int::from(2 * n + 3));
-        Ok(self.mul(
-            &self.mul(self, d, s).series(coefficient, rest, 2, d, s)?,
-            d,
-            s,
-        ))
+        let square = self.mul(self, d, s);
+        Ok(self.mul(&square.series(atan_coefficient, atan_rest, 2, d, s)?, d, s))
     }
 
     fn atan_small(c: &Ratio, s: &Scale) -> Result<Self, Fault> {
-        s.memoised(Constant::AtanSmall(c.clone()), || {
+        Self::memoised(Constant::AtanSmall(c.clone()), s, || {
             Self::constant(c, s).atan_series(constant_degree(s), s)
         })
     }

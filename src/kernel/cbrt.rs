@@ -5,9 +5,14 @@ use super::reals::{Int, is_negative, ratio};
 use super::scale::{Fault, Scale};
 use dashu_int::ops::UnsignedAbs;
 
+/// The cube root of `|n|`, rounded down.
+fn cbrt_floor(n: &Int) -> Int {
+    n.unsigned_abs().nth_root(3).into()
+}
+
 /// The cube root of `n`, rounded down.
 fn cbrt_below(n: &Int) -> Int {
-    let root = Int::from(n.unsigned_abs().nth_root(3));
+    let root = cbrt_floor(n);
     if !is_negative(n) {
         root
     } else if root.pow(3) == -n {
@@ -19,7 +24,7 @@ fn cbrt_below(n: &Int) -> Int {
 
 impl Enclosure {
     fn positive_cbrt(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
-        self.ln(d, s)?.scale(&ratio(1, 3)).exp(d, s)
+        self.positive_ln(d, s)?.scale(&ratio(1, 3)).exp(d, s)
     }
 
     /// `(S * cbrt(y))^3 = S^2 * (S * y)`.

@@ -19,7 +19,7 @@ pub fn check(domain: &Domain, claim: &Claim, ends: &Setting, certificate: &Certi
         scale: None,
     };
     domain
-        .hull(ends)
+        .hull_of(ends)
         .is_ok_and(|region| checker.pieces(&claim.goals, region, certificate))
 }
 
@@ -40,13 +40,14 @@ impl Setting {
 
 impl Domain {
     /// A box with rational ends that holds the domain.
-    pub(crate) fn hull(&self, setting: &Setting) -> Result<Region, Failure> {
-        let ends = |&[lo, hi]: &[Id; 2]| Ok((self.end(lo, setting)?.0, self.end(hi, setting)?.1));
+    pub(crate) fn hull_of(&self, setting: &Setting) -> Result<Region, Failure> {
+        let ends =
+            |&[lo, hi]: &[Id; 2]| Ok((self.end_of(lo, setting)?.0, self.end_of(hi, setting)?.1));
         self.ends.iter().map(ends).collect()
     }
 
     /// Rational bounds of an end, which are exact for a number.
-    pub(crate) fn end(&self, end: Id, setting: &Setting) -> Result<(Ratio, Ratio), Failure> {
+    pub(crate) fn end_of(&self, end: Id, setting: &Setting) -> Result<(Ratio, Ratio), Failure> {
         if let Node::Num(c) = &self.graph[end] {
             return Ok((c.clone(), c.clone()));
         }

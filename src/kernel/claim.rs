@@ -82,12 +82,7 @@ impl Claim {
         Ok(match atom {
             Atom::Defined(e) => Goal::Defined(self.graph.lower(&e.inline(), names)?),
             Atom::Within(e, lo, hi) => {
-                let e = self.side(&e.inline(), names)?;
-                let (lo, hi) = (
-                    self.side(&lo.inline(), names)?,
-                    self.side(&hi.inline(), names)?,
-                );
-                Goal::Gaps(vec![self.gap(&lo, &e, false), self.gap(&e, &hi, false)])
+                self.within(&e.inline(), &lo.inline(), &hi.inline(), names)?
             }
             Atom::Compare(relation, a, b) => {
                 let (a, b) = (a.inline(), b.inline());
@@ -97,10 +92,7 @@ impl Claim {
                     Relation::Gt => self.below(&b, &a, true, names)?,
                     Relation::Ge => self.below(&b, &a, false, names)?,
                     Relation::Eq => return Err(Unreadable::new("the checker does not read `=`")),
-                    Relation::Ne => {
-                        let (a, b) = (self.graph.lower(&a, names)?, self.graph.lower(&b, names)?);
-                        Goal::Nonzero(self.graph.add(Node::Binary(Binary::Sub, a, b)))
-                    }
+                    Relation::Ne => self.apart(&a, &b, names)?,
                 }
             }
         })
@@ -134,6 +126,30 @@ impl Claim {
             self.gap(&negated, &b, strict),
             self.gap(&z, &b, strict),
         ]))
+    }
+
+    fn within(
+        &mut self,
+        e: &Expr,
+        lo: &Expr,
+        hi: &Expr,
+        names: &[&str],
+    ) -> Result<Goal, Unreadable> {
+        let e = self.side(e, names)?;
+        let (lo, hi) = (self.side(lo, names)?, self.side(hi, names)?);
+        Ok(Goal::Gaps(vec![
+            self.gap(&lo, &e, false),
+            self.gap(&e, &hi, false),
+        ]))
+    }
+
+    fn apart(&mut self, a: &Expr, b: &Expr, names: &[&str]) -> Result<Goal, Unreadable> {
+        let (a, b) = (self.graph.lower(a, names)?, self.graph.lower(b, names)?);
+        Ok(Goal::Nonzero(self.graph.add(Node::Binary(
+            Binary::Sub,
+            a,
+            b,
+        ))))
     }
 
     fn gap(&mut self, a: &Side, b: &Side, strict: bool) -> Gap {

@@ -1,6 +1,7 @@
 //! Encloses expressions on a box.
 
 use super::certificate::Mesh;
+use super::elementary::elementary_call;
 use super::enclosure::Enclosure;
 use super::expr::{Graph, Id, Node};
 use super::reals::{Int, Ratio, log2};
@@ -142,8 +143,7 @@ impl<'a> Encloser<'a> {
             Node::One(_) => Ok(Enclosure::one(s)),
             Node::Integral { body, .. } => {
                 self.integrals += 1;
-                let lifted = scope.variables.iter().map(Enclosure::lift);
-                let mut variables: Vec<_> = [Enclosure::one(s)].into_iter().chain(lifted).collect();
+                let mut variables = Enclosure::one(s).push(scope.variables);
                 let ends = (&*x[0], &*x[1]);
                 return self.integral((id, *body), ends, scope.mesh, &mut 0, &mut variables, scope);
             }
@@ -227,31 +227,15 @@ impl<'a> Encloser<'a> {
 }
 
 impl Enclosure {
+    /// The variables of an integrand: this one, and then those around it.
+    fn push(self, outer: &[Self]) -> Vec<Self> {
+        std::iter::once(self)
+            .chain(outer.iter().map(Self::lift))
+            .collect()
+    }
+
     pub fn unary(&self, function: Unary, d: usize, s: &Scale) -> Result<Self, Fault> {
-        match function {
-            Unary::Neg => Ok(self.neg()),
-            Unary::Abs => Ok(self.abs()),
-            Unary::Sqrt => self.sqrt(d, s),
-            Unary::Exp => self.exp(d, s),
-            Unary::Ln => self.ln(d, s),
-            Unary::Sin => Ok(self.sincos(d, s)?.sin()),
-            Unary::Cos => Ok(self.sincos(d, s)?.cos()),
-            Unary::Tan => self.tan(d, s),
-            Unary::Asin => self.asin(d, s),
-            Unary::Acos => self.acos(d, s),
-            Unary::Atan => self.atan(d, s),
-            Unary::Sinh => self.sinh(d, s),
-            Unary::Cosh => self.cosh(d, s),
-            Unary::Tanh => self.tanh(d, s),
-            Unary::Log2 => self.log(2, d, s),
-            Unary::Log10 => self.log(10, d, s),
-            Unary::Cbrt => self.cbrt(d, s),
-            Unary::Asinh => self.asinh(d, s),
-            Unary::Acosh => self.acosh(d, s),
-            Unary::Atanh => self.atanh(d, s),
-            // The checker has no term for these, and `Graph::lower` refuses them.
-            Unary::Floor | Unary::Ceil | Unary::Sign => Err(Fault::Domain),
-        }
+        elementary_call(function, self, d, s)
     }
 
     pub fn binary(

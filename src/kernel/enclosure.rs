@@ -54,8 +54,7 @@ impl Enclosure {
     pub fn var(i: usize, a: &Ratio, b: &Ratio, s: &Scale) -> Self {
         let low = s.one() * a.numerator() * denominator(b);
         let high = s.one() * b.numerator() * denominator(a);
-        let mut poly = Poly::linear(i, &high - &low);
-        *poly.constant_mut() = low + high;
+        let poly = Poly::linear(i, &high - &low).add_constant(&(low + high));
         let model = Model::round_down(poly, Int::ZERO, &((denominator(a) * denominator(b)) << 1));
         Self::make(model, times_floor(a, s.one()), times_ceiling(b, s.one()))
     }

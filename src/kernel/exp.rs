@@ -5,18 +5,30 @@ use super::model::Model;
 use super::poly::Poly;
 use super::reals::Int;
 use super::scale::{Constant, Fault, Scale};
-use super::series::constant_degree;
+use super::series::{Fraction, constant_degree};
+
+fn exp_coefficient(n: usize, s: &Scale) -> Fraction {
+    (Int::ONE, s.factorial(n))
+}
+
+/// For an argument of magnitude at most `k`, where `exp` is at most `3^k`.
+fn exp_rest(k: u16, n: usize, s: &Scale) -> Fraction {
+    (Int::from(3).pow(k.into()), s.factorial(n + 1))
+}
 
 impl Model {
     fn exp(self, d: usize, s: &Scale) -> Result<Self, Fault> {
         let halvings = self.halvings(s);
+        self.exp_halved(halvings, d, s)
+    }
+
+    fn exp_halved(self, halvings: usize, d: usize, s: &Scale) -> Result<Self, Fault> {
         let h = self.halved(halvings)?;
         let reach = s.unit.ceiling(h.magnitude()).max(Int::ZERO);
-        let growth = Int::from(3).pow(u16::try_from(reach).map_err(|_| Fault::TooLarge)?.into());
-        let coefficient = |n| (Int::ONE, s.factorial(n));
+        let reach = u16::try_from(reach).map_err(|_| Fault::TooLarge)?;
         let mut r = h.series(
-            coefficient,
-            |n| (growth.clone(), s.factorial(n + 1)),
+            |n| exp_coefficient(n, s),
+            |n| exp_rest(reach, n, s),
             1,
             d,
             s,
@@ -30,7 +42,7 @@ impl Model {
 
     /// `exp(c / S)`.
     fn exp_at(c: &Int, s: &Scale) -> Result<Self, Fault> {
-        s.memoised(Constant::Exp(c.clone()), || {
+        Self::memoised(Constant::Exp(c.clone()), s, || {
             Self::exact(Poly::Const(c.clone())).exp(constant_degree(s), s)
         })
     }

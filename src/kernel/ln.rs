@@ -4,23 +4,28 @@ use super::enclosure::Enclosure;
 use super::model::Model;
 use super::reals::{Int, Ratio, denominator, div_floor, log2, ratio};
 use super::scale::{Constant, Fault, Scale};
-use super::series::{alternating, constant_degree};
+use super::series::{Fraction, alternating, constant_degree};
+
+fn ln_coefficient(n: usize) -> Fraction {
+    (alternating(n), Int::from(n + 1))
+}
+
+/// For `1 + h` at least `low`.
+fn ln_rest(low: &Ratio) -> Fraction {
+    let low = low.clone().min(Ratio::ONE);
+    (denominator(&low).clone(), low.numerator().clone())
+}
 
 impl Model {
     /// `ln(1 + self)`, where `1 + self` is at least `low > 0`.
     fn ln_1p(&self, low: &Ratio, d: usize, s: &Scale) -> Result<Self, Fault> {
-        let low = low.min(&Ratio::ONE).clone();
-        let rest = |_| (denominator(&low).clone(), low.numerator().clone());
-        let coefficient = |n| (alternating(n), Int::from(n + 1));
-        Ok(self.mul(
-            &self.series(coefficient, rest, 1, d.saturating_sub(1), s)?,
-            d,
-            s,
-        ))
+        let rest = ln_rest(low);
+        let series = self.series(ln_coefficient, |_| rest.clone(), 1, d.saturating_sub(1), s)?;
+        Ok(self.mul(&series, d, s))
     }
 
     fn ln_near_1(c: &Ratio, s: &Scale) -> Result<Self, Fault> {
-        s.memoised(Constant::LnNear1(c.clone()), || {
+        Self::memoised(Constant::LnNear1(c.clone()), s, || {
             Self::constant(&(c - Ratio::ONE), s).ln_1p(c, constant_degree(s), s)
         })
     }
@@ -46,10 +51,7 @@ impl Model {
 }
 
 impl Enclosure {
-    pub fn ln(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
-        if !self.is_positive() {
-            return Err(Fault::Domain);
-        }
+    pub(super) fn positive_ln(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
         let lo = Model::ln_at(&self.lo, s)?.lower();
         let hi = Model::ln_at((&self.lo).max(&self.hi), s)?.upper();
         let c = self.model.poly.constant().clone().max(Int::ONE);
@@ -65,13 +67,25 @@ impl Enclosure {
         Ok(Self::make(series.add(&Model::ln_at(&c, s)?), lo, hi))
     }
 
+    pub fn ln(&self, d: usize, s: &Scale) -> Result<Self, Fault> {
+        if self.is_positive() {
+            self.positive_ln(d, s)
+        } else {
+            Err(Fault::Domain)
+        }
+    }
+
+    fn positive_real_power(&self, exponent: &Self, d: usize, s: &Scale) -> Result<Self, Fault> {
+        exponent.mul(&self.positive_ln(d, s)?, d, s).exp(d, s)
+    }
+
     /// A base that reaches 0 needs a positive exponent, and then the power rises with it.
     pub fn real_power(&self, exponent: &Self, d: usize, s: &Scale) -> Result<Self, Fault> {
         if self.is_positive() {
-            exponent.mul(&self.ln(d, s)?, d, s).exp(d, s)
+            self.positive_real_power(exponent, d, s)
         } else if exponent.is_positive() && self.is_nonnegative() {
             let top = self.hi.clone().max(Int::ONE);
-            let power = Self::range(top.clone(), top).real_power(exponent, d, s)?;
+            let power = Self::range(top.clone(), top).positive_real_power(exponent, d, s)?;
             Ok(Self::range(Int::ZERO, power.hi))
         } else {
             Err(Fault::Domain)

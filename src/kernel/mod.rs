@@ -1,14 +1,17 @@
 //! The twin of the PVS checker.
 //!
-//! Each file mirrors the theory `ck_` of the same name, and computes the same integers:
-//! `Poly::f` is `p_f`, `Model::f` is `m_f` and `Enclosure::f` is `enc_f`.
+//! Each file mirrors the theory `ck_` of the same name, and computes the same integers under the
+//! same names: `Poly::f` is `p_f`, `Model::f` is `m_f` and `Enclosure::f` is `enc_f`.
+//! `docs/checker.md` has the whole rule, and `tests/kernel_names.rs` checks it.
 
 mod atan;
 mod cbrt;
 mod certificate;
 mod checker;
 mod claim;
+mod constants;
 mod dot;
+mod elementary;
 mod enclose;
 mod enclosure;
 mod exp;

@@ -22,8 +22,8 @@ impl Model {
     }
 
     /// `poly` and `err` over `w`. What rounding loses joins the radius.
-    pub fn round_nearest(mut poly: Poly, err: Int, w: &Divisor) -> Self {
-        let err = w.ceiling(err + poly.round_nearest(w));
+    pub fn round(mut poly: Poly, err: Int, w: &Divisor) -> Self {
+        let err = w.ceiling(err + poly.round(w));
         Self { poly, err }
     }
 
@@ -85,7 +85,7 @@ impl Model {
         if !other.err.is_zero() {
             err += &other.err * self.poly.norm();
         }
-        Self::round_nearest(self.poly.mul(&other.poly, d, s), err, &s.unit)
+        Self::round(self.poly.mul(&other.poly, d, s), err, &s.unit)
     }
 
     pub fn lower(&self) -> Int {
@@ -94,6 +94,10 @@ impl Model {
 
     pub fn upper(&self) -> Int {
         self.poly.upper() + &self.err
+    }
+
+    pub fn center(&self) -> Self {
+        Self::exact(Poly::Const(self.poly.constant().clone()))
     }
 
     /// What varies around the constant term.

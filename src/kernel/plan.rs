@@ -8,11 +8,12 @@ use super::reals::{Divisor, Int};
 use std::mem::take;
 
 impl Poly {
-    fn degree_in(&self, i: usize) -> usize {
+    /// The exponent of a power of two that keeps [`half`](Self::half) in the integers.
+    fn weight(&self, i: usize) -> usize {
         match self {
             Self::Const(_) => 0,
             Self::Sum(parts) if i == 0 => parts.len() - 1,
-            Self::Sum(parts) => parts.iter().map(|p| p.degree_in(i - 1)).max().unwrap_or(0),
+            Self::Sum(parts) => parts.iter().map(|p| p.weight(i - 1)).max().unwrap_or(0),
         }
     }
 
@@ -39,13 +40,13 @@ impl Poly {
         }
     }
 
-    /// Becomes the remainder of the division by `u(i) ∓ 1`, and returns the quotient.
-    fn split_face(&mut self, i: usize, top: bool) -> Self {
+    /// Becomes the remainder of the division by `u(i) ∓ 1`, and returns the quotient, `p_slope`.
+    fn face(&mut self, i: usize, top: bool) -> Self {
         let Self::Sum(parts) = self else {
             return Self::ZERO;
         };
         let slope = if i > 0 {
-            parts.iter_mut().map(|p| p.split_face(i - 1, top)).collect()
+            parts.iter_mut().map(|p| p.face(i - 1, top)).collect()
         } else {
             divide(parts, top);
             parts.split_off(1)
@@ -72,10 +73,10 @@ fn divide(parts: &mut [Poly], top: bool) {
 impl Model {
     /// The model on the upper (`top`) or lower half of variable `i`.
     pub fn half(&self, i: usize, top: bool) -> Self {
-        let n = self.poly.degree_in(i);
+        let n = self.poly.weight(i);
         let mut poly = self.poly.clone();
         poly.half(i, top, n);
-        Self::round_nearest(poly, &self.err << n, &Divisor::new(Int::ONE << n))
+        Self::round(poly, &self.err << n, &Divisor::new(Int::ONE << n))
     }
 
     /// The model on a face, and how much lower the polynomial can be elsewhere.
@@ -84,7 +85,7 @@ impl Model {
     /// lies in [0, 2].
     pub fn face(&self, i: usize, top: bool) -> (Self, Int) {
         let mut face = self.clone();
-        let slope = face.poly.split_face(i, top);
+        let slope = face.poly.face(i, top);
         (face, slope.reach(top).max(Int::ZERO) << 1)
     }
 

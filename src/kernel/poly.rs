@@ -135,6 +135,11 @@ impl Poly {
         }
     }
 
+    pub fn add_constant(mut self, c: &Int) -> Self {
+        *self.constant_mut() += c;
+        self
+    }
+
     pub fn add(mut self, other: &Self) -> Self {
         self.add_signed(other, true);
         self
@@ -153,7 +158,7 @@ impl Poly {
     }
 
     /// Divides by `w` to the nearest integers. Returns the norm of what is lost, times `w`.
-    pub fn round_nearest(&mut self, w: &Divisor) -> Int {
+    pub fn round(&mut self, w: &Divisor) -> Int {
         let mut lost = Int::ZERO;
         self.map(&mut |c| {
             let (quotient, rest) = w.split_nearest(c);

@@ -7,6 +7,27 @@ use super::poly::Poly;
 use super::reals::{Int, ratio};
 use dashu_int::ops::Gcd;
 
+/// `common` times the mean of `u^k` on [-1, 1], for an even `k` and a multiple `common` of `k + 1`.
+fn power_mean(k: usize, common: &Int) -> Int {
+    common / (k + 1)
+}
+
+impl Poly {
+    /// The mean over variable 0, as a polynomial in the others and its denominator.
+    fn mean(&self) -> (Self, Int) {
+        let parts = self.parts();
+        let common = (1..=parts.len()).step_by(2).fold(Int::ONE, |common, k| {
+            let shared = (&common).gcd(Int::from(k));
+            common * k / shared
+        });
+        let even = parts.iter().enumerate().step_by(2);
+        let sum = even.fold(Self::ZERO, |sum, (k, part)| {
+            sum.add(&part.clone().scale(&power_mean(k, &common)))
+        });
+        (sum, common)
+    }
+}
+
 impl Enclosure {
     /// The same enclosure, with every variable moved up by one.
     pub fn lift(&self) -> Self {
@@ -39,18 +60,9 @@ impl Enclosure {
         )
     }
 
-    /// The mean over variable 0, where an even power `k` has the mean `1 / (k + 1)`.
-    /// The other variables move down by one.
+    /// The mean over variable 0. The other variables move down by one.
     pub fn mean(&self) -> Self {
-        let parts = self.model.poly.parts();
-        let common = (1..=parts.len()).step_by(2).fold(Int::ONE, |common, k| {
-            let shared = (&common).gcd(Int::from(k));
-            common * k / shared
-        });
-        let even = parts.iter().enumerate().step_by(2);
-        let sum = even.fold(Poly::ZERO, |sum, (k, part)| {
-            sum.add(&part.clone().scale(&(&common / (k + 1))))
-        });
+        let (sum, common) = self.model.poly.mean();
         let model = Model::round_down(sum, &self.model.err * &common, &common);
         Self::make(model, self.lo.clone(), self.hi.clone())
     }

@@ -10,14 +10,12 @@ use super::scale::{Fault, Scale};
 impl Poly {
     pub(super) fn mul_rounded(&self, other: &Self, d: usize, s: &Scale) -> Self {
         let mut product = self.mul(other, d, s);
-        product.round_nearest(&s.unit);
+        product.round(&s.unit);
         product
     }
 
     pub(super) fn one_minus(self, s: &Scale) -> Self {
-        let mut difference = self.neg();
-        *difference.constant_mut() += s.one();
-        difference
+        self.neg().add_constant(s.one())
     }
 
     fn reciprocal(&self, d: usize, s: &Scale) -> Self {

@@ -19,7 +19,7 @@ impl Poly {
             .mul_rounded(&r, d, s)
             .one_minus(s);
         let mut step = r.mul(&excess, d, s);
-        step.round_nearest(&Divisor::new(s.one() << 1));
+        step.round(&Divisor::new(s.one() << 1));
         step.add(&r)
     }
 }

@@ -1,6 +1,5 @@
 //! The scale `S` of the fixed-point arithmetic, with the constants computed at it.
 
-use super::model::Model;
 use super::reals::{Divisor, Int, Ratio, from_biguint, log2, ratio};
 use num_bigint::BigUint;
 use std::cell::{Cell, RefCell};
@@ -32,6 +31,9 @@ pub(super) enum Constant {
     Cos(Int),
 }
 
+/// A center and a radius.
+pub(super) type Ball = (Int, Int);
+
 /// Numbers are integers over this scale.
 #[derive(Debug)]
 pub(crate) struct Scale {
@@ -39,7 +41,7 @@ pub(crate) struct Scale {
     work: Cell<u64>,
     allowance: Cell<u64>,
     factorials: RefCell<Vec<Int>>,
-    constants: RefCell<HashMap<Constant, Model>>,
+    constants: RefCell<HashMap<Constant, Ball>>,
 }
 
 impl Scale {
@@ -115,27 +117,15 @@ impl Scale {
         table[n].clone()
     }
 
-    pub(super) fn memoised(
-        &self,
-        constant: Constant,
-        compute: impl FnOnce() -> Result<Model, Fault>,
-    ) -> Result<Model, Fault> {
-        match self.recall(&constant) {
-            Some(known) => Ok(known),
-            None => Ok(self.remember(constant, compute()?)),
-        }
-    }
-
-    pub(super) fn recall(&self, constant: &Constant) -> Option<Model> {
+    pub(super) fn recall(&self, constant: &Constant) -> Option<Ball> {
         self.constants.borrow().get(constant).cloned()
     }
 
-    pub(super) fn remember(&self, constant: Constant, value: Model) -> Model {
+    pub(super) fn remember(&self, constant: Constant, value: Ball) {
         let mut constants = self.constants.borrow_mut();
         if constants.len() >= MAX_CONSTANTS {
             constants.clear();
         }
-        constants.insert(constant, value.clone());
-        value
+        constants.insert(constant, value);
     }
 }

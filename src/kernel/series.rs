@@ -50,6 +50,18 @@ impl Model {
             s.charge_products(2, log2(s.one()), log2(&power));
             s.proceed()?;
         };
+        self.horner(a, (last, err), step, d, s)
+    }
+
+    /// The terms up to `last`, where `err` bounds the rest over `self^(last + 1)`.
+    fn horner(
+        &self,
+        a: impl Fn(usize) -> Fraction,
+        (last, err): (usize, Int),
+        step: usize,
+        d: usize,
+        s: &Scale,
+    ) -> Result<Self, Fault> {
         let start = Self {
             poly: Poly::ZERO,
             err,

@@ -6,24 +6,38 @@ use super::model::Model;
 use super::poly::Poly;
 use super::reals::Int;
 use super::scale::{Constant, Fault, Scale};
-use super::series::{alternating, constant_degree};
+use super::series::{Fraction, alternating, constant_degree};
+
+// Series in the square of the argument.
+
+fn sin_coefficient(n: usize, s: &Scale) -> Fraction {
+    (alternating(n), s.factorial(2 * n + 1))
+}
+
+fn cos_coefficient(n: usize, s: &Scale) -> Fraction {
+    (alternating(n), s.factorial(2 * n))
+}
+
+fn sin_rest(n: usize, s: &Scale) -> Fraction {
+    (Int::ONE, s.factorial(2 * n + 3))
+}
+
+fn cos_rest(n: usize, s: &Scale) -> Fraction {
+    (Int::ONE, s.factorial(2 * n + 2))
+}
 
 impl Model {
     fn sincos(self, d: usize, s: &Scale) -> Result<(Self, Self), Fault> {
         let halvings = self.halvings(s);
+        self.sincos_halved(halvings, d, s)
+    }
+
+    fn sincos_halved(self, halvings: usize, d: usize, s: &Scale) -> Result<(Self, Self), Fault> {
         let h = self.halved(halvings)?;
         let square = h.mul(&h, d, s);
-        let series = |first: usize| {
-            let coefficient = |n| (alternating(n), s.factorial(2 * n + first));
-            square.series(
-                coefficient,
-                |n| (Int::ONE, s.factorial(2 * n + first + 2)),
-                2,
-                d,
-                s,
-            )
-        };
-        let (mut sin, mut cos) = (h.mul(&series(1)?, d, s), series(0)?);
+        let sinc = square.series(|n| sin_coefficient(n, s), |n| sin_rest(n, s), 2, d, s)?;
+        let mut sin = h.mul(&sinc, d, s);
+        let mut cos = square.series(|n| cos_coefficient(n, s), |n| cos_rest(n, s), 2, d, s)?;
         for _ in 0..halvings {
             let twice = sin.clone().add(&sin);
             (sin, cos) = (
@@ -38,11 +52,11 @@ impl Model {
     /// The sine and cosine of `c / S`.
     fn sincos_at(c: &Int, s: &Scale) -> Result<(Self, Self), Fault> {
         let keys = (Constant::Sin(c.clone()), Constant::Cos(c.clone()));
-        if let Some(known) = s.recall(&keys.0).zip(s.recall(&keys.1)) {
+        if let Some(known) = Self::recalled(&keys.0, s).zip(Self::recalled(&keys.1, s)) {
             return Ok(known);
         }
         let (sin, cos) = Self::exact(Poly::Const(c.clone())).sincos(constant_degree(s), s)?;
-        Ok((s.remember(keys.0, sin), s.remember(keys.1, cos)))
+        Ok((sin.remembered(keys.0, s), cos.remembered(keys.1, s)))
     }
 }
 
@@ -92,7 +106,7 @@ impl Enclosure {
     pub fn sincos<'a>(&'a self, d: usize, s: &'a Scale) -> Result<Circle<'a>, Fault> {
         let c = self.model.poly.constant();
         let h = self.model.offset();
-        let doublings = Model::exact(Poly::Const(c.clone())).halvings(s);
+        let doublings = self.model.center().halvings(s);
         let parts = if h.is_moderate(s) && 2 * doublings + 8 <= constant_degree(s) {
             Some([Model::sincos_at(c, s)?, h.sincos(d, s)?])
         } else {

@@ -76,6 +76,14 @@ impl TaylorModel {
         Some(self.with(self.enclosure.unary(function.into(), *degree, scale).ok()?))
     }
 
+    /// As [`apply`](Self::apply), for any function by its name in a `.tm` file. Gives `None` too
+    /// for a name of no continuous function.
+    pub fn call(&self, name: &str) -> Option<Self> {
+        let Space { degree, scale, .. } = &*self.space;
+        let function = crate::stage::syntax::Unary::named(name)?;
+        Some(self.with(self.enclosure.unary(function, *degree, scale).ok()?))
+    }
+
     /// An interval that holds every value.
     pub fn range(&self) -> (Rat, Rat) {
         let end = |units| to_rat(&self.space.scale.value(units));

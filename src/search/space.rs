@@ -54,7 +54,11 @@ impl Space {
         }
         let (mut hull, mut inner, mut exact) = (Vec::new(), Vec::new(), Vec::new());
         for &[lo, hi] in &domain.ends {
-            let bounds = |end| domain.end(end, &setting).map_err(|_| Obstacle::Domain(end));
+            let bounds = |end| {
+                domain
+                    .end_of(end, &setting)
+                    .map_err(|_| Obstacle::Domain(end))
+            };
             let (below, above) = (bounds(lo)?, bounds(hi)?);
             let known = [engine.exact(lo, &[]), engine.exact(hi, &[])];
             let rational = |i: usize| known[i].as_ref().and_then(Exact::rational).cloned();

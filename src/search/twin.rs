@@ -24,7 +24,7 @@ pub fn enclose(
     setting: &Setting,
     plan: &Plan,
 ) -> Option<(BigInt, BigInt, BigInt, BigInt)> {
-    let region = Domain::new(variables).ok()?.hull(setting).ok()?;
+    let region = Domain::new(variables).ok()?.hull_of(setting).ok()?;
     let claim = Claim::new(variables, &[Atom::Defined(e.clone())]).ok()?;
     let s = setting.scale();
     let mut encloser = Encloser::new(&claim.graph, &region, setting.degree, &s);
