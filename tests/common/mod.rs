@@ -2,6 +2,8 @@
 
 #![allow(dead_code)]
 
+pub mod schema;
+
 use std::env;
 use std::ffi::OsString;
 use std::fs;
@@ -97,9 +99,12 @@ impl Done {
         self
     }
 
+    /// The document that `--json` printed, which must fit the schema.
     pub fn json(&self) -> serde_json::Value {
-        serde_json::from_str(&self.out)
-            .unwrap_or_else(|e| panic!("{e}\n{}\n{}", self.out, self.err))
+        let document = serde_json::from_str(&self.out)
+            .unwrap_or_else(|e| panic!("{e}\n{}\n{}", self.out, self.err));
+        assert_eq!(schema::faults(&document), [""; 0]);
+        document
     }
 
     /// The status of each statement under `--json`, file after file.
