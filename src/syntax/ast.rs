@@ -175,6 +175,7 @@ struct Node {
     size: u32,
     depth: u32,
     jumps: bool,
+    is_total: bool,
 }
 
 /// The most bits that a power of a rational constant may have and still be folded.
@@ -192,11 +193,16 @@ impl Expr {
             Kind::Call(def, _) => (0, def.body.jumps()),
             Kind::If(condition, ..) => (condition.nesting(), true),
         };
+        let rational = fold(&kind);
         Self(Arc::new(Node {
-            size: children.iter().fold(1, |n, c| n.saturating_add(c.size())),
+            is_total: rational.is_some()
+                || (is_total(&kind) && children.iter().all(|c| c.is_total())),
+            size: children
+                .iter()
+                .fold(kind.own_size(), |n, c| n.saturating_add(c.size())),
             jumps: jumps || children.iter().any(|c| c.jumps()),
             depth: 1 + connectives + children.iter().map(|c| c.depth()).max().unwrap_or(0),
-            rational: fold(&kind),
+            rational,
             free: free(&kind),
             kind,
             span,
@@ -223,6 +229,11 @@ impl Expr {
     /// The checker of boxes reads none of them.
     pub fn jumps(&self) -> bool {
         self.0.jumps
+    }
+
+    /// Whether its form alone shows that it is defined everywhere.
+    pub fn is_total(&self) -> bool {
+        self.0.is_total
     }
 
     /// The same for all clones of an expression, and for no other that is alive.
@@ -257,6 +268,19 @@ impl Expr {
 }
 
 impl Kind {
+    /// One, and for an `if` one more for each comparison and connective of its condition.
+    pub(super) fn own_size(&self) -> u32 {
+        let Kind::If(condition, ..) = self else {
+            return 1;
+        };
+        let (mut size, mut pending) = (1u32, vec![condition]);
+        while let Some(claim) = pending.pop() {
+            size = size.saturating_add(1);
+            pending.extend(claim.parts());
+        }
+        size
+    }
+
     fn children(&self) -> Vec<&Expr> {
         match self {
             Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E => vec![],
@@ -266,6 +290,22 @@ impl Kind {
             Kind::If(condition, a, b) => [condition.expressions(), vec![a, b]].concat(),
             Kind::Integral { body, from, to, .. } => vec![from, to, body],
         }
+    }
+}
+
+/// Whether the operation is defined wherever its operands are.
+fn is_total(kind: &Kind) -> bool {
+    match kind {
+        Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::If(..) => true,
+        Kind::Unary(function, _) => function.is_total(),
+        Kind::Binary(operator, _, b) => match operator {
+            Binary::Add | Binary::Sub | Binary::Mul | Binary::Min | Binary::Max => true,
+            Binary::Div => b.rational().is_some_and(|divisor| !divisor.is_zero()),
+            Binary::Pow => b.integer().is_some_and(|n| n >= 0),
+            Binary::Atan2 => false,
+        },
+        Kind::Call(def, _) => def.body.is_total(),
+        Kind::Integral { .. } => false,
     }
 }
 

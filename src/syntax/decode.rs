@@ -1,6 +1,7 @@
 //! From the bytes of a file to its text.
 
-use super::{Error, limits};
+use super::error::Error;
+use super::limits;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Reads UTF-8, UTF-16, UTF-32 or Windows-1252. Every line of the result ends in `\n` alone.

@@ -1,6 +1,8 @@
 //! Expressions and claims as `.tm` text.
 
-use super::{Atom, Binary, Claim, End, Expr, Interval, Kind, Relation, Unary};
+use super::ast::{Binary, Claim, End, Expr, Interval, Kind, Relation};
+use super::closed::Atom;
+use super::function::Unary;
 use crate::Rat;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};

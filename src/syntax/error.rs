@@ -1,6 +1,6 @@
 //! A fault in the input.
 
-use super::Span;
+use super::ast::Span;
 
 /// A fault in the input, with its place and, where one is known, its fix.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

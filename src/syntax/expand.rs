@@ -1,6 +1,6 @@
 //! Substitution, and the expansion of calls.
 
-use super::{Claim, End, Expr, Interval, Kind, Span};
+use super::ast::{Claim, End, Expr, Interval, Kind, Span};
 use std::collections::HashMap;
 use std::convert::Infallible;
 use std::sync::Arc;

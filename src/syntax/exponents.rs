@@ -4,7 +4,7 @@
 //! which is defined everywhere. Such a call is expanded where it stands, so that every call that
 //! remains in a program has the same domain as its expansion.
 
-use super::{Binary, Def, Expr, Kind};
+use super::ast::{Binary, Def, Expr, Kind};
 use std::collections::{HashMap, HashSet};
 
 /// For each definition by name, a flag for each parameter.

@@ -1,26 +1,21 @@
-//! Names the cause and the fix of the mistakes that people make.
+//! Names the cause and the fix of mistakes in grammar. A fix is offered only if it keeps the meaning.
 
-use super::error::quote;
+use super::ast::Span;
+use super::builtin::{Builtin, constant};
+use super::declared::Declared;
+use super::error::{Error, quote};
+use super::keyword::Keyword;
 use super::lexer::{STATEMENTS, Symbol, Token};
-use super::scope::{Builtin, constant};
-use super::{Error, Span, Unary};
+use super::spelling::nearest;
 
-/// The candidate that the word is most likely a misspelling of.
-pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = word.to_lowercase();
-    let allowed = ((word.len() + 1) / 4).min(2);
-    candidates
-        .filter(|candidate| word.len() <= 40 && candidate.len().abs_diff(word.len()) <= allowed)
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&lower, &candidate.to_lowercase()),
-                candidate,
-            )
-        })
-        .filter(|&(distance, _)| distance <= allowed)
-        .min()
-        .map(|(_, candidate)| candidate)
-}
+/// What the parser expects in the places that have hints of their own.
+pub const A_RELATION: &str = "`<`, `<=`, `=`, `/=`, `>=`, `>` or `in`";
+pub const AN_INTERVAL: &str = "`[` or `(`";
+pub const AN_END: &str = "`]` or `)`";
+pub const THE_END: &str = "the end of the statement";
+
+const NOT_A_NUMBER: &str = "a claim is not a number: write `if c then 1 else 0`";
+const CONDITIONAL: &str = "write a choice as `if c then a else b`";
 
 /// One error for each character of a statement that the language does not use.
 pub fn strays(text: &str, tokens: &[Token]) -> Vec<Error> {
@@ -30,14 +25,15 @@ pub fn strays(text: &str, tokens: &[Token]) -> Vec<Error> {
         let sign = &text[token.span.clone()];
         if seen.len() < 4 && !seen.contains(&sign) {
             seen.push(sign);
-            errors.push(stray(sign, token.span.clone()));
+            errors.push(stray(text, token.span.clone()));
         }
     }
     errors
 }
 
-fn stray(sign: &str, span: Span) -> Error {
-    let c = sign.chars().next().unwrap_or_default();
+fn stray(text: &str, span: Span) -> Error {
+    let (before, rest) = text.split_at(span.start);
+    let c = rest.chars().next().unwrap_or_default();
     let message = match c {
         '!'..='~' => format!("unexpected character `{c}`"),
         _ => format!(
@@ -47,6 +43,28 @@ fn stray(sign: &str, span: Span) -> Error {
         ),
     };
     let help = match c {
+        _ if rest.starts_with("||") && before.ends_with(' ') && rest[2..].starts_with(' ') => {
+            "join alternatives with `or`"
+        }
+        '\\' if rest.starts_with("\\/") => "join alternatives with `or`",
+        '\\' if before.ends_with('/') => "join claims with `and`",
+        '!' if !before.ends_with(|c: char| c.is_alphanumeric() || c == ')') => {
+            "negate a claim with `not`"
+        }
+        '~' if rest.starts_with("~=") => {
+            "write `/=` for values that differ, or `abs(a - b) <= c` for values that are near"
+        }
+        '~' => "negate a claim with `not`",
+        '→' | '⟶' => "write an implication as `implies`",
+        '↔' | '⟷' => "write an equivalence as `iff`",
+        '∀' => "a claim is about all values of its variables: declare each with `var`",
+        '∉' => "write `not x in [a, b]`",
+        '≈' => "write `abs(a - b) <= c`",
+        '?' => CONDITIONAL,
+        '⌊' | '⌋' => "write `floor(x)`",
+        '⌈' | '⌉' => "write `ceil(x)`",
+        '∛' => "write `cbrt(x)`",
+        '∑' | '∏' => "there is no sum or product over an index: write out its terms",
         '|' | '∣' => "write an absolute value as `abs(x)`",
         ';' => "a statement ends with its line, and a domain is written `[a, b]`",
         '\x1b' => "this starts a terminal's colour code: copy the text without colours",
@@ -55,7 +73,6 @@ fn stray(sign: &str, span: Span) -> Error {
         '.' => "a number has one decimal point, and a domain is written `[a, b]`",
         '!' => "there is no factorial: write its value",
         '\\' => "to go on in the next line, end this one with an operator or leave a bracket open",
-        '∞' => "domains and bounds must be finite",
         '±' => "write `abs(a - b) <= c` or `a in [b - c, b + c]`",
         '°' => "angles are in radians: multiply by `pi/180`",
         '∫' => "write `integral(e, x, a, b)`",
@@ -83,7 +100,7 @@ pub fn not_a_statement(text: &str, tokens: &[Token]) -> Error {
     } else if let Some(keyword) = nearest(word, STATEMENTS.into_iter()) {
         format!("did you mean `{keyword}`?")
     } else {
-        "a statement starts with `var`, `def`, `model`, `bound` or `prove`, and a comment with `%`"
+        "a statement starts with `var`, `def`, `model`, `bound`, `roots` or `prove`, and a comment with `%`"
             .to_owned()
     };
     Error::new(
@@ -121,8 +138,74 @@ pub fn decimal_comma(text: &str, span: Span) -> Option<Error> {
     })
 }
 
+/// The error for two signs at `tokens[at]` that together are a relation or a connective elsewhere.
+pub fn misspelt_relation(text: &str, tokens: &[Token], at: usize) -> Option<Error> {
+    let rest = &text[tokens[at].span.start..];
+    let (written, help) = [
+        ("==>", "write `=>` or `implies`"),
+        ("<==>", "write `<=>` or `iff`"),
+        ("<->", "write `<=>` or `iff`"),
+        ("==", "write `=`"),
+        ("=<", "write `<=`"),
+        ("<>", "write `/=`"),
+        ("->", "write `=>` or `implies`"),
+        ("< =", "write `<=` without a space"),
+        ("> =", "write `>=` without a space"),
+    ]
+    .into_iter()
+    .find(|(written, _)| rest.starts_with(written))?;
+    let span = tokens[at].span.start..tokens[at].span.start + written.len();
+    Some(Error::new(span, format!("`{written}` is not an operator")).with_help(help))
+}
+
+/// The help for a keyword, or a word of another language, that cannot stand where it does.
+fn misplaced(token: &Token, word: &str, expected: &str) -> Option<&'static str> {
+    Some(match (token.keyword, word) {
+        (_, "=>") if expected == A_RELATION => {
+            "`=>` means `implies`, and needs a claim before it; \"at least\" is `>=`"
+        }
+        (Some(Keyword::Or | Keyword::Implies | Keyword::Iff), _) if expected == A_RELATION => {
+            "each side of a connective is a whole claim, as in `x < 0 or x > 1`"
+        }
+        (Some(Keyword::Not), _) if expected == A_RELATION => {
+            "`not` stands before the whole claim, as in `not x in [0, 1]`"
+        }
+        (Some(Keyword::Or | Keyword::Implies | Keyword::Iff | Keyword::Not), _) => {
+            "this belongs in a claim: `not` stands before one, and a connective between two"
+        }
+        (Some(Keyword::Exists), _) => {
+            "`exists` comes once, right after the name: `prove p: exists x, y: claim`"
+        }
+        (Some(Keyword::Then), _) if expected == A_RELATION => {
+            "a condition is a claim, such as `x /= 0`"
+        }
+        (Some(Keyword::Where), _) if expected == THE_END => {
+            "only a `bound` has a `where`, and before its `with`; in a `prove`, write `hypothesis implies claim`"
+        }
+        (
+            Some(Keyword::If | Keyword::Then | Keyword::Elsif | Keyword::Else | Keyword::Endif),
+            _,
+        ) => CONDITIONAL,
+        (_, "elif" | "elseif") => "write `elsif` or `else if`",
+        (_, "xor") => "write `not (a iff b)`",
+        (_, "mod" | "rem" | "div") => {
+            "there is no such operator; `a - b*floor(a/b)` is the remainder with the sign of `b`"
+        }
+        (_, "for" | "forall") => {
+            "a claim is about all values of its variables: declare each with `var`"
+        }
+        _ => return None,
+    })
+}
+
 /// The error for `tokens[at]`, which is not the first of its statement.
-pub fn unexpected(text: &str, tokens: &[Token], at: usize, expected: &str) -> Error {
+pub fn unexpected(
+    text: &str,
+    tokens: &[Token],
+    at: usize,
+    expected: &str,
+    declared: &Declared,
+) -> Error {
     use Symbol::*;
     let (last, next) = (&tokens[at - 1], &tokens[at]);
     let (before, found) = (&text[last.span.clone()], &text[next.span.clone()]);
@@ -135,17 +218,16 @@ pub fn unexpected(text: &str, tokens: &[Token], at: usize, expected: &str) -> Er
         _ => None,
     };
     let in_domain = || {
-        let opening = tokens[..at]
-            .iter()
-            .rfind(|token| token.symbol == OpenSquare)?;
+        let opening = tokens[..at].iter().rfind(|token| token.symbol == In)?;
         decimal_comma(text, opening.span.start..next.span.end)
-            .filter(|_| matches!(found, "," | ";") && expected == "`]`")
+            .filter(|_| matches!(found, "," | ";") && expected == AN_END)
     };
-    if let Some(error) = in_domain().or(comma) {
+    let arrow = || misspelt_relation(text, tokens, at - 1).filter(|_| last.symbol == Minus);
+    if let Some(error) = in_domain().or(comma).or_else(arrow) {
         return error;
     }
     let shown = if next.symbol == End {
-        "the end of the statement".to_owned()
+        THE_END.to_owned()
     } else {
         quote(found)
     };
@@ -155,17 +237,27 @@ pub fn unexpected(text: &str, tokens: &[Token], at: usize, expected: &str) -> Er
     );
     let in_expression = tokens[..at]
         .iter()
-        .any(|token| matches!(token.symbol, Equals | Colon | OpenSquare));
+        .any(|token| matches!(token.symbol, Equals | Colon | In));
     let word = found.to_ascii_lowercase();
+    let is_known = |name: &str| {
+        declared.contains(name) || constant(name).is_some() || Builtin::named(name).is_some()
+    };
+    let is_operand = |token: &Token| token.symbol != Name || is_known(&text[token.span.clone()]);
+    if in_expression {
+        let earlier = || {
+            misplaced(last, &before.to_ascii_lowercase(), expected)
+                .filter(|_| last.keyword.is_none() && !is_known(before))
+        };
+        if let Some(help) = misplaced(next, &word, expected).or_else(earlier) {
+            return error.with_help(help);
+        }
+    }
     let help = match (last.symbol, next.symbol) {
         (_, In | And | With) if expected == "a name" => {
             format!("`{found}` is a keyword: choose another name")
         }
-        (_, Open | CloseSquare) if expected == "`[`" => {
-            "an interval is closed, and written `[a, b]`".to_owned()
-        }
-        (_, Close | OpenSquare) if expected == "`]`" => {
-            "an interval is closed, and written `[a, b]`".to_owned()
+        _ if expected == AN_INTERVAL || (expected == AN_END && next.symbol == OpenSquare) => {
+            "write an interval as `[a, b]`, with a round bracket at an open end: `(a, b]`, `[a, inf)`".to_owned()
         }
         (_, Open) if expected == "`=`" => {
             "only a `def` has parameters: declare the variables with `var`".to_owned()
@@ -174,21 +266,26 @@ pub fn unexpected(text: &str, tokens: &[Token], at: usize, expected: &str) -> Er
             "a name starts with a letter, and has only letters, digits and `_`".to_owned()
         }
         _ if !in_expression => return error,
-        (_, Name) if ["degree", "center", "digits"].contains(&word.as_str()) => {
+        (_, Name) if is_option(found) => {
             "options follow `with`, with commas between them: `with degree 5, center 0`".to_owned()
         }
         (_, Name) if STATEMENTS.contains(&word.as_str()) => {
             "start each statement on a line of its own".to_owned()
         }
-        (_, Name) if word == "or" => "claims can only be joined by `and`".to_owned(),
         (Name, Name | Number | OpenSquare) if Builtin::named(before).is_some() => {
             format!("put the argument in round brackets: `{before}(x)`")
         }
+        (_, Name) if !is_known(found) && nearest(found, ["implies"].into_iter()).is_some() => "did you mean `implies`?".to_owned(),
+        (_, Name | Number) if expected == "`then`" => CONDITIONAL.to_owned(),
+        (_, Comma) if tokens[..at].iter().any(|token| token.keyword == Some(Keyword::If)) && expected == "`)`" => CONDITIONAL.to_owned(),
+        (_, End | Close) if expected == A_RELATION => "a claim compares two expressions, also on each side of a connective".to_owned(),
+        (_, Equals) if text[tokens[0].span.clone()].eq_ignore_ascii_case("roots") && !is_option(before) => "for the solutions of `a = b`, write `roots r = a - b`".to_owned(),
+        (Close, Plus | Minus | Times | Over | Caret) => NOT_A_NUMBER.to_owned(),
         (Number, Number) => {
             "put an operator between the numbers, or write one number without spaces".to_owned()
         }
         (Number, Name) if found.starts_with('_') => "write a number without separators".to_owned(),
-        (Number | Name | Close | Raised, Name | Number | Open) => {
+        (Number | Name | Close | Raised, Name | Number | Open) if is_operand(last) && is_operand(next) => {
             let rest = if next.symbol == Open { "(...)" } else { found };
             let help = match (last.symbol, next.symbol) {
                 (Number | Raised, Open) if names_a_function(text, &tokens[..at - 1]) => {
@@ -207,27 +304,30 @@ pub fn unexpected(text: &str, tokens: &[Token], at: usize, expected: &str) -> Er
             );
             return Error::new(both, message).with_help(help);
         }
-        (_, Equals)
-            if tokens[at + 1].span.start == next.span.end
-                && matches!(tokens[at + 1].symbol, Relation(_)) =>
-        {
-            "write `<=` or `>=`".to_owned()
+        (Name, Equals) if is_option(before) => {
+            "leave out the `=`, as in `with degree 5`".to_owned()
         }
-        (_, Equals) if expected.contains("`<=`") => {
-            "an equation cannot be claimed: bound the difference, as in `abs(a - b) <= 1e-9`"
-                .to_owned()
+        (_, Relation(_) | Equals | In) if expected == "`else`" => {
+            "a branch of `if` is a number; for a choice of claims, write `(c implies a) and (not c implies b)`".to_owned()
         }
-        (Name, Equals) => "leave out the `=`, as in `with degree 5`".to_owned(),
-        (Relation(_), Equals) => "write `<=` or `>=` without a space".to_owned(),
         (Over, Over | Times) => "a comment starts with `%` or `#`".to_owned(),
         (_, OpenSquare) => "group with `(` and `)`: square brackets make an interval".to_owned(),
-        (_, Close) if expected.starts_with("the end") => "no bracket is open here".to_owned(),
-        (_, Relation(_)) if expected.starts_with("the end") => {
-            "a claim belongs in `prove`, and `and` joins two".to_owned()
+        (_, Close) if expected == THE_END => "no bracket is open here".to_owned(),
+        (_, Relation(_) | Equals | In) if expected == THE_END => {
+            "a claim belongs after `prove`, `where` or `if`, and `and` joins two".to_owned()
+        }
+        (_, Relation(_) | Equals | In) if expected == "`)`" => {
+            NOT_A_NUMBER.to_owned()
         }
         _ => return error,
     };
     error.with_help(help)
+}
+
+fn is_option(word: &str) -> bool {
+    ["degree", "center", "centre", "digits"]
+        .iter()
+        .any(|option| option.eq_ignore_ascii_case(word))
 }
 
 /// Whether the tokens end in `sin`, `sin^` or `sin^-`, for any function.
@@ -236,68 +336,4 @@ fn names_a_function(text: &str, tokens: &[Token]) -> bool {
         .iter()
         .rfind(|token| !matches!(token.symbol, Symbol::Caret | Symbol::Minus));
     name.is_some_and(|token| Builtin::named(&text[token.span.clone()]).is_some())
-}
-
-/// The error for a name that nothing declares. `known` holds those that something does.
-pub fn unknown<'a>(
-    name: &str,
-    span: Span,
-    is_call: bool,
-    known: impl Iterator<Item = &'a str>,
-) -> Error {
-    let lower = name.to_ascii_lowercase();
-    if lower == "log" && is_call {
-        return Error::new(
-            span,
-            format!("`{name}` is ambiguous: its base could be e, 2 or 10"),
-        )
-        .with_help("write `ln(x)` for the natural logarithm, or `ln(x)/ln(10)` for base 10");
-    }
-    let instead = match lower.as_str() {
-        _ if !is_call => None,
-        "lg" => Some("log10(x)"),
-        "log1p" => Some("ln(1 + x)"),
-        "expm1" => Some("exp(x) - 1"),
-        "exp2" => Some("2^x"),
-        "pow" | "power" | "expt" => Some("x^y"),
-        "sq" | "sqr" => Some("x^2"),
-        "hypot" => Some("sqrt(x^2 + y^2)"),
-        "fabs" => Some("abs(x)"),
-        "arcsin" => Some("asin(x)"),
-        "arccos" => Some("acos(x)"),
-        "arctan" => Some("atan(x)"),
-        "sec" => Some("1/cos(x)"),
-        "csc" => Some("1/sin(x)"),
-        "cot" => Some("cos(x)/sin(x)"),
-        "erf" => Some("2/sqrt(pi)*integral(exp(-t^2), t, 0, x)"),
-        "int" | "integrate" => Some("integral(e, x, a, b)"),
-        _ => None,
-    };
-    let functions = Unary::functions()
-        .map(|f| -> &str { f.name() })
-        .chain(["min", "max", "integral"]);
-    let mut candidates: Vec<&str> = known.collect();
-    let declared = |part: &str| candidates.contains(&part) || constant(part).is_some();
-    let mut cuts = name
-        .char_indices()
-        .skip(1)
-        .take(8)
-        .map(|(at, _)| name.split_at(at));
-    let product = cuts.find(|(a, b)| declared(a) && declared(b));
-    candidates.extend(functions.filter(|_| is_call));
-    let help = if let Some(instead) = instead {
-        format!("write `{instead}`")
-    } else if ["inf", "infinity"].contains(&lower.as_str()) {
-        "domains and bounds must be finite".to_owned()
-    } else if let Some(near) = nearest(name, candidates.into_iter()) {
-        format!("did you mean `{near}`?")
-    } else if let Some((a, b)) = product {
-        format!("for a product, write `{a}*{b}`")
-    } else if is_call {
-        format!("define it before its use, as in `def {name}(u) = ...`")
-    } else {
-        format!("declare it before its use, as in `var {name} in [0, 1]` or `def {name} = ...`")
-    };
-    let noun = if is_call { "function" } else { "name" };
-    Error::new(span, format!("unknown {noun} {}", quote(name))).with_help(help)
 }

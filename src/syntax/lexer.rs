@@ -1,7 +1,9 @@
 //! Cuts text into statements, and those into tokens.
 
+use super::ast::{Relation, Span};
+use super::keyword::Keyword;
+use super::limits;
 use super::literal::{self, MINUS_SIGNS};
-use super::{Relation, Span, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
@@ -25,6 +27,8 @@ pub enum Symbol {
     In,
     And,
     With,
+    /// A [`Keyword`] written as a sign, which cannot be a name.
+    Logic,
     /// A character that the language does not use.
     Stray,
     /// Follows the last token of each statement.
@@ -35,13 +39,15 @@ pub enum Symbol {
 pub struct Token {
     pub symbol: Symbol,
     pub span: Span,
+    /// The keyword that a name or a sign spells.
+    pub keyword: Option<Keyword>,
 }
 
-pub const STATEMENTS: [&str; 5] = ["var", "def", "model", "bound", "prove"];
+pub const STATEMENTS: [&str; 6] = ["var", "def", "model", "bound", "prove", "roots"];
 pub const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 impl Symbol {
-    /// Whether a line that ends in this goes on.
+    /// Whether something must follow.
     pub fn continues(self) -> bool {
         use Symbol::*;
         matches!(
@@ -58,6 +64,22 @@ impl Symbol {
                 | And
                 | With
         )
+    }
+}
+
+impl Token {
+    /// Whether a line that ends in this goes on.
+    fn continues(&self) -> bool {
+        self.symbol.continues()
+            || self
+                .keyword
+                .is_some_and(|keyword| keyword != Keyword::Endif)
+    }
+
+    /// Whether a line that starts with this belongs to the one above.
+    fn resumes(&self) -> bool {
+        matches!(self.symbol, Symbol::And | Symbol::With)
+            || self.keyword.is_some_and(Keyword::follows_operand)
     }
 }
 
@@ -104,6 +126,9 @@ fn scan(text: &str, first: char) -> (Symbol, usize) {
     if let digits @ 1.. = run(unsigned, |c| RAISED_DIGITS.contains(&c)) {
         return (Symbol::Raised, text.len() - unsigned.len() + digits);
     }
+    if let Some((_, length)) = Keyword::signed(text) {
+        return (Symbol::Logic, length);
+    }
     match text.get(..2) {
         Some("**") => return (Symbol::Caret, 2),
         Some("<=") => return (Symbol::Relation(Relation::Le), 2),
@@ -112,7 +137,7 @@ fn scan(text: &str, first: char) -> (Symbol, usize) {
         _ => {}
     }
     let symbol = match first {
-        'π' | '√' => Symbol::Name,
+        'π' | '√' | '∞' => Symbol::Name,
         '+' => Symbol::Plus,
         c if MINUS_SIGNS.contains(&c) => Symbol::Minus,
         '*' | '×' | '·' | '⋅' | '∙' | '∗' => Symbol::Times,
@@ -167,22 +192,44 @@ impl<'a> Lexer<'a> {
         Some(Token {
             symbol,
             span: self.at - length..self.at,
+            keyword: match symbol {
+                Symbol::Name => Keyword::named(&rest[..length]),
+                Symbol::Logic => Keyword::signed(rest).map(|(keyword, _)| keyword),
+                _ => None,
+            },
         })
     }
 
     /// A keyword and a name can only start a statement, so an open bracket does not swallow the file.
     fn is_at_statement(&self) -> bool {
         let mut ahead = self.clone();
-        let is_keyword = |token: Token| {
-            STATEMENTS
-                .iter()
-                .any(|word| word.eq_ignore_ascii_case(&self.text[token.span.clone()]))
+        let Some(first) = ahead.token() else {
+            return false;
         };
-        ahead.token().is_some_and(is_keyword)
-            && !ahead.skip()
-            && ahead
-                .token()
-                .is_some_and(|token| token.symbol == Symbol::Name)
+        let word = self.text[first.span].to_ascii_lowercase();
+        if !(STATEMENTS.contains(&word.as_str()) || word == "ode") || ahead.skip() {
+            return false;
+        }
+        let Some(name) = ahead.token().filter(|token| token.symbol == Symbol::Name) else {
+            return false;
+        };
+        if !name.resumes() {
+            return true;
+        }
+        // In `bound or x < 1`, the first word is a variable.
+        ahead.skip();
+        match ahead.token().map(|token| token.symbol) {
+            Some(Symbol::Equals | Symbol::Colon | Symbol::In | Symbol::Comma) => true,
+            next => word == "def" && next == Some(Symbol::Open),
+        }
+    }
+
+    /// Whether the statement ends at the line break just passed, given its last token.
+    fn is_at_end(&self, last: &Token, open_brackets: usize) -> bool {
+        let goes_on = open_brackets > 0
+            || last.continues()
+            || self.clone().token().is_some_and(|next| next.resumes());
+        !goes_on || self.is_at_statement()
     }
 
     /// The tokens of the next statement: at least one, and then [`Symbol::End`].
@@ -193,7 +240,7 @@ impl<'a> Lexer<'a> {
         loop {
             if self.skip()
                 && let Some(last) = tokens.last()
-                && ((open == 0 && !last.symbol.continues()) || self.is_at_statement())
+                && self.is_at_end(last, open)
             {
                 break;
             }
@@ -211,6 +258,7 @@ impl<'a> Lexer<'a> {
         tokens.push(Token {
             symbol: Symbol::End,
             span: end..end,
+            keyword: None,
         });
         Some(tokens)
     }

@@ -1,6 +1,8 @@
 //! Numbers as they are written: `12`, `0.25`, `1.5e-9`, `0x1.8p-3`.
 
-use super::{Error, Span, limits};
+use super::ast::Span;
+use super::error::Error;
+use super::limits;
 use crate::Rat;
 use num_bigint::BigInt;
 use num_integer::Integer;

@@ -14,14 +14,21 @@
 //! ```
 
 mod ast;
+mod builtin;
+mod claims;
 mod closed;
+mod cursor;
+mod declared;
 mod decode;
 mod display;
 mod error;
 mod expand;
 mod exponents;
+mod formula;
 pub mod function;
+mod guard;
 mod hints;
+mod keyword;
 mod lexer;
 pub mod limits;
 mod literal;
@@ -30,6 +37,8 @@ mod parser;
 mod program;
 mod resolve;
 mod scope;
+mod skipped;
+mod spelling;
 mod tree;
 
 pub use ast::*;
@@ -61,7 +70,8 @@ fn parse_here(text: &str) -> Result<Program, Vec<Error>> {
         if resolver.has_given_up() {
             return Err(resolver.abandon(tokens[0].span.clone()));
         }
-        resolver.add(parser::statement(text, &tokens));
+        let written = parser::statement(text, &tokens, &|name| resolver.uses(name));
+        resolver.add(written);
     }
     resolver.finish()
 }

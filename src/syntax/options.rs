@@ -1,9 +1,10 @@
 //! The constants of a statement: the ends of a domain, and the values of options.
 
-use super::error::{count, quote};
+use super::ast::{Expr, Span};
+use super::error::{Error, count, quote};
 use super::scope::Scope;
 use super::tree::{Options, Tree};
-use super::{Error, Expr, Span, hints, limits};
+use super::{hints, limits};
 
 impl<'a> Scope<'a> {
     pub fn constant(&mut self, tree: &Tree<'a>, role: &str) -> Option<Expr> {

@@ -1,19 +1,21 @@
 //! From written statements to a program.
 
-use super::error::quote;
-use super::scope::{Builtin, Meaning, Scope};
-use super::tree::{self, Body, Name, Tree, Written};
-use super::{
-    Atom, Binary, Claim, Def, Error, Expr, Interval, Item, Kind, Program, Span, Statement, Task,
-    Variable, limits,
-};
-use crate::Rat;
-use num_traits::Zero;
+use super::ast::{Claim, Def, End, Expr, Interval, Kind, Span};
+use super::builtin::Builtin;
+use super::declared::Uses;
+use super::error::{Error, count, quote};
+use super::program::{Item, Program, Statement, Task, Variable};
+use super::scope::{Meaning, Scope};
+use super::tree::{self, Body, Name, Options, Tree, Written};
+use super::{claims, limits};
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 const DEFAULT_DEGREE: u32 = 5;
 const DEFAULT_DIGITS: u32 = 4;
+
+/// The variables of a statement, and what it asks for.
+type Posed = (Vec<Variable>, Task);
 
 /// Each method that gives `None` has an error on record.
 pub struct Resolver<'a> {
@@ -31,6 +33,14 @@ impl<'a> Resolver<'a> {
 
     pub fn has_given_up(&self) -> bool {
         self.scope.has_given_up()
+    }
+
+    /// How a name of an earlier statement can be used.
+    pub fn uses(&self, name: &str) -> Uses {
+        self.scope
+            .meaning(name)
+            .map(Meaning::uses)
+            .unwrap_or_default()
     }
 
     /// The errors so far, and one that says where reading stopped.
@@ -74,11 +84,12 @@ impl<'a> Resolver<'a> {
         self.scope.unknown.clear();
         self.scope.defining = None;
         match body {
-            Ok(Body::Var(lo, hi)) => self.variables(&names, &lo, &hi),
+            Ok(Body::Var(domain)) => self.variables(&names, &domain),
             Ok(body) => {
                 let name = &names[0];
                 let is_new = self.check_new(name, false).is_some();
-                self.scope.defining = Some(name.text).filter(|_| !matches!(body, Body::Prove(_)));
+                self.scope.defining =
+                    Some(name.text).filter(|_| !matches!(body, Body::Prove(_) | Body::Exists(..)));
                 let meaning = self.item(name, span, &body).unwrap_or(Meaning::Faulty);
                 if is_new {
                     self.scope
@@ -127,9 +138,9 @@ impl<'a> Resolver<'a> {
         )
     }
 
-    fn variables(&mut self, names: &[Name<'a>], lo: &Tree<'a>, hi: &Tree<'a>) {
+    fn variables(&mut self, names: &[Name<'a>], domain: &tree::Interval<'a>) {
         self.check_distinct(names);
-        let domain = self.domain(lo, hi);
+        let domain = self.domain(domain);
         for name in names {
             if self.check_new(name, true).is_none() {
                 continue;
@@ -138,12 +149,12 @@ impl<'a> Resolver<'a> {
                 Some(Meaning::Variable(_, place)) => *place,
                 _ => name.span.start,
             };
-            let meaning = domain.clone().map_or(Meaning::Faulty, |(lo, hi)| {
+            let meaning = domain.clone().map_or(Meaning::Faulty, |domain| {
                 Meaning::Variable(
                     Variable {
                         name: name.text.to_owned(),
                         span: name.span.clone(),
-                        domain: Interval::between(lo, hi),
+                        domain,
                     },
                     place,
                 )
@@ -154,27 +165,37 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn domain(&mut self, lo: &Tree<'a>, hi: &Tree<'a>) -> Option<(Expr, Expr)> {
-        let ends = [lo, hi].map(|end| self.scope.constant(end, "an end of a domain"));
-        let [Some(low), Some(high)] = ends else {
-            return None;
+    fn domain(&mut self, written: &tree::Interval<'a>) -> Option<Interval> {
+        let domain = claims::interval(&mut self.scope, written, |scope, end| {
+            scope.constant(end, "an end of a domain")
+        })?;
+        let [Some(low), Some(high)] = [&domain.lo, &domain.hi].map(|end| end.expr()?.rational())
+        else {
+            return Some(domain);
         };
-        if low
-            .rational()
-            .zip(high.rational())
-            .is_some_and(|(low, high)| low > high)
-        {
-            let (a, b) = (
-                &self.scope.text[lo.span.clone()],
-                &self.scope.text[hi.span.clone()],
-            );
-            let message = format!("the domain is reversed: {} is above {}", quote(a), quote(b));
-            let help = format!("put the lower end first: {}", quote(&format!("[{b}, {a}]")));
-            return self
-                .scope
-                .fail(Error::new(lo.span.start..hi.span.end, message).with_help(help));
-        }
-        Some((low, high))
+        let (lo, hi) = (&written.lo.value.span, &written.hi.value.span);
+        let (a, b) = (&self.scope.text[lo.clone()], &self.scope.text[hi.clone()]);
+        let is_closed = matches!((&domain.lo, &domain.hi), (End::Closed(_), End::Closed(_)));
+        let (message, help) = if low > high {
+            let opening = if written.hi.is_open { '(' } else { '[' };
+            let closing = if written.lo.is_open { ')' } else { ']' };
+            (
+                format!("the domain is reversed: {} is above {}", quote(a), quote(b)),
+                format!(
+                    "put the lower end first: {}",
+                    quote(&format!("{opening}{b}, {a}{closing}"))
+                ),
+            )
+        } else if low == high && !is_closed {
+            (
+                "the domain is empty: its ends are equal, and one is left out".to_owned(),
+                format!("a single point is {}", quote(&format!("[{a}, {b}]"))),
+            )
+        } else {
+            return Some(domain);
+        };
+        self.scope
+            .fail(Error::new(lo.start..hi.end, message).with_help(help))
     }
 
     /// The `var`s among the names, in order of declaration.
@@ -215,78 +236,50 @@ impl<'a> Resolver<'a> {
 
     fn item(&mut self, name: &Name<'a>, span: Span, body: &Body<'a>) -> Option<Meaning> {
         let (variables, task) = match body {
-            Body::Var(..) => return None,
+            Body::Var(_) => return None,
             Body::Def(parameters, value) => {
                 let def = Arc::new(self.def(name, span, parameters, value)?);
                 self.scope.exponents.record(&def);
+                self.scope.skipped.record(&def, parameters.len());
                 self.items.push(Item::Def(def.clone()));
                 return Some(Meaning::Def(def, parameters.len()));
             }
-            Body::Model(value, options) => {
+            Body::Model(value, options) => self.model(name, &span, value, options)?,
+            Body::Bound(value, condition, options) => {
                 let subject = self.subject(name, &span, value);
-                let degree = self.scope.whole(
-                    options.degree.as_ref(),
-                    "degree",
-                    DEFAULT_DEGREE,
-                    limits::DEGREE,
+                let condition = condition.as_ref().map(|claim| self.claim(claim));
+                let digits = self.digits(options)?;
+                let ((_, subject), condition) = (
+                    subject?,
+                    condition.map_or(Some(None), |claim| claim.map(Some))?,
                 );
-                let center = self.scope.center(
-                    options,
-                    subject.as_ref().map(|(variables, _)| variables.len()),
-                );
-                let ((variables, subject), degree) = (subject?, degree?);
-                self.scope.check_terms(
-                    options
-                        .degree
-                        .as_ref()
-                        .map_or(&name.span, |tree| &tree.span),
-                    degree,
-                    variables.len(),
-                )?;
-                (
-                    variables,
-                    Task::Model {
-                        subject,
-                        degree,
-                        center: center?,
-                    },
-                )
-            }
-            Body::Bound(value, options) => {
-                let subject = self.subject(name, &span, value);
-                let digits = self.scope.whole(
-                    options.digits.as_ref(),
-                    "digits",
-                    DEFAULT_DIGITS,
-                    limits::DIGITS,
-                )?;
-                let (variables, subject) = subject?;
+                let sides = condition.iter().flat_map(Claim::expressions);
+                let variables = self.ranging_over(name, sides.chain([&subject.body]))?;
                 (
                     variables,
                     Task::Bound {
                         subject,
                         digits,
-                        condition: None,
+                        condition,
                     },
                 )
             }
-            Body::Prove(claims) => {
-                let atoms = self.atoms(claims)?;
-                let sides = atoms.iter().flat_map(|atom| match atom {
-                    Atom::Compare(_, a, b) => vec![a, b],
-                    Atom::Within(e, lo, hi) => vec![e, lo, hi],
-                    Atom::Defined(e) => vec![e],
-                });
-                let variables = self.ranging_over(name, sides)?;
-                let claim = Claim::all(atoms.into_iter().map(Claim::from).collect())?;
-                (variables, Task::Prove(claim))
+            Body::Roots(value, options) => self.roots(name, &span, value, options)?,
+            Body::Prove(claim) => {
+                let claim = self.claim(claim)?;
+                (
+                    self.ranging_over(name, claim.expressions().into_iter())?,
+                    Task::Prove(claim),
+                )
             }
+            Body::Exists(witnesses, claim) => self.exists(name, witnesses, claim)?,
         };
         let meaning = match &task {
-            Task::Model { subject, .. }
-            | Task::Bound { subject, .. }
-            | Task::Roots { subject, .. } => Meaning::Def(subject.clone(), 0),
-            Task::Prove(_) | Task::Exists(_) => Meaning::Claim,
+            Task::Model { subject, .. } | Task::Bound { subject, .. } => {
+                Meaning::Def(subject.clone(), 0)
+            }
+            Task::Prove(_) | Task::Exists(_) => Meaning::Valueless("a claim"),
+            Task::Roots { .. } => Meaning::Valueless("a list of roots"),
         };
         self.items.push(Item::Statement(Statement {
             name: name.text.to_owned(),
@@ -297,6 +290,129 @@ impl<'a> Resolver<'a> {
         Some(meaning)
     }
 
+    fn claim(&mut self, claim: &tree::Claim<'a>) -> Option<Claim> {
+        claims::claim(&mut self.scope, claim, Scope::resolve)
+    }
+
+    fn digits(&mut self, options: &Options<'a>) -> Option<u32> {
+        self.scope.whole(
+            options.digits.as_ref(),
+            "digits",
+            DEFAULT_DIGITS,
+            limits::DIGITS,
+        )
+    }
+
+    fn model(
+        &mut self,
+        name: &Name<'a>,
+        span: &Span,
+        value: &Tree<'a>,
+        options: &Options<'a>,
+    ) -> Option<Posed> {
+        let subject = self.subject(name, span, value);
+        let written = options.degree.as_ref();
+        let degree = self
+            .scope
+            .whole(written, "degree", DEFAULT_DEGREE, limits::DEGREE);
+        let dimension = subject.as_ref().map(|(variables, _)| variables.len());
+        let center = self.scope.center(options, dimension);
+        let ((variables, subject), degree) = (subject?, degree?);
+        let place = written.map_or(&name.span, |tree| &tree.span);
+        self.scope.check_terms(place, degree, variables.len())?;
+        Some((
+            variables,
+            Task::Model {
+                subject,
+                degree,
+                center: center?,
+            },
+        ))
+    }
+
+    fn roots(
+        &mut self,
+        name: &Name<'a>,
+        span: &Span,
+        value: &Tree<'a>,
+        options: &Options<'a>,
+    ) -> Option<Posed> {
+        let (subject, digits) = (self.subject(name, span, value), self.digits(options));
+        let (variables, subject) = subject?;
+        if variables.len() != 1 {
+            let message = format!(
+                "`roots` needs an expression in one variable, but this has {}",
+                count(variables.len(), "variable")
+            );
+            return self.scope.fail(Error::new(value.span.clone(), message));
+        }
+        Some((
+            variables,
+            Task::Roots {
+                subject,
+                digits: digits?,
+            },
+        ))
+    }
+
+    fn exists(
+        &mut self,
+        name: &Name<'a>,
+        witnesses: &[Name<'a>],
+        written: &tree::Claim<'a>,
+    ) -> Option<Posed> {
+        let is_distinct = self.check_distinct(witnesses);
+        let named: Vec<Option<Expr>> = witnesses
+            .iter()
+            .map(|witness| self.witness(witness))
+            .collect();
+        let claim = self.claim(written);
+        let (named, claim, ()): (Vec<Expr>, _, _) = (
+            named.into_iter().collect::<Option<_>>()?,
+            claim?,
+            is_distinct?,
+        );
+        let variables = self.ranging_over(name, named.iter())?;
+        let mut used = claim
+            .expressions()
+            .into_iter()
+            .flat_map(Expr::free_variables);
+        if let Some(other) =
+            used.find(|used| variables.iter().all(|variable| variable.name != **used))
+        {
+            let place = witnesses[0].span.start..witnesses[witnesses.len() - 1].span.end;
+            let message = format!(
+                "the claim uses {}, which `exists` does not name",
+                quote(other)
+            );
+            let help =
+                "`exists` must name every variable of its claim: there is no \"for all\" around it";
+            return self.scope.fail(Error::new(place, message).with_help(help));
+        }
+        Some((variables, Task::Exists(claim)))
+    }
+
+    /// A name after `exists`.
+    fn witness(&mut self, Name { text, span }: &Name<'a>) -> Option<Expr> {
+        let help = format!("give it a domain first, as in `var {text} in [0, 1]`");
+        let message = match self.scope.meaning(text) {
+            Some(Meaning::Variable(..)) => {
+                return Some(Expr::new(Kind::Var((*text).to_owned()), span.clone()));
+            }
+            Some(Meaning::Faulty) => return None,
+            Some(Meaning::Def(..) | Meaning::Valueless(_)) => {
+                return self.scope.fail(Error::new(
+                    span.clone(),
+                    format!("{} is not a `var`", quote(text)),
+                ));
+            }
+            None => format!("unknown name {}", quote(text)),
+        };
+        self.scope.unknown.insert(text);
+        self.scope
+            .fail(Error::new(span.clone(), message).with_help(help))
+    }
+
     fn def(
         &mut self,
         name: &Name<'a>,
@@ -305,8 +421,7 @@ impl<'a> Resolver<'a> {
         value: &Tree<'a>,
     ) -> Option<Def> {
         if !written.is_empty()
-            && Builtin::named(name.text)
-                .is_some_and(|b| !matches!(b, Builtin::Unary(f) if !f.row().reserved))
+            && Builtin::named(name.text).is_some_and(Builtin::is_reserved)
             && !name.text.contains(char::is_uppercase)
         {
             let message = format!("the function `{}` is built in", name.text);
@@ -333,12 +448,8 @@ impl<'a> Resolver<'a> {
         // An argument must be defined even if the body ignores it, so `0*u` keeps it in an expansion.
         for parameter in &parameters {
             if !body.free_variables().contains(parameter) {
-                let [zero, unused] = [Kind::Number(Rat::zero()), Kind::Var(parameter.clone())]
-                    .map(|kind| Expr::new(kind, 0..0));
-                let nothing = Expr::new(Kind::Binary(Binary::Mul, zero, unused), 0..0);
-                body = self
-                    .scope
-                    .build(Kind::Binary(Binary::Add, body, nothing), value.span.clone())?;
+                let unused = Expr::new(Kind::Var(parameter.clone()), 0..0);
+                body = self.scope.requiring(body, unused, value.span.clone())?;
             }
         }
         let used = self.declared(
@@ -366,46 +477,5 @@ impl<'a> Resolver<'a> {
             self.ranging_over(name, [&def.body].into_iter())?,
             Arc::new(def),
         ))
-    }
-
-    fn atoms(&mut self, claims: &[tree::Claim<'a>]) -> Option<Vec<Atom>> {
-        let mut atoms: Vec<Option<Atom>> = Vec::new();
-        for claim in claims {
-            match claim {
-                tree::Claim::Within(trees) => {
-                    let [e, lo, hi] = trees.each_ref().map(|tree| self.scope.resolve(tree));
-                    atoms.push(
-                        e.zip(lo)
-                            .zip(hi)
-                            .map(|((e, lo), hi)| Atom::Within(e, lo, hi)),
-                    );
-                }
-                tree::Claim::Chain(first, links) => {
-                    let mut left = self.scope.resolve(first);
-                    for (relation, tree) in links {
-                        let right = self.scope.resolve(tree);
-                        atoms.push(
-                            left.zip(right.clone())
-                                .map(|(a, b)| Atom::Compare(*relation, a, b)),
-                        );
-                        left = right;
-                    }
-                }
-            }
-        }
-        if let Some(tree::Claim::Chain(first, _) | tree::Claim::Within([first, ..])) =
-            claims.first()
-            && atoms.len() > limits::COMPARISONS
-        {
-            let message = format!(
-                "the claim has more than {} comparisons, which is the limit",
-                limits::COMPARISONS
-            );
-            return self.scope.fail(
-                Error::new(first.span.clone(), message)
-                    .with_help("split it into several statements"),
-            );
-        }
-        atoms.into_iter().collect()
     }
 }

@@ -1,41 +1,23 @@
 //! What names stand for, and the resolution of expressions.
 
-use super::error::{count, quote};
+use super::ast::{Binary, Def, Expr, Kind, Span};
+use super::builtin::{Builtin, constant, is_infinity};
+use super::claims::{self, Context};
+use super::declared::Uses;
+use super::error::{Error, count, quote};
 use super::expand::fresh;
 use super::exponents::Exponents;
+use super::function::Unary;
+use super::guard::Guard;
 use super::lexer::RAISED_DIGITS;
-use super::limits::{self, Guard};
+use super::program::Variable;
+use super::skipped::Skipped;
 use super::tree::{Form, Name, Tree};
-use super::{Binary, Def, Error, Expr, Kind, Span, Unary, Variable, hints, literal};
+use super::{hints, limits, literal, spelling};
+use crate::Rat;
+use num_traits::Zero;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
-
-#[derive(Clone, Copy)]
-pub enum Builtin {
-    Unary(Unary),
-    Binary(Binary),
-    Integral,
-}
-
-impl Builtin {
-    pub fn named(name: &str) -> Option<Self> {
-        match name.to_ascii_lowercase().as_str() {
-            "min" => Some(Self::Binary(Binary::Min)),
-            "max" => Some(Self::Binary(Binary::Max)),
-            "integral" => Some(Self::Integral),
-            "√" => Some(Self::Unary(Unary::Sqrt)),
-            name => Unary::named(name).map(Self::Unary),
-        }
-    }
-}
-
-pub fn constant(name: &str) -> Option<Kind> {
-    match name.to_ascii_lowercase().as_str() {
-        "pi" | "π" => Some(Kind::Pi),
-        "e" => Some(Kind::E),
-        _ => None,
-    }
-}
 
 #[derive(Clone)]
 pub enum Meaning {
@@ -43,9 +25,19 @@ pub enum Meaning {
     Variable(Variable, usize),
     /// A definition, and how many parameters it was written with.
     Def(Arc<Def>, usize),
-    Claim,
+    /// A statement that has no value, and what it is instead.
+    Valueless(&'static str),
     /// Its declaration had an error, so a use of it is not reported again.
     Faulty,
+}
+
+impl Meaning {
+    pub fn uses(&self) -> Uses {
+        Uses {
+            alone: matches!(self, Self::Variable(..) | Self::Def(_, 0) | Self::Faulty),
+            with_arguments: matches!(self, Self::Def(_, 1..) | Self::Faulty),
+        }
+    }
 }
 
 /// Each method that gives `None` has an error on record.
@@ -59,6 +51,7 @@ pub struct Scope<'a> {
     /// The unknown names that the current statement has been told of.
     pub unknown: HashSet<&'a str>,
     pub exponents: Exponents,
+    pub skipped: Skipped,
     pub guard: Guard,
     pub errors: Vec<Error>,
 }
@@ -72,6 +65,7 @@ impl<'a> Scope<'a> {
             defining: None,
             unknown: HashSet::new(),
             exponents: Exponents::default(),
+            skipped: Skipped::default(),
             guard: Guard::default(),
             errors: Vec::new(),
         }
@@ -103,7 +97,7 @@ impl<'a> Scope<'a> {
 
     /// Refuses the names that always mean what is built in.
     pub fn check_free(&mut self, name: &Name<'a>) -> Option<()> {
-        if !["pi", "π", "√"].contains(&name.text) {
+        if !["pi", "π", "√", "∞"].contains(&name.text) {
             return Some(());
         }
         self.fail(
@@ -194,9 +188,25 @@ impl<'a> Scope<'a> {
                 let (a, b) = (self.lower(a), self.lower(b));
                 Kind::Binary(*operator, a?, b?)
             }
+            Form::If(parts) => {
+                let condition = claims::claim(self, &parts.0, Self::lower);
+                let (a, b) = (self.lower(&parts.1), self.lower(&parts.2));
+                Kind::If(condition?, a?, b?)
+            }
         };
-        let expr = self.build(kind, span)?;
-        self.specialise(expr)
+        let expr = self.build(kind, span.clone())?;
+        let at_risk = self.skipped.at_risk(&expr);
+        let expr = self.specialise(expr)?;
+        at_risk.into_iter().try_fold(expr, |expr, argument| {
+            self.requiring(expr, argument, span.clone())
+        })
+    }
+
+    /// `expr + 0*needed`, which has the value of `expr` and is defined only where `needed` is.
+    pub fn requiring(&mut self, expr: Expr, needed: Expr, span: Span) -> Option<Expr> {
+        let zero = Expr::new(Kind::Number(Rat::zero()), 0..0);
+        let nothing = Expr::new(Kind::Binary(Binary::Mul, zero, needed), 0..0);
+        self.build(Kind::Binary(Binary::Add, expr, nothing), span)
     }
 
     fn number(&mut self, text: &str, span: &Span) -> Option<Kind> {
@@ -219,7 +229,9 @@ impl<'a> Scope<'a> {
             (Some(Meaning::Faulty), _) => None,
             (_, Some(constant)) => Some(constant),
             (Some(Meaning::Def(..)), _) => self.fail(needs_arguments()),
-            (Some(Meaning::Claim), _) => self.fail(error("is a claim, and has no value")),
+            (Some(Meaning::Valueless(what)), _) => {
+                self.fail(error(&format!("is {what}, and has no value")))
+            }
             (None, _) if Builtin::named(name).is_some() => self.fail(needs_arguments()),
             (None, _) => self.unknown(name, span, false),
         }
@@ -236,16 +248,41 @@ impl<'a> Scope<'a> {
             );
         }
         // Past this many names, a search for a near one would take longer than it is worth.
-        let globals = self.globals.keys().filter(|_| self.globals.len() <= 2000);
-        let known = globals.chain(self.locals.iter().map(|(written, _)| written));
-        self.fail(hints::unknown(name, span.clone(), is_call, known.copied()))
+        let globals = self.globals.iter().take(if self.globals.len() <= 2000 {
+            usize::MAX
+        } else {
+            0
+        });
+        let fits = |uses: Uses| {
+            if is_call {
+                uses.with_arguments
+            } else {
+                uses.alone
+            }
+        };
+        let mut known: Vec<&str> = globals
+            .filter(|(_, (_, meaning))| fits(meaning.uses()))
+            .map(|(name, _)| *name)
+            .collect();
+        self.fail(if is_call {
+            spelling::unknown_function(name, span.clone(), &known)
+        } else {
+            known.extend(self.locals.iter().map(|(written, _)| *written));
+            spelling::unknown_value(name, span.clone(), &known)
+        })
     }
 
     fn call(&mut self, name: &Name<'a>, trees: &[Tree<'a>], span: &Span) -> Option<Kind> {
         let is_local = self.locals.iter().any(|(written, _)| *written == name.text);
         let meaning = self.meaning(name.text).filter(|_| !is_local).cloned();
-        let builtin =
-            Builtin::named(name.text).filter(|_| !matches!(meaning, Some(Meaning::Def(_, 1..))));
+        let builtin = Builtin::named(name.text).filter(|builtin| match meaning {
+            Some(Meaning::Def(_, 1..)) => false,
+            Some(Meaning::Faulty) => builtin.is_reserved(),
+            _ => true,
+        });
+        if meaning.is_none() && !is_local && spelling::binds(name.text) {
+            return self.unknown(name.text, &name.span, true);
+        }
         if let Some(Builtin::Integral) = builtin {
             self.check_arity(name, 4, trees.len(), span)?;
             return self.integral(trees);
@@ -311,8 +348,12 @@ impl<'a> Scope<'a> {
             (_, Some(Builtin::Integral)) => {
                 error.with_help("write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`")
             }
-            (_, Some(Builtin::Binary(_))) if given > 2 => {
+            (_, Some(Builtin::Binary(Binary::Min | Binary::Max))) if given > 2 => {
                 error.with_help(format!("write `{0}(a, {0}(b, c))`", name.text))
+            }
+            (_, Some(Builtin::Binary(Binary::Atan2))) => error.with_help("write `atan2(y, x)`"),
+            (_, Some(Builtin::Unary(Unary::Atan))) if given == 2 => {
+                error.with_help("the angle of the point (x, y) is `atan2(y, x)`")
             }
             _ => error,
         })
@@ -342,13 +383,39 @@ impl<'a> Scope<'a> {
         let variable = self.bind(text, &trees[0]);
         let body = self.lower(&trees[0]);
         self.locals.pop();
-        let (from, to) = (self.lower(&trees[2]), self.lower(&trees[3]));
+        let [from, to] = [&trees[2], &trees[3]].map(|end| match self.infinity(end) {
+            None => self.lower(end),
+            Some(_) => self.fail(
+                Error::new(end.span.clone(), "an improper integral is not supported")
+                    .with_help("both ends must be finite"),
+            ),
+        });
         Some(Kind::Integral {
             body: body?,
             variable,
             from: from?,
             to: to?,
         })
+    }
+}
+
+impl<'a> Context<'a> for Scope<'a> {
+    fn refuse(&mut self, error: Error) {
+        self.fail::<()>(error);
+    }
+
+    fn infinity(&self, tree: &Tree<'a>) -> Option<bool> {
+        match &tree.form {
+            Form::Negate(inner) => self.infinity(inner).map(|is_above| !is_above),
+            Form::Name(name) if is_infinity(name) => {
+                let is_local = self.locals.iter().any(|(written, _)| written == name);
+                let is_global = self
+                    .meaning(name)
+                    .is_some_and(|meaning| meaning.uses().alone);
+                (!is_local && !is_global).then_some(true)
+            }
+            _ => None,
+        }
     }
 }
 

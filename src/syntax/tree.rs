@@ -1,6 +1,7 @@
 //! Statements as they are written, before names are resolved.
 
-use super::{Binary, Error, Relation, Span};
+use super::ast::{Binary, Relation, Span};
+use super::error::Error;
 
 #[derive(Clone)]
 pub struct Name<'a> {
@@ -22,6 +23,7 @@ pub enum Form<'a> {
     Call(Name<'a>, Vec<Tree<'a>>),
     Negate(Box<Tree<'a>>),
     Binary(Binary, Box<Tree<'a>>, Box<Tree<'a>>),
+    If(Box<(Claim<'a>, Tree<'a>, Tree<'a>)>),
 }
 
 impl<'a> Form<'a> {
@@ -31,13 +33,72 @@ impl<'a> Form<'a> {
             Self::Call(_, arguments) => arguments.iter().collect(),
             Self::Negate(a) => vec![a],
             Self::Binary(_, a, b) => vec![a, b],
+            Self::If(parts) => [parts.0.sides(), vec![&parts.1, &parts.2]].concat(),
         }
     }
 }
 
+/// An end of an interval. Whether it is `inf` depends on the names in scope.
+pub struct End<'a> {
+    pub value: Tree<'a>,
+    pub is_open: bool,
+}
+
+pub struct Interval<'a> {
+    pub lo: End<'a>,
+    pub hi: End<'a>,
+}
+
 pub enum Claim<'a> {
+    /// With at least one relation.
     Chain(Tree<'a>, Vec<(Relation, Tree<'a>)>),
-    Within([Tree<'a>; 3]),
+    Within(Tree<'a>, Box<Interval<'a>>),
+    Not(Box<Claim<'a>>),
+    And(Vec<Claim<'a>>),
+    Or(Vec<Claim<'a>>),
+    Implies(Box<[Claim<'a>; 2]>),
+    Iff(Box<[Claim<'a>; 2]>),
+}
+
+impl<'a> Claim<'a> {
+    /// Its chains and its `in`s, from left to right.
+    fn leaves(&self) -> Vec<&Self> {
+        let (mut leaves, mut pending) = (Vec::new(), vec![self]);
+        while let Some(claim) = pending.pop() {
+            match claim {
+                Self::Chain(..) | Self::Within(..) => leaves.push(claim),
+                Self::Not(a) => pending.push(a),
+                Self::And(parts) | Self::Or(parts) => pending.extend(parts.iter().rev()),
+                Self::Implies(parts) | Self::Iff(parts) => pending.extend(parts.iter().rev()),
+            }
+        }
+        leaves
+    }
+
+    /// Its expressions, from left to right. There are at least two.
+    pub fn sides(&self) -> Vec<&Tree<'a>> {
+        let mut sides = Vec::new();
+        for leaf in self.leaves() {
+            if let Self::Chain(first, links) = leaf {
+                sides.push(first);
+                sides.extend(links.iter().map(|(_, side)| side));
+            } else if let Self::Within(e, interval) = leaf {
+                sides.extend([e, &interval.lo.value, &interval.hi.value]);
+            }
+        }
+        sides
+    }
+
+    pub fn comparisons(&self) -> usize {
+        let count = |leaf: &Self| {
+            if let Self::Chain(_, links) = leaf {
+                links.len()
+            } else {
+                1
+            }
+        };
+        self.leaves().into_iter().map(count).sum()
+    }
 }
 
 #[derive(Default)]
@@ -49,11 +110,14 @@ pub struct Options<'a> {
 }
 
 pub enum Body<'a> {
-    Var(Tree<'a>, Tree<'a>),
+    Var(Interval<'a>),
     Def(Vec<Name<'a>>, Tree<'a>),
     Model(Tree<'a>, Options<'a>),
-    Bound(Tree<'a>, Options<'a>),
-    Prove(Vec<Claim<'a>>),
+    /// With the claim after `where`.
+    Bound(Tree<'a>, Option<Claim<'a>>, Options<'a>),
+    Roots(Tree<'a>, Options<'a>),
+    Prove(Claim<'a>),
+    Exists(Vec<Name<'a>>, Claim<'a>),
 }
 
 /// One statement. The names that it declares are known even if the rest is faulty.

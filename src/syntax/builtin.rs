@@ -1,0 +1,51 @@
+//! The names that are built in. Their case does not matter.
+
+use super::ast::{Binary, Kind};
+use super::function::Unary;
+
+#[derive(Clone, Copy)]
+pub enum Builtin {
+    Unary(Unary),
+    Binary(Binary),
+    Integral,
+}
+
+impl Builtin {
+    pub fn named(name: &str) -> Option<Self> {
+        match name.to_ascii_lowercase().as_str() {
+            "min" => Some(Self::Binary(Binary::Min)),
+            "max" => Some(Self::Binary(Binary::Max)),
+            "atan2" => Some(Self::Binary(Binary::Atan2)),
+            "integral" => Some(Self::Integral),
+            "√" => Some(Self::Unary(Unary::Sqrt)),
+            name => Unary::named(name).map(Self::Unary),
+        }
+    }
+
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        Unary::functions()
+            .map(Unary::name)
+            .chain(["min", "max", "atan2", "integral"])
+    }
+
+    /// Whether a file may not define a function of this name. Otherwise its own wins.
+    pub fn is_reserved(self) -> bool {
+        match self {
+            Self::Unary(function) => function.row().reserved,
+            Self::Binary(operator) => operator != Binary::Atan2,
+            Self::Integral => true,
+        }
+    }
+}
+
+pub fn is_infinity(name: &str) -> bool {
+    name == "∞" || name.eq_ignore_ascii_case("inf")
+}
+
+pub fn constant(name: &str) -> Option<Kind> {
+    match name.to_ascii_lowercase().as_str() {
+        "pi" | "π" => Some(Kind::Pi),
+        "e" => Some(Kind::E),
+        _ => None,
+    }
+}
