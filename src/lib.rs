@@ -18,6 +18,7 @@ mod stage {
     pub mod cli;
 }
 
+mod decimal;
 mod released;
 
 #[doc(hidden)]

@@ -34,16 +34,18 @@ fn answer(effort: Effort) -> Result<(Exit, &'static str, String), String> {
         [statement] if matches!(statement.task, Task::Prove(_)) => statement,
         _ => return Err("certify takes exactly one statement, and that a `prove`".to_owned()),
     };
-    let (word, message) = match compute::decide(statement, effort) {
+    let outcome = compute::decide(statement, effort);
+    let message = crate::stage::report::message(statement, &outcome).unwrap_or_default();
+    let (word, message) = match outcome {
         Outcome::Computed { evidence, .. } => {
             return Ok((Exit::Success, "certificate", emit::certificate(&evidence)));
         }
-        Outcome::Refuted { point, message } => ("refuted", at(statement, &point, &message)),
-        Outcome::Undefined { point, message, .. } => (
+        Outcome::Refuted { point, .. } => ("refuted", at(statement, &point, &message)),
+        Outcome::Undefined { point, .. } => (
             "undefined",
             at(statement, &point.unwrap_or_default(), &message),
         ),
-        Outcome::Undecided { message } => ("undecided", message),
+        Outcome::Undecided(_) => ("undecided", message),
     };
     Ok((Exit::Unsettled, word, message))
 }

@@ -53,11 +53,8 @@ pub fn parse(source: &str) -> Result<Program, Vec<syntax::Error>> {
 /// A fault in the search for one statement must not cost the others their results.
 pub fn decide(statement: &Statement, Effort { effort }: Effort) -> Outcome {
     let options = search::Options { effort };
-    catch_unwind(AssertUnwindSafe(|| search::decide(statement, &options))).unwrap_or_else(|_| {
-        Outcome::Undecided {
-            message: "the search met a bug in tm2pvs".to_owned(),
-        }
-    })
+    catch_unwind(AssertUnwindSafe(|| search::decide(statement, &options)))
+        .unwrap_or_else(|_| Outcome::Undecided(search::Reason::Panicked))
 }
 
 pub fn work(stem: &str, source: &str, effort: Effort) -> Result<Work, Vec<syntax::Error>> {
@@ -65,8 +62,12 @@ pub fn work(stem: &str, source: &str, effort: Effort) -> Result<Work, Vec<syntax
     let outcomes: Vec<Outcome> = (statements(&program).into_par_iter())
         .map(|statement| decide(statement, effort))
         .collect();
+    let options = search::Options {
+        effort: effort.effort,
+    };
+    let constants = search::constants(&program, &options);
     Ok(Work {
-        theory: emit::theory(stem, &program, &outcomes),
+        theory: emit::theory(stem, &program, &outcomes, &constants),
         program,
         outcomes,
     })

@@ -8,7 +8,7 @@ use super::record::Record;
 use super::term::{Terms, certificate};
 use super::{Theory, render, seal};
 use crate::Rat;
-use crate::stage::search::{self, Answer, Evidence, Model, Outcome};
+use crate::stage::search::{Answer, Constants, Evidence, Model, Outcome};
 use crate::stage::syntax::function::Tier;
 use crate::stage::syntax::{
     Atom, Binary, ClosedVariable, Def, Expr, Item, Kind, Program, Statement, Task,
@@ -75,10 +75,16 @@ struct Builder {
     met: HashMap<*const Def, Arc<Def>>,
     /// The check that each constant's TCCs rest on.
     checks: HashMap<String, String>,
+    constants: Constants,
 }
 
 /// The theory for `file_stem.tm`, given one outcome for each statement of the program.
-pub fn theory(file_stem: &str, program: &Program, outcomes: &[Outcome]) -> Theory {
+pub fn theory(
+    file_stem: &str,
+    program: &Program,
+    outcomes: &[Outcome],
+    constants: &Constants,
+) -> Theory {
     let statements = program.items.iter().filter_map(|item| match item {
         Item::Statement(statement) => Some(statement),
         Item::Def(_) => None,
@@ -94,6 +100,7 @@ pub fn theory(file_stem: &str, program: &Program, outcomes: &[Outcome]) -> Theor
         subjects: statements.clone().map(|s| s.name.clone()).collect(),
         met: HashMap::new(),
         checks: HashMap::new(),
+        constants: constants.clone(),
     };
     let rests_on = statements
         .zip(outcomes)
@@ -326,7 +333,7 @@ impl Builder {
         let mut conditions = conditions(&mut self.printer, &def.body);
         let mut check = None;
         if def.parameters.is_empty() && !std::mem::take(&mut conditions).is_empty() {
-            let Some(evidence) = search::defined(&def.body) else {
+            let Some(evidence) = self.constants.evidence(def).cloned() else {
                 return;
             };
             let own = self.check(&name, &[], &[Atom::Defined(def.body.clone())], &evidence);

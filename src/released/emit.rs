@@ -3,7 +3,7 @@
 use super::bridge::Inward;
 use super::search::{Evidence, Outcome};
 use super::tree::Program;
-use crate::stage::emit as stage;
+use crate::stage::{emit as stage, search};
 
 pub use stage::{Theory, is_pristine, theory_name};
 
@@ -15,7 +15,8 @@ pub fn theory(file_stem: &str, program: &Program, outcomes: &[Outcome]) -> Theor
         .iter()
         .map(|outcome| outcome.staged(&mut inward))
         .collect();
-    stage::theory(file_stem, &program, &outcomes)
+    let constants = search::constants(&program, &search::Options::default());
+    stage::theory(file_stem, &program, &outcomes, &constants)
 }
 
 /// The evidence as the last two arguments of the PVS checker.

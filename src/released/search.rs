@@ -4,7 +4,7 @@ use super::bridge::{Inward, Outward};
 use super::kernel::{Certificate, Plan, Setting};
 use super::syntax::{Atom, Error, Expr, Program, Span, Statement, Variable};
 use crate::Rat;
-use crate::stage::search as stage;
+use crate::stage::{report, search as stage, syntax};
 use num_bigint::BigInt;
 
 /// How hard the search tries.
@@ -80,7 +80,7 @@ pub fn decide(statement: &Statement, options: &Options) -> Outcome {
         effort: options.effort,
     };
     let statement = Inward::default().statement(statement);
-    Outcome::released(stage::decide_on_box(&statement, &options))
+    Outcome::released(&statement, stage::decide_on_box(&statement, &options))
 }
 
 /// Finds reversed domains whose ends are not both rational, and centers outside their domain.
@@ -112,7 +112,7 @@ pub fn enclose(
 
 /// Evidence for [`Atom::Defined`] of an expression without variables.
 pub fn defined(e: &Expr) -> Option<Evidence> {
-    stage::defined(&Inward::default().expr(e)).map(Evidence::released)
+    stage::defined(&Inward::default().expr(e), &stage::Options::default()).map(Evidence::released)
 }
 
 /// The value at a point to about six significant digits, however much cancels. It is 0 for a value
@@ -163,28 +163,25 @@ impl Answer {
 }
 
 impl Outcome {
-    fn released(outcome: stage::Outcome) -> Self {
+    fn released(statement: &syntax::Statement, outcome: stage::Outcome) -> Self {
+        let message = report::message(statement, &outcome).unwrap_or_default();
         match outcome {
             stage::Outcome::Computed {
                 answer,
                 evidence,
-                note,
+                notes,
             } => Self::Computed {
                 answer: Answer::released(answer),
                 evidence: Evidence::released(evidence),
-                note,
+                note: report::note(&notes),
             },
-            stage::Outcome::Refuted { point, message } => Self::Refuted { point, message },
-            stage::Outcome::Undefined {
-                span,
-                point,
-                message,
-            } => Self::Undefined {
+            stage::Outcome::Refuted { point, .. } => Self::Refuted { point, message },
+            stage::Outcome::Undefined { span, point, .. } => Self::Undefined {
                 span,
                 point,
                 message,
             },
-            stage::Outcome::Undecided { message } => Self::Undecided { message },
+            stage::Outcome::Undecided(_) => Self::Undecided { message },
         }
     }
 
@@ -197,9 +194,12 @@ impl Outcome {
             } => stage::Outcome::Computed {
                 answer: answer.staged(inward),
                 evidence: evidence.staged(),
-                note,
+                notes: note.into_iter().map(stage::Note::Worded).collect(),
             },
-            Self::Refuted { point, message } => stage::Outcome::Refuted { point, message },
+            Self::Refuted { point, message } => stage::Outcome::Refuted {
+                point,
+                refutation: stage::Refutation::Worded(message),
+            },
             Self::Undefined {
                 span,
                 point,
@@ -207,9 +207,11 @@ impl Outcome {
             } => stage::Outcome::Undefined {
                 span,
                 point,
-                message,
+                violation: stage::Violation::Worded(message),
             },
-            Self::Undecided { message } => stage::Outcome::Undecided { message },
+            Self::Undecided { message } => {
+                stage::Outcome::Undecided(stage::Reason::Worded(message))
+            }
         }
     }
 }

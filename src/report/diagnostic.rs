@@ -1,6 +1,7 @@
 //! Errors with their place and source line.
 
-use super::{BOLD, FileReport, printable};
+use super::run::FileReport;
+use super::style::{BOLD, printable, shortened};
 use crate::stage::search::Outcome;
 use crate::stage::syntax::{Error, Span, Statement};
 use codespan_reporting::diagnostic::{Diagnostic, Label};
@@ -20,13 +21,13 @@ pub fn diagnostics(out: &mut dyn Write, file: &FileReport) -> io::Result<()> {
         .results
         .iter()
         .filter_map(|result| match result.outcome {
-            Outcome::Undefined { span, message, .. } => Some(Error {
+            Outcome::Undefined { span, .. } => Some(Error {
                 span: if span.is_empty() {
                     result.statement.span.clone()
                 } else {
                     span.clone()
                 },
-                message: message.clone(),
+                message: result.message()?,
                 help: context(&lines, result.statement, span),
             }),
             _ => None,
@@ -137,10 +138,10 @@ impl Excerpt {
             _ => printable(before),
         };
         let start = text.len();
-        text += &printable(&super::shortened(within, WITHIN));
+        text += &printable(&shortened(within, WITHIN));
         let marked = start..text.len();
         if within.chars().nth(WITHIN).is_none() {
-            text += &printable(&super::shortened(
+            text += &printable(&shortened(
                 after,
                 AFTER.max(BEFORE + WITHIN - marked.end.min(BEFORE + WITHIN)),
             ));

@@ -1,7 +1,8 @@
 //! What a plot shows of a statement, in exact numbers.
 
-use super::decimal::{self, readable};
-use super::{StatementReport, shortened};
+use super::number::{self, readable};
+use super::run::StatementReport;
+use super::style::shortened;
 use crate::Rat;
 use crate::stage::kernel::Certificate;
 use crate::stage::search::{self, Answer, Outcome};
@@ -166,7 +167,7 @@ impl Curve {
             .iter()
             .all(|y| (y - &level).abs() * Rat::from_integer(1000.into()) < level.abs())
         {
-            let shown = decimal::exact(&level.abs(), 30).unwrap_or_else(|| readable(&level.abs()));
+            let shown = number::exact(&level.abs(), 30).unwrap_or_else(|| readable(&level.abs()));
             self.label = format!(
                 "({}) {} {shown}",
                 self.label,

@@ -1,7 +1,8 @@
 //! `--json`.
 
 use super::diagnostic::Lines;
-use super::{FileReport, Library, Run, StatementReport, Status, Verdict};
+use super::finding;
+use super::run::{FileReport, Library, Run, StatementReport, Status, Verdict};
 use crate::Rat;
 use crate::stage::search::{Answer, Model, Outcome};
 use crate::stage::syntax::{Statement, Task};
@@ -90,7 +91,7 @@ struct ResultEntry<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     log: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    note: Option<&'a str>,
+    note: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -150,10 +151,10 @@ fn result<'a>(result: &'a StatementReport) -> ResultEntry<'a> {
         message: result.message(),
         ..ResultEntry::default()
     };
-    let Outcome::Computed { answer, note, .. } = result.outcome else {
+    let Outcome::Computed { answer, notes, .. } = result.outcome else {
         return entry;
     };
-    entry.note = note.as_deref();
+    entry.note = finding::note(notes);
     if let Some(Verdict::Failed { log, .. }) = &result.verdict {
         entry.log = log.as_deref();
     }

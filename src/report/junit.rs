@@ -1,7 +1,9 @@
 //! JUnit XML: a suite for each file, and a case for each statement.
 
 use super::diagnostic::Lines;
-use super::{FileReport, Run, StatementReport, printable, text};
+use super::run::{FileReport, Run, StatementReport};
+use super::style::printable;
+use super::text;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 use std::io::{Result, Write};

@@ -2,194 +2,25 @@
 //!
 //! The text holds ANSI styles. Write it through `anstream`, which drops them off a terminal.
 
-mod decimal;
 mod diagnostic;
 mod figure;
+mod finding;
 mod json;
 mod junit;
+mod location;
+mod number;
 mod plot;
 mod polynomial;
+mod run;
+mod style;
 mod table;
 mod text;
 
 pub use diagnostic::diagnostics;
+pub use finding::{message, note};
 pub use json::json;
 pub use junit::junit;
 pub use plot::plot;
+pub use run::{FileReport, Library, Run, StatementReport, Verdict};
 pub use table::table;
 pub use text::text;
-
-use crate::stage::search::Outcome;
-use crate::stage::syntax::{Error, Statement, Task};
-use anstyle::{AnsiColor, Style};
-use std::time::Duration;
-
-/// All that one command found out.
-#[derive(Clone, Debug, Default)]
-pub struct Run<'a> {
-    pub files: Vec<FileReport<'a>>,
-    /// Absent if PVS was not asked.
-    pub library: Option<Library>,
-}
-
-/// Whether the PVS in use has proved `taylor_models` itself.
-#[derive(Clone, Debug)]
-pub enum Library {
-    /// With proveit's totals.
-    Proved(String),
-    NotProved,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct FileReport<'a> {
-    pub input: String,
-    pub output: Option<String>,
-    /// The decoded text, which all spans point into.
-    pub source: &'a str,
-    pub errors: Vec<Error>,
-    pub results: Vec<StatementReport<'a>>,
-    pub pvs_time: Option<Duration>,
-}
-
-#[derive(Clone, Debug)]
-pub struct StatementReport<'a> {
-    pub statement: &'a Statement,
-    pub outcome: &'a Outcome,
-    /// Absent if PVS was not asked. It counts only for a statement that was computed.
-    pub verdict: Option<Verdict>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Verdict {
-    Proved {
-        cached: bool,
-    },
-    Failed {
-        message: String,
-        log: Option<String>,
-    },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    Proved,
-    Computed,
-    Refuted,
-    Undefined,
-    Undecided,
-    Failed,
-}
-
-impl Status {
-    const ALL: [Self; 6] = [
-        Self::Proved,
-        Self::Computed,
-        Self::Refuted,
-        Self::Undefined,
-        Self::Undecided,
-        Self::Failed,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Proved => "proved",
-            Self::Computed => "computed",
-            Self::Refuted => "refuted",
-            Self::Undefined => "undefined",
-            Self::Undecided => "undecided",
-            Self::Failed => "failed",
-        }
-    }
-
-    pub fn is_success(self) -> bool {
-        matches!(self, Self::Proved | Self::Computed)
-    }
-
-    fn style(self) -> Style {
-        let colour = match self {
-            Self::Proved => AnsiColor::Green,
-            Self::Computed => AnsiColor::Cyan,
-            Self::Undecided => AnsiColor::Yellow,
-            Self::Refuted | Self::Undefined | Self::Failed => AnsiColor::Red,
-        };
-        colour.on_default().bold()
-    }
-}
-
-impl StatementReport<'_> {
-    pub fn status(&self) -> Status {
-        match (self.outcome, &self.verdict) {
-            (Outcome::Refuted { .. }, _) => Status::Refuted,
-            (Outcome::Undefined { .. }, _) => Status::Undefined,
-            (Outcome::Undecided { .. }, _) => Status::Undecided,
-            (Outcome::Computed { .. }, None) => Status::Computed,
-            (Outcome::Computed { .. }, Some(Verdict::Proved { .. })) => Status::Proved,
-            (Outcome::Computed { .. }, Some(Verdict::Failed { .. })) => Status::Failed,
-        }
-    }
-
-    /// Why the statement is not a success.
-    pub fn message(&self) -> Option<String> {
-        match (self.outcome, &self.verdict) {
-            (
-                Outcome::Refuted { message, .. }
-                | Outcome::Undefined { message, .. }
-                | Outcome::Undecided { message },
-                _,
-            )
-            | (_, Some(Verdict::Failed { message, log: None })) => Some(message.clone()),
-            (
-                _,
-                Some(Verdict::Failed {
-                    message,
-                    log: Some(log),
-                }),
-            ) => Some(format!("{message}; see {log}")),
-            _ => None,
-        }
-    }
-
-    fn is_cached(&self) -> bool {
-        self.status() == Status::Proved
-            && matches!(self.verdict, Some(Verdict::Proved { cached: true }))
-    }
-
-    fn kind(&self) -> &'static str {
-        match self.statement.task {
-            Task::Model { .. } => "model",
-            Task::Bound { .. } => "bound",
-            Task::Prove(_) | Task::Exists(_) => "prove",
-            Task::Roots { .. } => "roots",
-        }
-    }
-
-    /// The counterexample, or the point at which the statement is undefined.
-    fn point(&self) -> Option<&[crate::Rat]> {
-        match self.outcome {
-            Outcome::Refuted { point, .. } => Some(point),
-            Outcome::Undefined { point, .. } => point.as_deref(),
-            _ => None,
-        }
-    }
-}
-
-const BOLD: Style = Style::new().bold();
-
-/// Replaces what a terminal would obey, or XML forbids, with a visible mark.
-fn printable(text: &str) -> String {
-    let shown = |c: char| match c {
-        '\t' | '\u{2028}' | '\u{2029}' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
-        c if c.is_control() => '\u{fffd}',
-        c => c,
-    };
-    text.chars().map(shown).collect()
-}
-
-/// The text, cut short after so many characters.
-fn shortened(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_owned(),
-    }
-}

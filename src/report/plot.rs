@@ -1,9 +1,11 @@
 //! `--plot`: a panel of SVG for each curve.
 
-use super::decimal::{self, Rounding};
 use super::figure::{self, Figure};
-use super::{FileReport, StatementReport, Status, printable, shortened};
+use super::number;
+use super::run::{FileReport, StatementReport, Status};
+use super::style::{printable, shortened};
 use crate::Rat;
+use crate::decimal::Rounding;
 use num_traits::{Signed, Zero};
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -91,8 +93,8 @@ impl Axis {
         );
         let is_narrow = lo < hi && (hi - lo) * Rat::from_integer(10_000.into()) < lo.abs();
         let origin = if is_narrow { lo.clone() } else { Rat::zero() };
-        let exponent = decimal::exponent(&(lo - &origin).abs().max((hi - &origin).abs()));
-        let [lo, hi] = [lo, hi].map(|end| decimal::scaled(&(end - &origin), exponent));
+        let exponent = crate::decimal::exponent(&(lo - &origin).abs().max((hi - &origin).abs()));
+        let [lo, hi] = [lo, hi].map(|end| number::scaled(&(end - &origin), exponent));
         let margin = if lo < hi { margin * (hi - lo) } else { 1.0 };
         Self {
             origin,
@@ -102,7 +104,7 @@ impl Axis {
     }
 
     fn at(&self, value: &Rat) -> f64 {
-        decimal::scaled(&(value - &self.origin), self.exponent)
+        number::scaled(&(value - &self.origin), self.exponent)
     }
 
     fn tick(&self, position: f64) -> String {
@@ -111,7 +113,7 @@ impl Axis {
             1_000_000_000.into(),
         );
         let scale = Rat::from_integer(10.into()).pow(self.exponent as i32);
-        decimal::rounded(&(mantissa * scale), 8, Rounding::Nearest)
+        number::rounded(&(mantissa * scale), 8, Rounding::Nearest)
     }
 
     fn label(&self, name: &str) -> String {
@@ -121,7 +123,7 @@ impl Axis {
         let sign = if self.origin.is_negative() { "+" } else { "-" };
         format!(
             "{name} {sign} {}",
-            decimal::rounded(&self.origin.abs(), 30, Rounding::Nearest)
+            number::rounded(&self.origin.abs(), 30, Rounding::Nearest)
         )
     }
 }
@@ -212,7 +214,7 @@ fn panel(area: &Area, title: &str, status: Status, figure: &Figure) -> Drawn {
         )?;
         legend.push((
             COUNTEREXAMPLE,
-            format!("{} at {}", status.name(), decimal::readable(x)),
+            format!("{} at {}", status.name(), number::readable(x)),
         ));
     }
     draw_legend(area, &legend)

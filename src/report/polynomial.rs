@@ -1,7 +1,8 @@
 //! A model's polynomial as people write one.
 
-use super::decimal::{self, Rounding};
+use super::number;
 use crate::Rat;
+use crate::decimal::Rounding;
 use crate::stage::search::Model;
 use crate::stage::syntax::Variable;
 use num_traits::{One, Signed, Zero};
@@ -34,9 +35,9 @@ fn monomial(bases: &[String], powers: &[u32]) -> Vec<String> {
 pub fn write(model: &Model, variables: &[Variable]) -> Written {
     let mut is_exact = model.terms.len() <= MOST_TERMS;
     let mut magnitude = |x: &Rat| {
-        decimal::exact(&x.abs(), EXACT_CHARACTERS).unwrap_or_else(|| {
+        number::exact(&x.abs(), EXACT_CHARACTERS).unwrap_or_else(|| {
             is_exact = false;
-            decimal::rounded(&x.abs(), ROUNDED_DIGITS, Rounding::Nearest)
+            number::rounded(&x.abs(), ROUNDED_DIGITS, Rounding::Nearest)
         })
     };
     let bases: Vec<String> = (variables.iter().zip(&model.center))

@@ -1,6 +1,7 @@
 //! The closing table of a run.
 
-use super::{BOLD, FileReport, Library, Run, Status, printable};
+use super::run::{FileReport, Library, Run, Status};
+use super::style::{BOLD, printable};
 use std::io::{Result, Write};
 
 fn count(files: &[FileReport], status: Status) -> usize {

@@ -1,7 +1,10 @@
 //! The results of a file, for people.
 
-use super::decimal::{self, Rounding};
-use super::{BOLD, FileReport, StatementReport, polynomial, printable, shortened};
+use super::polynomial;
+use super::run::{FileReport, StatementReport};
+use super::style::{BOLD, printable, shortened};
+use super::{finding, number};
+use crate::decimal::Rounding;
 use crate::stage::search::{Answer, Outcome};
 use crate::stage::syntax::{Task, Variable};
 use num_traits::Signed;
@@ -52,7 +55,7 @@ pub(super) fn domain(variable: &Variable) -> String {
 /// What follows the statement's name on its line, and the lines below it.
 pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
     let message = result.message().map(|message| printable(&message));
-    let Outcome::Computed { answer, note, .. } = result.outcome else {
+    let Outcome::Computed { answer, notes, .. } = result.outcome else {
         return (format!(": {}", message.unwrap_or_default()), Vec::new());
     };
     let mut details: Vec<String> = Vec::new();
@@ -71,7 +74,7 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
                     .push("P is shortened here: the theory and --json have it exactly".to_owned());
             }
             let remainder =
-                decimal::outward(&model.remainder.0, &model.remainder.1, REMAINDER_DIGITS);
+                number::outward(&model.remainder.0, &model.remainder.1, REMAINDER_DIGITS);
             let domains: Vec<String> = variables.iter().map(domain).collect();
             format!(
                 " in P + {remainder}{}{}",
@@ -85,18 +88,18 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
             } else {
                 0
             };
-            format!(" in {}", decimal::outward(lo, hi, digits + 3))
+            format!(" in {}", number::outward(lo, hi, digits + 3))
         }
         (Answer::Holds { .. }, _) if message.is_some() => String::new(),
         (Answer::Holds { room: Some(room) }, _) if room.is_positive() => {
             format!(
                 " is true, with room of at least {}",
-                decimal::rounded(room, ROOM_DIGITS, Rounding::Down)
+                number::rounded(room, ROOM_DIGITS, Rounding::Down)
             )
         }
         (Answer::Holds { .. }, _) => " is true".to_owned(),
     };
-    details.extend(note.iter().map(|note| format!("note: {}", printable(note))));
+    details.extend(finding::note(notes).map(|note| format!("note: {}", printable(&note))));
     details.extend(message);
     (headline, details)
 }

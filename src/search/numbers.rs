@@ -1,4 +1,4 @@
-//! Sizes of numbers, short numbers in an interval, and numbers in messages.
+//! Sizes of numbers, and short numbers in an interval.
 
 use crate::stage::kernel::reals::{Int, Ratio, denominator, is_negative, log2, ratio};
 use dashu_int::ops::{Abs, UnsignedAbs};
@@ -123,38 +123,6 @@ pub fn roundest(lo: &Ratio, hi: &Ratio, base: u8) -> Ratio {
     }
 }
 
-/// `x` to so many significant digits, as a decimal.
-pub fn show_rounded(x: &Ratio, digits: i64) -> String {
-    if x.is_zero() {
-        return "0".into();
-    }
-    let last = decimal_exponent(x) + 1 - digits;
-    let all = (x / power_of_ten(last)).round().unsigned_abs().to_string();
-    let exponent = last + all.len() as i64 - 1;
-    let digits = all.trim_end_matches('0');
-    let sign = if *x < Ratio::ZERO { "-" } else { "" };
-    let point = |at: usize| match digits.split_at_checked(at) {
-        Some((whole, fraction)) if !fraction.is_empty() => format!("{whole}.{fraction}"),
-        _ => format!("{digits:0<at$}"),
-    };
-    match exponent {
-        0..=8 => format!("{sign}{}", point(exponent as usize + 1)),
-        -4..0 => format!("{sign}0.{}{digits}", "0".repeat((-exponent - 1) as usize)),
-        _ => format!("{sign}{}e{exponent}", point(1)),
-    }
-}
-
-/// `x` exactly when that is short, and otherwise "about" a decimal.
-pub fn show(x: &Ratio) -> String {
-    if round_down_to_digits(x, 24) == *x && (length(x) > 24 || round_down_to_digits(x, 6) == *x) {
-        show_rounded(x, 24)
-    } else if length(x) <= 100 {
-        x.to_string()
-    } else {
-        format!("about {}", show_rounded(x, 9))
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -171,21 +139,5 @@ mod tests {
             roundest(&ratio(149, 100), &ratio(158, 100), 10),
             ratio(3, 2)
         );
-    }
-
-    #[test]
-    fn numbers_read_well() {
-        let table = [
-            (ratio(1, 3), "1/3"),
-            (ratio(-1, 4), "-0.25"),
-            (ratio(1200, 1), "1200"),
-            (ratio(1, 1024), "1/1024"),
-            (ratio(3, 2000), "0.0015"),
-            (power_of_ten(-40), "1e-40"),
-            (ratio(2, 3) + power_of_two(-90), "about 0.666666667"),
-        ];
-        for (number, text) in table {
-            assert_eq!(show(&number), text);
-        }
     }
 }

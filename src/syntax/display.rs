@@ -4,8 +4,8 @@ use super::ast::{Binary, Claim, End, Expr, Interval, Kind, Relation};
 use super::closed::Atom;
 use super::function::Unary;
 use crate::Rat;
-use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
+use crate::decimal::Decimal;
+use num_traits::Signed;
 use std::fmt::{Display, Formatter, Result};
 
 impl Display for Relation {
@@ -95,30 +95,11 @@ enum Level {
 
 /// The exact decimal of a magnitude, if it has one.
 fn decimal(value: &Rat) -> Option<String> {
-    let twos = value.denom().trailing_zeros().unwrap_or(0);
-    let (mut rest, mut fives): (BigInt, u64) = (value.denom() >> twos, 0);
-    while (&rest % 5u32).is_zero() {
-        rest /= 5u32;
-        fives += 1;
-    }
-    let places = u32::try_from(twos.max(fives))
-        .ok()
-        .filter(|_| rest.is_one())?;
-    let digits = (value.numer().abs() * BigInt::from(10).pow(places) / value.denom()).to_string();
-    let places = places as usize;
-    Some(match digits.len().checked_sub(places) {
-        _ if places == 0 => digits,
-        Some(whole @ 1..) => format!("{}.{}", &digits[..whole], &digits[whole..]),
-        _ if places - digits.len() <= 4 => format!("0.{digits:0>places$}"),
-        _ => {
-            let point = if digits.len() > 1 { "." } else { "" };
-            format!(
-                "{}{point}{}e-{}",
-                &digits[..1],
-                &digits[1..],
-                places - digits.len() + 1
-            )
-        }
+    let decimal = Decimal::exact(&value.abs())?;
+    Some(if decimal.exponent() < -5 {
+        decimal.scientific()
+    } else {
+        decimal.positional()
     })
 }
 

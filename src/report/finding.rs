@@ -1,0 +1,246 @@
+//! Says in words why a statement is false, undefined or undecided.
+
+use super::location::{at, at_rational, near, on};
+use super::number::{approximate, show_exact};
+use super::style::shortened;
+use crate::stage::kernel::reals::{Ratio, from_rat};
+use crate::stage::search::numbers::round_down_to_digits;
+use crate::stage::search::{
+    Location, Looseness, Note, Outcome, Reason, Refutation, Value, Violation,
+};
+use crate::stage::syntax::function::Domain;
+use crate::stage::syntax::{Binary, Expr, Kind, Statement, limits};
+
+/// The most characters of an expression in a message.
+const MAX_QUOTED: usize = 60;
+
+/// Why the statement has no answer. `None` if it has one.
+pub fn message(statement: &Statement, outcome: &Outcome) -> Option<String> {
+    let names: Vec<&str> = (statement.variables.iter())
+        .map(|variable| variable.name.as_str())
+        .collect();
+    match outcome {
+        Outcome::Computed { .. } => None,
+        Outcome::Refuted { point, refutation } => {
+            let point: Vec<Ratio> = point.iter().map(from_rat).collect();
+            Some(refuted(refutation, &at_rational(&names, &point)))
+        }
+        Outcome::Undefined { violation, .. } => Some(undefined(violation)),
+        Outcome::Undecided(reason) => Some(undecided(reason, &names)),
+    }
+}
+
+/// All notes on an answer, in one line.
+pub fn note(notes: &[Note]) -> Option<String> {
+    let words = |note: &Note| match note {
+        Note::Loose(Looseness::Vanishing) => {
+            "no value other than 0 was found, so the interval is small but has no relative accuracy"
+                .into()
+        }
+        Note::Loose(Looseness::OffBy(excess)) => format!(
+            "the search reached its limits: the interval holds, but an end may be off by {}",
+            approximate(excess, 2)
+        ),
+        Note::Loose(Looseness::Unknown) => {
+            "the search reached its limits: the interval holds, but may be far too wide".into()
+        }
+        Note::IncompleteExpansion => "the Taylor expansion at the center does not exist to this \
+            degree, or is too hard to find; the polynomial holds what was found"
+            .into(),
+        Note::RoundedCenter(center) => format!("the center `{center}` is rounded to a decimal"),
+        Note::Worded(text) => text.clone(),
+    };
+    notes
+        .iter()
+        .map(words)
+        .reduce(|all, next| format!("{all}; {next}"))
+}
+
+fn refuted(refutation: &Refutation, place: &str) -> String {
+    let how = match refutation {
+        Refutation::MissesBy {
+            amount,
+            exact: true,
+        } if round_down_to_digits(amount, 6) == *amount => {
+            format!("it misses by {}", approximate(amount, 6))
+        }
+        Refutation::MissesBy { amount, .. } => {
+            format!("it misses by about {}", approximate(amount, 3))
+        }
+        Refutation::WrongOrder => "the two sides are in the wrong order".into(),
+        Refutation::Equal => "the two sides are equal".into(),
+        Refutation::Worded(text) => return text.clone(),
+    };
+    format!("the claim is false{place}: {how}")
+}
+
+fn undefined(violation: &Violation) -> String {
+    let (term, value, names, location) = match violation {
+        Violation::Operand {
+            term,
+            value,
+            names,
+            location,
+        } => (term, value, names, location),
+        Violation::Worded(text) => return text.clone(),
+    };
+    let Need {
+        what,
+        operand,
+        edge,
+    } = need(term.as_ref());
+    let value = match value {
+        Value::Exact(value) => show_exact(value),
+        Value::About(value) => format!("about {}", approximate(value, 9)),
+        Value::Edge => edge,
+        Value::Outside => "outside that".into(),
+    };
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let place = match location {
+        Location::At(point) => at(&names, point),
+        Location::Near(region) => near(&names, region),
+    };
+    format!("{what}, but {operand} is {value}{place}")
+}
+
+fn undecided(reason: &Reason, names: &[&str]) -> String {
+    match reason {
+        Reason::OutOfBudget { region, tightest } => format!(
+            "the budget ran out{}{}; a higher `--effort` may help",
+            on(names, region),
+            least_room(names, tightest.as_ref())
+        ),
+        Reason::TooWide { region, tightest } => format!(
+            "the enclosures stay too wide{}{}",
+            on(names, region),
+            least_room(names, tightest.as_ref())
+        ),
+        Reason::Crossing { region } => format!(
+            "the two sides meet{}, but at no rational point that was tried",
+            on(names, region)
+        ),
+        Reason::TooLarge { term, region } => format!(
+            "{} is too large to compute{}",
+            quote(term.as_ref()),
+            on(names, region)
+        ),
+        Reason::Domain { term, region } => {
+            let Need { what, operand, .. } = need(term.as_ref());
+            let place = on(names, region);
+            format!("{what}, and that could be neither shown nor refuted for {operand}{place}")
+        }
+        Reason::PastEnd(point) => {
+            let region: Vec<_> = point.iter().map(|x| (x.clone(), x.clone())).collect();
+            format!(
+                "the statement fails just past an irrational end of the domain,{}, and the checker \
+                 covers a little more than the domain; move that end inward, or give the claim \
+                 some slack",
+                near(names, &region)
+            )
+        }
+        Reason::EmptyDomain(name) => format!("the domain of `{name}` is empty"),
+        Reason::EmptyClaim => "the claim is empty".into(),
+        Reason::TooManyTerms(count) => format!(
+            "the polynomial has {count} terms, and the limit is {}; lower the degree",
+            limits::DEPTH
+        ),
+        Reason::Unreadable(error) => error.to_string(),
+        Reason::BeyondBoxes => {
+            "the checker reads only conjunctions of inequalities on closed domains".into()
+        }
+        Reason::Rejected => {
+            "the checker rejects the certificate that the search found; this is a bug in tm2pvs"
+                .into()
+        }
+        Reason::Panicked => "the search met a bug in tm2pvs".into(),
+        Reason::Worded(text) => text.clone(),
+    }
+}
+
+fn least_room(names: &[&str], tightest: Option<&(Ratio, Vec<Ratio>)>) -> String {
+    let Some((room, point)) = tightest else {
+        return String::new();
+    };
+    let place = at_rational(names, point);
+    if room.is_zero() {
+        format!(
+            "; the two sides are equal{place}, or too close to tell apart, so the claim may need \
+             some slack"
+        )
+    } else {
+        format!(
+            "; the least room seen is about {}{place}",
+            approximate(room, 2)
+        )
+    }
+}
+
+fn quote(e: Option<&Expr>) -> String {
+    e.map_or("the expression".into(), |e| {
+        format!("`{}`", shortened(&e.to_string(), MAX_QUOTED))
+    })
+}
+
+/// What an operation needs, the operand that it needs it of, and where that is on the edge.
+struct Need {
+    what: String,
+    operand: String,
+    edge: String,
+}
+
+fn need(term: Option<&Expr>) -> Need {
+    let of = |what: &str, operand| Need {
+        what: what.into(),
+        operand: quote(operand),
+        edge: "0".into(),
+    };
+    match term.map(Expr::kind) {
+        Some(Kind::Binary(Binary::Div, _, b)) => {
+            of("a division needs a divisor other than 0", Some(b))
+        }
+        Some(Kind::Binary(Binary::Pow, a, b)) if b.inline().integer().is_some() => {
+            of("a negative power needs a base other than 0", Some(a))
+        }
+        Some(Kind::Binary(Binary::Pow, a, _)) => of(
+            "a real power needs a positive base, or 0 with a positive exponent",
+            Some(a),
+        ),
+        Some(Kind::Binary(Binary::Atan2, ..)) => Need {
+            what: "`atan2` needs a point other than the origin".into(),
+            operand: "each argument".into(),
+            edge: "0".into(),
+        },
+        Some(Kind::Unary(function, a)) => {
+            let (argument, edge) = domain(function.row().domain);
+            Need {
+                what: format!("`{}` needs {argument}", function.name()),
+                operand: quote(Some(a)),
+                edge,
+            }
+        }
+        _ => of("each operation needs operands in its domain", term),
+    }
+}
+
+/// The arguments in a domain, and those on its edge.
+fn domain(domain: Domain) -> (String, String) {
+    let (argument, edge) = match domain {
+        Domain::Reals => ("an argument", "0"),
+        Domain::From {
+            end: 0,
+            strict: true,
+        } => ("a positive argument", "0"),
+        Domain::From {
+            end: 0,
+            strict: false,
+        } => ("an argument that is not negative", "0"),
+        Domain::From { end, strict } => {
+            let relation = if strict { "above" } else { "of at least" };
+            return (format!("an argument {relation} {end}"), end.to_string());
+        }
+        Domain::Unit { strict: true } => ("an argument in (-1, 1)", "1 or -1"),
+        Domain::Unit { strict: false } => ("an argument in [-1, 1]", "1 or -1"),
+        Domain::OffPoles => ("an argument off its poles", "an odd multiple of pi/2"),
+    };
+    (argument.into(), edge.into())
+}

@@ -1,0 +1,18 @@
+//! Covers a box with pieces, and finds the cuts, degrees, meshes and plans that they need.
+
+mod certify;
+mod claim;
+mod cuts;
+mod degree;
+mod descent;
+mod guards;
+mod integrand;
+mod narrow;
+mod piece;
+mod pieces;
+mod plan;
+mod range;
+
+pub use certify::{certify_defined, certify_goal};
+pub use integrand::new_evaluator;
+pub use range::{Looseness, Range, Tolerance, find_range};

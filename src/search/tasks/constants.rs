@@ -1,0 +1,91 @@
+//! Evidence that constants are defined. A `def` without parameters has none to carry its side
+//! conditions in PVS, so its declaration needs a check of its own.
+
+use super::decide::{Options, decide};
+use super::outcome::{Evidence, Outcome};
+use crate::stage::syntax::{Claim, Def, Expr, Item, Kind, Program, Statement, Task};
+use rayon::prelude::*;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+/// The evidence for each constant of a program that the search shows to be defined.
+#[derive(Clone, Debug, Default)]
+pub struct Constants {
+    /// By the address of the body, which the entry keeps alive.
+    found: HashMap<usize, (Expr, Evidence)>,
+}
+
+impl Constants {
+    /// Evidence that the body of a definition without parameters is defined.
+    pub fn evidence(&self, def: &Def) -> Option<&Evidence> {
+        self.found.get(&def.body.address()).map(|entry| &entry.1)
+    }
+}
+
+/// Searches for the evidence of every constant that a statement uses, or has as its subject.
+pub fn constants(program: &Program, options: &Options) -> Constants {
+    let search = |body: Expr| {
+        let evidence = defined(&body, options)?;
+        Some((body.address(), (body, evidence)))
+    };
+    Constants {
+        found: bodies(program).into_par_iter().filter_map(search).collect(),
+    }
+}
+
+/// Evidence that an expression without variables is defined.
+pub fn defined(e: &Expr, options: &Options) -> Option<Evidence> {
+    let statement = Statement {
+        name: String::new(),
+        span: e.span(),
+        variables: Vec::new(),
+        task: Task::Prove(Claim::Defined(e.clone())),
+    };
+    match decide(&statement, options) {
+        Outcome::Computed { evidence, .. } => Some(evidence),
+        Outcome::Refuted { .. } | Outcome::Undefined { .. } | Outcome::Undecided(_) => None,
+    }
+}
+
+/// The bodies of the constants that the statements reach, but for plain numbers.
+fn bodies(program: &Program) -> Vec<Expr> {
+    let (mut pending, mut defs): (Vec<&Expr>, Vec<&Def>) = (Vec::new(), Vec::new());
+    for item in &program.items {
+        let Item::Statement(statement) = item else {
+            continue;
+        };
+        pending.extend(
+            statement
+                .variables
+                .iter()
+                .flat_map(|variable| variable.domain.ends()),
+        );
+        let (subject, claim) = match &statement.task {
+            Task::Model { subject, .. } | Task::Roots { subject, .. } => (Some(subject), None),
+            Task::Bound {
+                subject, condition, ..
+            } => (Some(subject), condition.as_ref()),
+            Task::Prove(claim) | Task::Exists(claim) => (None, Some(claim)),
+        };
+        defs.extend(subject.map(Arc::as_ref));
+        pending.extend(claim.into_iter().flat_map(Claim::expressions));
+    }
+    pending.extend(defs.iter().map(|def| &def.body));
+    let mut seen = HashSet::new();
+    while let Some(e) = pending.pop() {
+        if !seen.insert(e.address()) {
+            continue;
+        }
+        if let Kind::Call(def, _) = e.kind() {
+            defs.push(def);
+            pending.push(&def.body);
+        }
+        pending.extend(e.children());
+    }
+    seen.clear();
+    defs.into_iter()
+        .filter(|def| def.parameters.is_empty() && def.body.rational().is_none())
+        .filter(|def| seen.insert(def.body.address()))
+        .map(|def| def.body.clone())
+        .collect()
+}

@@ -1,0 +1,74 @@
+//! Hands each statement to the search for its kind.
+
+use super::claim::decide_claim;
+use super::finding::Reason;
+use super::job::{Job, Unsettled, on_large_stack};
+use super::model::decide_model;
+use super::outcome::Outcome;
+use super::range::decide_bound;
+use crate::stage::search::budget::{BITS_PER_DIGIT, END_BITS, FINE_END_BITS};
+use crate::stage::syntax::{ClosedVariable, Statement, Task};
+
+/// How hard the search tries.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Multiplies the budget of work, and the limits on precision and on a certificate's size.
+    pub effort: u32,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { effort: 1 }
+    }
+}
+
+/// Establishes a statement, or says why not. The same input always gives the same outcome.
+pub fn decide(statement: &Statement, options: &Options) -> Outcome {
+    decide_on_box(statement, options)
+}
+
+/// Decides a statement by the checker of boxes alone.
+pub fn decide_on_box(statement: &Statement, options: &Options) -> Outcome {
+    let Some(variables) = statement.closed_variables() else {
+        return Outcome::Undecided(Reason::BeyondBoxes);
+    };
+    let attempt = |bits| {
+        attempt(&variables, &statement.task, bits, options.effort)
+            .unwrap_or_else(|outcome| *outcome)
+    };
+    on_large_stack(|| match attempt(END_BITS) {
+        Outcome::Undecided(Reason::PastEnd(_)) => attempt(FINE_END_BITS),
+        outcome => outcome,
+    })
+}
+
+/// Irrational ends are known to `bits` more than the digits that are asked for.
+fn attempt(
+    variables: &[ClosedVariable],
+    task: &Task,
+    bits: f64,
+    effort: u32,
+) -> Result<Outcome, Unsettled> {
+    let job = |digits: u32| Job::new(variables, bits + BITS_PER_DIGIT * f64::from(digits), effort);
+    match task {
+        Task::Prove(claim) => {
+            let atoms = claim.atoms().ok_or(Reason::BeyondBoxes)?;
+            decide_claim(&job(0)?, &atoms)
+        }
+        Task::Bound {
+            subject,
+            digits,
+            condition: None,
+        } => decide_bound(&job(*digits)?, &subject.body, *digits),
+        Task::Model {
+            subject,
+            degree,
+            center,
+        } => decide_model(&job(0)?, &subject.body, *degree, center.as_deref()),
+        Task::Bound {
+            condition: Some(_), ..
+        }
+        | Task::Exists(_)
+        | Task::Roots { .. } => Err(Reason::BeyondBoxes.into()),
+    }
+}

@@ -1,0 +1,109 @@
+//! Why a statement is false, undefined or undecided, as data. `report` has the words.
+//!
+//! A `Worded` finding is one that a caller of release 0.1 has handed in as text.
+
+use crate::stage::kernel::reals::Ratio;
+use crate::stage::kernel::{Region, Unreadable};
+use crate::stage::search::cover::Looseness;
+use crate::stage::search::evaluate::Exact;
+use crate::stage::syntax::Expr;
+
+/// How a claim fails at its counterexample.
+#[derive(Clone, Debug)]
+pub enum Refutation {
+    /// The two sides are this far apart, in the wrong order.
+    MissesBy {
+        amount: Ratio,
+        exact: bool,
+    },
+    WrongOrder,
+    /// The two sides are equal, and must not be.
+    Equal,
+    Worded(String),
+}
+
+/// An operand outside the domain of its operation.
+#[derive(Clone, Debug)]
+pub enum Violation {
+    Operand {
+        /// The whole operation.
+        term: Option<Expr>,
+        value: Value,
+        /// The variables that the term uses. Some may be bound by integrals.
+        names: Vec<String>,
+        location: Location,
+    },
+    Worded(String),
+}
+
+/// What is known of an operand that is outside its domain.
+#[derive(Clone, Debug)]
+pub enum Value {
+    Exact(Exact),
+    About(Ratio),
+    /// It is on the edge of the domain: a divisor is 0, or the argument of `tan` at a pole.
+    Edge,
+    Outside,
+}
+
+#[derive(Clone, Debug)]
+pub enum Location {
+    At(Vec<Exact>),
+    /// Somewhere between the two values of each variable.
+    Near(Vec<(Ratio, Ratio)>),
+}
+
+/// Why a statement is undecided. A region or a point has an entry for each variable, or none.
+#[derive(Clone, Debug)]
+pub enum Reason {
+    OutOfBudget {
+        region: Region,
+        /// The least room seen at a point, with that point.
+        tightest: Option<(Ratio, Vec<Ratio>)>,
+    },
+    /// The enclosures are too wide, and nothing narrows them.
+    TooWide {
+        region: Region,
+        tightest: Option<(Ratio, Vec<Ratio>)>,
+    },
+    /// The two sides of `/=` cross.
+    Crossing {
+        region: Region,
+    },
+    /// The value of the term has too many digits.
+    TooLarge {
+        term: Option<Expr>,
+        region: Region,
+    },
+    /// The operand of the term can be shown neither inside its domain nor outside.
+    Domain {
+        term: Option<Expr>,
+        region: Region,
+    },
+    /// The statement fails at this point, between an irrational end and its rational bound.
+    PastEnd(Vec<Ratio>),
+    /// No value lies between the ends of this variable.
+    EmptyDomain(String),
+    EmptyClaim,
+    /// A model's polynomial has so many terms, which is over the limit.
+    TooManyTerms(usize),
+    Unreadable(Unreadable),
+    /// The statement is not a conjunction of inequalities on a closed box.
+    BeyondBoxes,
+    /// The twin rejects what the search found, which is a bug.
+    Rejected,
+    /// The search panicked, which is a bug.
+    Panicked,
+    Worded(String),
+}
+
+/// What the user should know about an answer.
+#[derive(Clone, Debug)]
+pub enum Note {
+    Loose(Looseness),
+    /// The polynomial lacks Taylor coefficients that do not exist, or were not found.
+    IncompleteExpansion,
+    /// This center is not rational, so a decimal near it stands in.
+    RoundedCenter(Expr),
+    Worded(String),
+}
