@@ -61,9 +61,9 @@ impl Domain {
 
 /// One side of a comparison. A number is compared exactly.
 #[derive(Clone)]
-struct Side {
-    node: Id,
-    number: Option<Ratio>,
+pub(super) struct Side {
+    pub node: Id,
+    pub number: Option<Ratio>,
 }
 
 impl Claim {
@@ -105,7 +105,6 @@ impl Claim {
         })
     }
 
-    /// A bound on `abs(z)` is two bounds on `z`, which has no kink.
     fn below(
         &mut self,
         a: &Expr,
@@ -113,19 +112,22 @@ impl Claim {
         strict: bool,
         names: &[&str],
     ) -> Result<Goal, Unreadable> {
-        let Kind::Unary(Unary::Abs, z) = a.kind() else {
-            let (a, b) = (self.side(a, names)?, self.side(b, names)?);
-            return Ok(Goal::Gaps(vec![self.gap(&a, &b, strict)]));
+        let (z, absolute) = match a.kind() {
+            Kind::Unary(Unary::Abs, z) => (z, true),
+            _ => (a, false),
         };
         let (z, b) = (self.side(z, names)?, self.side(b, names)?);
-        let negated = Side {
+        Ok(self.gaps_below(&z, absolute, &b, strict))
+    }
+
+    /// That `z` is below `b`, or `abs(z)` if `absolute`: two bounds on `z`, which has no kink.
+    pub(super) fn gaps_below(&mut self, z: &Side, absolute: bool, b: &Side, strict: bool) -> Goal {
+        let negated = absolute.then(|| Side {
             node: self.graph.add(Node::Unary(Unary::Neg, z.node)),
             number: None,
-        };
-        Ok(Goal::Gaps(vec![
-            self.gap(&negated, &b, strict),
-            self.gap(&z, &b, strict),
-        ]))
+        });
+        let sides = negated.iter().chain([z]);
+        Goal::Gaps(sides.map(|side| self.gap(side, b, strict)).collect())
     }
 
     fn within(

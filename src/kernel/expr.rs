@@ -220,7 +220,7 @@ impl Graph {
         id
     }
 
-    fn power(&mut self, base: Id, n: u64) -> Id {
+    pub(super) fn power(&mut self, base: Id, n: u64) -> Id {
         let node = match n {
             0 => Node::One(base),
             1 => return base,

@@ -28,6 +28,7 @@ mod quadrature;
 mod quotient;
 pub(crate) mod reals;
 mod root;
+pub(crate) mod rules;
 mod scale;
 mod series;
 mod trig;

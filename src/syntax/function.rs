@@ -42,6 +42,7 @@ pub struct Row {
     pub slope: Slope,
     pub parity: Parity,
     pub zeros: Zeros,
+    pub sign: Sign,
     /// The value in floating point. It may rank guesses, and decides nothing.
     pub estimate: fn(f64) -> f64,
 }
@@ -126,6 +127,21 @@ pub enum Zeros {
     Many,
 }
 
+/// What the sign of the argument says of the value's, as far as `rl_signs` knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Unknown,
+    Same,
+    Opposite,
+    Magnitude,
+    Positive,
+    Nonnegative,
+    /// Positive with the argument, and else 0, which stands in outside the domain.
+    PositiveIfPositive,
+    /// The same, but an argument of this sign may also give 0.
+    SameOrZero(i8),
+}
+
 use Continuity::{JumpAtZero, JumpsAtIntegers, KinkAtZero, Smooth};
 use Domain::{OffPoles, Reals};
 use Parity::{Even, Neither, Odd};
@@ -144,112 +160,134 @@ functions! {
         name: "-", reserved: true, pvs: "-", theory: "number_fields",
         term: Operator("e_neg"), domain: Reals, continuity: Smooth,
         slope: Falling, parity: Odd, zeros: At(0), estimate: |a| -a,
+        sign: Sign::Opposite,
     }
     Abs {
         name: "abs", reserved: true, pvs: "abs", theory: "real_defs",
         term: Operator("e_abs"), domain: Reals, continuity: KinkAtZero,
         slope: Mixed, parity: Even, zeros: At(0), estimate: f64::abs,
+        sign: Sign::Magnitude,
     }
     Sqrt {
         name: "sqrt", reserved: true, pvs: "sqrt", theory: "reals@sqrt",
         term: Call("f_sqrt", Algebraic), domain: Domain::From { end: 0, strict: false },
         continuity: Smooth, slope: Rising, parity: Neither, zeros: At(0), estimate: f64::sqrt,
+        sign: Sign::PositiveIfPositive,
     }
     Exp {
         name: "exp", reserved: true, pvs: "exp", theory: "lnexp@ln_exp",
         term: Call("f_exp", Exponential), domain: Reals, continuity: Smooth,
         slope: Rising, parity: Neither, zeros: Nowhere, estimate: f64::exp,
+        sign: Sign::Positive,
     }
     Ln {
         name: "ln", reserved: true, pvs: "ln", theory: "lnexp@ln_exp",
         term: Call("f_ln", Exponential), domain: POSITIVE, continuity: Smooth,
         slope: Rising, parity: Neither, zeros: At(1), estimate: f64::ln,
+        sign: Sign::Unknown,
     }
     Sin {
         name: "sin", reserved: true, pvs: "sin", theory: "trig@sincos_def",
         term: Call("f_sin", Elementary), domain: Reals, continuity: Smooth,
         slope: Mixed, parity: Odd, zeros: Many, estimate: f64::sin,
+        sign: Sign::Unknown,
     }
     Cos {
         name: "cos", reserved: true, pvs: "cos", theory: "trig@sincos_def",
         term: Call("f_cos", Elementary), domain: Reals, continuity: Smooth,
         slope: Mixed, parity: Even, zeros: Many, estimate: f64::cos,
+        sign: Sign::Unknown,
     }
     Tan {
         name: "tan", reserved: true, pvs: "tan", theory: "trig@trig_basic",
         term: Call("f_tan", Elementary), domain: OffPoles, continuity: Smooth,
         slope: Mixed, parity: Odd, zeros: Many, estimate: f64::tan,
+        sign: Sign::Unknown,
     }
     Asin {
         name: "asin", reserved: true, pvs: "asin", theory: "trig@asin",
         term: Call("f_asin", Elementary), domain: Domain::Unit { strict: false },
         continuity: Smooth, slope: Rising, parity: Odd, zeros: At(0), estimate: f64::asin,
+        sign: Sign::Unknown,
     }
     Acos {
         name: "acos", reserved: true, pvs: "acos", theory: "trig@acos",
         term: Call("f_acos", Elementary), domain: Domain::Unit { strict: false },
         continuity: Smooth, slope: Falling, parity: Neither, zeros: At(1), estimate: f64::acos,
+        sign: Sign::Nonnegative,
     }
     Atan {
         name: "atan", reserved: true, pvs: "atan", theory: "trig@atan",
         term: Call("f_atan", Elementary), domain: Reals, continuity: Smooth,
         slope: Rising, parity: Odd, zeros: At(0), estimate: f64::atan,
+        sign: Sign::Same,
     }
     Sinh {
         name: "sinh", reserved: true, pvs: "sinh", theory: "lnexp@hyperbolic",
         term: Call("f_sinh", Elementary), domain: Reals, continuity: Smooth,
         slope: Rising, parity: Odd, zeros: At(0), estimate: f64::sinh,
+        sign: Sign::Same,
     }
     Cosh {
         name: "cosh", reserved: true, pvs: "cosh", theory: "lnexp@hyperbolic",
         term: Call("f_cosh", Elementary), domain: Reals, continuity: Smooth,
         slope: Mixed, parity: Even, zeros: Nowhere, estimate: f64::cosh,
+        sign: Sign::Positive,
     }
     Tanh {
         name: "tanh", reserved: true, pvs: "tanh", theory: "lnexp@hyperbolic",
         term: Call("f_tanh", Elementary), domain: Reals, continuity: Smooth,
         slope: Rising, parity: Odd, zeros: At(0), estimate: f64::tanh,
+        sign: Sign::Same,
     }
     // The prelude's `log2` is the bit length of a natural number.
     Log2 {
         name: "log2", reserved: false, pvs: "log_2", theory: "taylor_models@ck_log",
         term: Call("f_log2", Elementary), domain: POSITIVE, continuity: Smooth,
         slope: Rising, parity: Neither, zeros: At(1), estimate: f64::log2,
+        sign: Sign::Unknown,
     }
     Log10 {
         name: "log10", reserved: false, pvs: "log_10", theory: "taylor_models@ck_log",
         term: Call("f_log10", Elementary), domain: POSITIVE, continuity: Smooth,
         slope: Rising, parity: Neither, zeros: At(1), estimate: f64::log10,
+        sign: Sign::Unknown,
     }
     Cbrt {
         name: "cbrt", reserved: false, pvs: "cbrt", theory: "taylor_models@ck_cbrt",
         term: Call("f_cbrt", Elementary), domain: Reals, continuity: KinkAtZero,
         slope: Rising, parity: Odd, zeros: At(0), estimate: f64::cbrt,
+        sign: Sign::Same,
     }
     Asinh {
         name: "asinh", reserved: false, pvs: "asinh", theory: "lnexp@hyperbolic",
         term: Call("f_asinh", Elementary), domain: Reals, continuity: Smooth,
         slope: Rising, parity: Odd, zeros: At(0), estimate: f64::asinh,
+        sign: Sign::Same,
     }
     Acosh {
         name: "acosh", reserved: false, pvs: "acosh", theory: "lnexp@hyperbolic",
         term: Call("f_acosh", Elementary), domain: Domain::From { end: 1, strict: false },
         continuity: Smooth, slope: Rising, parity: Neither, zeros: At(1), estimate: f64::acosh,
+        sign: Sign::Nonnegative,
     }
     Atanh {
         name: "atanh", reserved: false, pvs: "atanh", theory: "lnexp@hyperbolic",
         term: Call("f_atanh", Elementary), domain: Domain::Unit { strict: true },
         continuity: Smooth, slope: Rising, parity: Odd, zeros: At(0), estimate: f64::atanh,
+        sign: Sign::Unknown,
     }
     Floor {
         name: "floor", reserved: false, pvs: "floor", theory: "floor_ceil",
         term: Absent, domain: Reals, continuity: JumpsAtIntegers,
         slope: NeverFalling, parity: Neither, zeros: Many, estimate: f64::floor,
+        sign: Sign::SameOrZero(1),
     }
     Ceil {
         name: "ceil", reserved: false, pvs: "ceiling", theory: "floor_ceil",
         term: Absent, domain: Reals, continuity: JumpsAtIntegers,
         slope: NeverFalling, parity: Neither, zeros: Many, estimate: f64::ceil,
+        sign: Sign::SameOrZero(-1),
     }
     // NASALib's `sign` is 1 at 0.
     Sign {
@@ -257,6 +295,7 @@ functions! {
         term: Absent, domain: Reals, continuity: JumpAtZero,
         slope: NeverFalling, parity: Odd, zeros: At(0),
         estimate: |a| if a == 0.0 { 0.0 } else { a.signum() },
+        sign: Sign::Same,
     }
 }
 

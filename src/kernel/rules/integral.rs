@@ -1,0 +1,108 @@
+//! An integral, which the rules hand to the checker without looking inside.
+
+use super::stream::Stream;
+use crate::stage::kernel::expr::Unreadable;
+use crate::stage::kernel::reals::from_rat;
+use crate::stage::syntax::function::Term as Written;
+use crate::stage::syntax::{Binary, Expr, Kind, Unary};
+use std::sync::Arc;
+
+/// An integral without calls, over the variables of its statement.
+#[derive(Debug)]
+pub(crate) struct Integral {
+    pub expr: Expr,
+    pub names: Arc<[String]>,
+    /// The integral as a `ck_expr`, in the digits of a derivation.
+    pub digits: String,
+}
+
+/// Whether the form of `e` shows that it is defined everywhere, as `ck_total?` tells.
+pub(crate) fn is_total(e: &Expr) -> bool {
+    let own = match e.kind() {
+        _ if e.rational().is_some() => return true,
+        Kind::Unary(function, _) => function.is_total(),
+        Kind::Binary(Binary::Div, _, b) => b.rational().is_some(),
+        Kind::Binary(Binary::Pow, _, b) => b.integer().is_some_and(|n| n >= 0),
+        Kind::Binary(Binary::Atan2, ..) | Kind::Integral { .. } => false,
+        _ => true,
+    };
+    own && e.children().into_iter().all(is_total)
+}
+
+impl Integral {
+    pub(super) fn new(expr: &Expr, names: &Arc<[String]>) -> Result<Self, Unreadable> {
+        let mut stream = Stream::default();
+        write(expr, &mut names.iter().map(|n| &**n).collect(), &mut stream)?;
+        Ok(Self {
+            expr: expr.clone(),
+            names: names.clone(),
+            digits: stream.0,
+        })
+    }
+
+    /// The numbers of the variables that it uses.
+    pub fn variables(&self) -> impl Iterator<Item = usize> {
+        (0..self.names.len()).filter(|&i| self.expr.free_variables().contains(&self.names[i]))
+    }
+}
+
+/// In prefix form, with each constructor's position in `ck_expr`.
+fn write<'a>(e: &'a Expr, scope: &mut Vec<&'a str>, out: &mut Stream) -> Result<(), Unreadable> {
+    let jump =
+        || Unreadable::new("an integral may not hold `if`, `floor`, `ceil`, `sign` or `atan2`");
+    if let Some(c) = e.rational() {
+        out.natural(0);
+        out.rational(&from_rat(c));
+        return Ok(());
+    }
+    match e.kind() {
+        Kind::Var(name) => out.naturals(&[1, scope.iter().take_while(|n| *n != name).count()]),
+        Kind::Pi | Kind::E => {
+            out.natural(12);
+            out.constructor(if matches!(e.kind(), Kind::Pi) {
+                "f_pi"
+            } else {
+                "f_e"
+            });
+            out.naturals(&[0, 0, 1]);
+        }
+        Kind::Unary(function, _) => match function.row().term {
+            Written::Operator(_) => out.natural(if *function == Unary::Neg { 2 } else { 3 }),
+            Written::Call(name, _) => {
+                out.natural(12);
+                out.constructor(name);
+            }
+            Written::Absent => return Err(jump()),
+        },
+        Kind::Binary(operator, a, b) => match (operator, b.integer()) {
+            (Binary::Add, _) => out.natural(4),
+            (Binary::Sub, _) => out.natural(5),
+            (Binary::Mul, _) => out.natural(6),
+            (Binary::Div, _) => out.natural(7),
+            (Binary::Min, _) => out.natural(8),
+            (Binary::Max, _) => out.natural(9),
+            (Binary::Pow, Some(n)) => {
+                out.natural(10);
+                out.integer(n);
+                return write(a, scope, out);
+            }
+            (Binary::Pow, None) => out.natural(11),
+            (Binary::Atan2, _) => return Err(jump()),
+        },
+        Kind::Integral {
+            body,
+            variable,
+            from,
+            to,
+        } => {
+            out.naturals(&[13, usize::from(!is_total(body))]);
+            scope.insert(0, variable);
+            write(body, scope, out)?;
+            scope.remove(0);
+            return [from, to].iter().try_for_each(|end| write(end, scope, out));
+        }
+        Kind::If(..) => return Err(jump()),
+        Kind::Number(_) | Kind::Call(..) => return Err(Unreadable::new("a call was not inlined")),
+    }
+    (e.children().into_iter()).try_for_each(|child| write(child, scope, out))
+}

@@ -1,0 +1,32 @@
+//! The twin of the rules in front of the checker. Each file mirrors the theory `rl_` of its name.
+//!
+//! A [`Theorem`] can only be made by a rule that applies, so whatever the search builds from
+//! them has been checked by the time that it is written as a [`Derivation`].
+
+#![allow(dead_code, unused_imports)]
+mod boxes;
+mod digits;
+mod exists;
+mod integral;
+mod known;
+mod polynomial;
+mod reading;
+mod replace;
+mod rewrite;
+mod sequent;
+mod signs;
+mod steps;
+mod stream;
+mod syntax;
+
+pub(crate) use boxes::{Coordinate, lower, lower_fact};
+pub use digits::Derivation;
+pub(crate) use exists::Root;
+pub(crate) use integral::is_total;
+pub(crate) use known::{Known, Series};
+pub(crate) use polynomial::{Monomial, Polynomial};
+pub(crate) use reading::Terms;
+pub(crate) use sequent::{Fact, Signs};
+pub(crate) use signs::{conclusion, operands};
+pub(crate) use steps::{Rejection, Rule, Theorem};
+pub(crate) use syntax::{Op, Term, int, num};

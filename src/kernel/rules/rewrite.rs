@@ -1,0 +1,83 @@
+//! The rule that two terms have the same sign when they are equal as rational functions of their
+//! atoms.
+
+use super::polynomial::Polynomial;
+use super::sequent::{Fact, Sequent, Signs};
+use super::syntax::{Op, Term};
+use crate::stage::kernel::reals::Ratio;
+use crate::stage::syntax::{Binary, Unary};
+use std::cell::Cell;
+
+/// The most work of one step, as `Polynomial::times` counts it.
+const MAX_WORK: u64 = 40_000_000;
+
+/// A numerator and a denominator, which are never reduced. Like PVS, it walks the term as a tree,
+/// so that the work counted here is the work that PVS will have.
+fn fraction(term: &Term, work: &Cell<u64>) -> Option<(Polynomial, Polynomial)> {
+    if work.get() > MAX_WORK {
+        return None;
+    }
+    let times = |a: &Polynomial, b: &Polynomial| match (a.number(), b.number()) {
+        (Some(c), _) if c.is_one() => Some(b.clone()),
+        (_, Some(c)) if c.is_one() => Some(a.clone()),
+        _ => a.times(b, work),
+    };
+    let (top, bottom) = match (term.op(), term.args()) {
+        (Op::Num(c), _) => (Polynomial::constant(c.clone()), Polynomial::one()),
+        (Op::Unary(Unary::Neg), [a]) => {
+            let (top, bottom) = fraction(a, work)?;
+            (top.scaled(&-Ratio::ONE), bottom)
+        }
+        (Op::Power(n), [a]) => {
+            let (top, bottom) = fraction(a, work)?;
+            let [top, bottom] = [top, bottom].map(|part| part.power(n.unsigned_abs(), work));
+            if *n < 0 {
+                (bottom?, top?)
+            } else {
+                (top?, bottom?)
+            }
+        }
+        (Op::Binary(operator), [a, b]) if !term.is_atom() => {
+            let ((p, q), (r, s)) = (fraction(a, work)?, fraction(b, work)?);
+            let combine = match operator {
+                Binary::Sub => Polynomial::minus,
+                _ => Polynomial::plus,
+            };
+            match operator {
+                Binary::Mul => (times(&p, &r)?, times(&q, &s)?),
+                Binary::Div => (times(&p, &s)?, times(&q, &r)?),
+                _ if q == s => (combine(p, &r), q),
+                _ => (combine(times(&p, &s)?, &times(&r, &q)?), times(&q, &s)?),
+            }
+        }
+        _ => (Polynomial::atom(term), Polynomial::one()),
+    };
+    work.set(work.get() + 20);
+    Some(match bottom.number() {
+        Some(c) if !c.is_zero() && !c.is_one() => {
+            (top.scaled(&(Ratio::ONE / c)), Polynomial::one())
+        }
+        _ => (top, bottom),
+    })
+}
+
+fn divisors(term: &Term) -> impl Iterator<Item = Term> {
+    let divisor = |part: Term| match (part.op(), part.args()) {
+        (Op::Binary(Binary::Div), [_, d]) | (Op::Power(..0), [d]) => Some(d.clone()),
+        _ => None,
+    };
+    let all = term.subterms(Term::is_atom).into_iter().filter_map(divisor);
+    all.filter(|d| d.number().is_none_or(Ratio::is_zero))
+}
+
+/// `None` if the two differ, or it takes too much work to tell.
+pub(super) fn sequent(a: &Term, b: &Term, signs: Signs, work: &Cell<u64>) -> Option<Sequent> {
+    let difference = a - b;
+    fraction(&difference, work)?.0.is_zero().then(|| {
+        let nonzero = divisors(&difference).map(|d| Fact::new(&d, Signs::NONZERO));
+        Sequent {
+            hypotheses: nonzero.chain([Fact::new(b, signs)]).collect(),
+            conclusion: Fact::new(a, signs),
+        }
+    })
+}
