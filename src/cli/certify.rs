@@ -38,7 +38,10 @@ fn answer(effort: Effort) -> Result<(Exit, &'static str, String), String> {
     let message = crate::stage::report::message(statement, &outcome).unwrap_or_default();
     let (word, message) = match outcome {
         Outcome::Computed { evidence, .. } => {
-            return Ok((Exit::Success, "certificate", emit::certificate(&evidence)));
+            let evidence = evidence
+                .on_box()
+                .ok_or("the claim is not for the checker of boxes")?;
+            return Ok((Exit::Success, "certificate", emit::certificate(evidence)));
         }
         Outcome::Refuted { point, .. } => ("refuted", at(statement, &point, &message)),
         Outcome::Undefined { point, .. } => (

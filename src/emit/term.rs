@@ -3,7 +3,7 @@
 use super::number::number;
 use super::plain::{Printer, is_total};
 use crate::stage::kernel::{Certificate, Mesh, Plan, Setting};
-use crate::stage::search::Evidence;
+use crate::stage::search::BoxEvidence;
 use crate::stage::syntax::function::{self, Tier};
 use crate::stage::syntax::{Atom, Binary, ClosedVariable, Expr, Kind, Relation};
 use std::fmt::{self, Display, Formatter};
@@ -158,7 +158,7 @@ impl<'a> Terms<'a> {
 }
 
 /// The last two arguments of a checker, on one line.
-pub fn certificate(evidence: &Evidence) -> String {
+pub fn certificate(evidence: &BoxEvidence) -> String {
     format!("{}, {}", Term(&evidence.ends), Term(&evidence.certificate))
 }
 

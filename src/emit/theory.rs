@@ -8,7 +8,7 @@ use super::record::Record;
 use super::term::{Terms, certificate};
 use super::{Theory, render, seal};
 use crate::Rat;
-use crate::stage::search::{Answer, Constants, Evidence, Model, Outcome};
+use crate::stage::search::{Answer, BoxEvidence, Constants, Evidence, Model, Outcome};
 use crate::stage::syntax::function::Tier;
 use crate::stage::syntax::{
     Atom, Binary, ClosedVariable, Def, Expr, Item, Kind, Program, Statement, Task,
@@ -168,8 +168,11 @@ impl Builder {
         let name = self.printer.names.written(&statement.name);
         let status = match outcome {
             Outcome::Computed {
-                answer, evidence, ..
+                answer,
+                evidence: Evidence::Box(evidence),
+                ..
             } => return self.computed(name, statement, answer, evidence),
+            Outcome::Computed { .. } => "undecided",
             Outcome::Refuted { .. } => "refuted",
             Outcome::Undefined { .. } => "undefined",
             Outcome::Undecided { .. } => "undecided",
@@ -184,7 +187,7 @@ impl Builder {
         name: String,
         statement: &Statement,
         answer: &Answer,
-        evidence: &Evidence,
+        evidence: &BoxEvidence,
     ) -> Vec<String> {
         let Some(variables) = &statement.closed_variables() else {
             return Vec::new();
@@ -221,7 +224,7 @@ impl Builder {
         subject: &Arc<Def>,
         degree: u32,
         model: &Model,
-        evidence: &Evidence,
+        evidence: &BoxEvidence,
     ) -> Vec<String> {
         let polynomial = Arc::new(Def {
             name: subject.name.clone(),
@@ -263,7 +266,7 @@ impl Builder {
         name: String,
         variables: &[ClosedVariable],
         atoms: &[Atom],
-        evidence: &Evidence,
+        evidence: &BoxEvidence,
     ) -> Vec<String> {
         let expand = self.define_all(&expressions(variables, atoms));
         let check = self.check(&name, variables, atoms, evidence);
@@ -293,7 +296,7 @@ impl Builder {
         owner: &str,
         variables: &[ClosedVariable],
         atoms: &[Atom],
-        evidence: &Evidence,
+        evidence: &BoxEvidence,
     ) -> Check {
         let name = self.printer.names.fresh(&format!("{owner}_check"));
         let mut terms = Terms::new(&mut self.printer, variables);
@@ -333,7 +336,7 @@ impl Builder {
         let mut conditions = conditions(&mut self.printer, &def.body);
         let mut check = None;
         if def.parameters.is_empty() && !std::mem::take(&mut conditions).is_empty() {
-            let Some(evidence) = self.constants.evidence(def).cloned() else {
+            let Some(Evidence::Box(evidence)) = self.constants.evidence(def).cloned() else {
                 return;
             };
             let own = self.check(&name, &[], &[Atom::Defined(def.body.clone())], &evidence);

@@ -112,7 +112,8 @@ pub fn enclose(
 
 /// Evidence for [`Atom::Defined`] of an expression without variables.
 pub fn defined(e: &Expr) -> Option<Evidence> {
-    stage::defined(&Inward::default().expr(e), &stage::Options::default()).map(Evidence::released)
+    stage::defined_on_box(&Inward::default().expr(e), &stage::Options::default())
+        .map(Evidence::released)
 }
 
 /// The value at a point to about six significant digits, however much cancels. It is 0 for a value
@@ -122,19 +123,19 @@ pub fn sample(e: &Expr, point: &[(String, Rat)]) -> Option<Rat> {
 }
 
 impl Evidence {
-    fn released(stage::Evidence { ends, certificate }: stage::Evidence) -> Self {
+    fn released(stage::BoxEvidence { ends, certificate }: stage::BoxEvidence) -> Self {
         Self { ends, certificate }
     }
 
-    pub(super) fn staged(&self) -> stage::Evidence {
+    pub(super) fn staged(&self) -> stage::BoxEvidence {
         let Self { ends, certificate } = self.clone();
-        stage::Evidence { ends, certificate }
+        stage::BoxEvidence { ends, certificate }
     }
 }
 
 impl Answer {
-    fn released(answer: stage::Answer) -> Self {
-        match answer {
+    fn released(answer: stage::Answer) -> Option<Self> {
+        Some(match answer {
             stage::Answer::Model(model) => Self::Model(Model {
                 polynomial: Outward::default()
                     .expr(&model.polynomial)
@@ -145,7 +146,8 @@ impl Answer {
             }),
             stage::Answer::Range(lo, hi) => Self::Range(lo, hi),
             stage::Answer::Holds { room } => Self::Holds { room },
-        }
+            stage::Answer::Exists(_) | stage::Answer::Roots(_) => return None,
+        })
     }
 
     fn staged(&self, inward: &mut Inward) -> stage::Answer {
@@ -170,10 +172,16 @@ impl Outcome {
                 answer,
                 evidence,
                 notes,
-            } => Self::Computed {
-                answer: Answer::released(answer),
-                evidence: Evidence::released(evidence),
-                note: report::note(&notes),
+            } => match (Answer::released(answer), evidence) {
+                (Some(answer), stage::Evidence::Box(evidence)) => Self::Computed {
+                    answer,
+                    evidence: Evidence::released(evidence),
+                    note: report::note(&notes),
+                },
+                _ => Self::released(
+                    statement,
+                    stage::Outcome::Undecided(stage::Reason::BeyondBoxes),
+                ),
             },
             stage::Outcome::Refuted { point, .. } => Self::Refuted { point, message },
             stage::Outcome::Undefined { span, point, .. } => Self::Undefined {
@@ -193,7 +201,7 @@ impl Outcome {
                 note,
             } => stage::Outcome::Computed {
                 answer: answer.staged(inward),
-                evidence: evidence.staged(),
+                evidence: stage::Evidence::Box(evidence.staged()),
                 notes: note.into_iter().map(stage::Note::Worded).collect(),
             },
             Self::Refuted { point, message } => stage::Outcome::Refuted {

@@ -202,7 +202,10 @@ impl Curve {
             .map(|at| format!("{} = {}", variables[at].name, readable(&through[at])))
             .collect();
         let cuts = match result.outcome {
-            Outcome::Computed { evidence, .. } => cuts(&evidence.certificate, axis, &through),
+            Outcome::Computed {
+                evidence: search::Evidence::Box(evidence),
+                ..
+            } => cuts(&evidence.certificate, axis, &through),
             _ => Vec::new(),
         };
         let ((lo, hi), marked) = (&ends[axis], result.point().map(|point| point[axis].clone()));

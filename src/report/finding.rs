@@ -23,7 +23,7 @@ pub fn message(statement: &Statement, outcome: &Outcome) -> Option<String> {
         Outcome::Computed { .. } => None,
         Outcome::Refuted { point, refutation } => {
             let point: Vec<Ratio> = point.iter().map(from_rat).collect();
-            Some(refuted(refutation, &at_rational(&names, &point)))
+            Some(refuted(refutation, &names, &at_rational(&names, &point)))
         }
         Outcome::Undefined { violation, .. } => Some(undefined(violation)),
         Outcome::Undecided(reason) => Some(undecided(reason, &names)),
@@ -56,7 +56,7 @@ pub fn note(notes: &[Note]) -> Option<String> {
         .reduce(|all, next| format!("{all}; {next}"))
 }
 
-fn refuted(refutation: &Refutation, place: &str) -> String {
+fn refuted(refutation: &Refutation, names: &[&str], place: &str) -> String {
     let how = match refutation {
         Refutation::MissesBy {
             amount,
@@ -69,6 +69,11 @@ fn refuted(refutation: &Refutation, place: &str) -> String {
         }
         Refutation::WrongOrder => "the two sides are in the wrong order".into(),
         Refutation::Equal => "the two sides are equal".into(),
+        Refutation::Fails => return format!("the claim is false{place}"),
+        Refutation::Within(region) => {
+            return format!("the claim is false at a point{}", near(names, region));
+        }
+        Refutation::Nowhere => return "no point of the domain satisfies the claim".into(),
         Refutation::Worded(text) => return text.clone(),
     };
     format!("the claim is false{place}: {how}")

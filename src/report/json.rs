@@ -4,7 +4,8 @@ use super::diagnostic::Lines;
 use super::finding;
 use super::run::{FileReport, Library, Run, StatementReport, Status, Verdict};
 use crate::Rat;
-use crate::stage::search::{Answer, Model, Outcome};
+use crate::stage::kernel::reals::to_rat;
+use crate::stage::search::{Answer, Model, Outcome, Refutation};
 use crate::stage::syntax::{Statement, Task};
 use serde::{Serialize, Serializer};
 use std::io::{Result, Write};
@@ -81,7 +82,9 @@ struct ResultEntry<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     remainder: Option<[String; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    range: Option<[String; 2]>,
+    range: Option<Extent<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ranges: Option<Vec<[String; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     room: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -92,6 +95,25 @@ struct ResultEntry<'a> {
     log: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<String>,
+}
+
+/// One range, or one for each of several variables.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Extent<'a> {
+    One([String; 2]),
+    Each(ByVariable<'a, [String; 2]>),
+}
+
+fn ends((lo, hi): &(Rat, Rat)) -> [String; 2] {
+    [lo, hi].map(Rat::to_string)
+}
+
+fn extent<'a>(statement: &'a Statement, region: &[(Rat, Rat)]) -> Extent<'a> {
+    match region {
+        [range] => Extent::One(ends(range)),
+        _ => Extent::Each(ByVariable(statement, region.iter().map(ends).collect())),
+    }
 }
 
 #[derive(Serialize)]
@@ -151,6 +173,17 @@ fn result<'a>(result: &'a StatementReport) -> ResultEntry<'a> {
         message: result.message(),
         ..ResultEntry::default()
     };
+    if let Outcome::Refuted {
+        refutation: Refutation::Within(region),
+        ..
+    } = result.outcome
+    {
+        let region: Vec<_> = region
+            .iter()
+            .map(|(lo, hi)| (to_rat(lo), to_rat(hi)))
+            .collect();
+        entry.range = Some(extent(statement, &region));
+    }
     let Outcome::Computed { answer, notes, .. } = result.outcome else {
         return entry;
     };
@@ -172,7 +205,13 @@ fn result<'a>(result: &'a StatementReport) -> ResultEntry<'a> {
                 entry.terms = Some(model.terms.iter().map(term).collect());
             }
         }
-        Answer::Range(lo, hi) => entry.range = Some([lo, hi].map(Rat::to_string)),
+        Answer::Range(lo, hi) => entry.range = Some(Extent::One([lo, hi].map(Rat::to_string))),
+        Answer::Exists(region) if region.iter().all(|(lo, hi)| lo == hi) => {
+            let values: Vec<Rat> = region.iter().map(|(lo, _)| lo.clone()).collect();
+            entry.point = Some(point(statement, &values));
+        }
+        Answer::Exists(region) => entry.range = Some(extent(statement, region)),
+        Answer::Roots(ranges) => entry.ranges = Some(ranges.iter().map(ends).collect()),
         Answer::Holds { room } => entry.room = room.as_ref().map(Rat::to_string),
     }
     entry

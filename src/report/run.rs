@@ -139,7 +139,7 @@ impl StatementReport<'_> {
     /// The counterexample, or the point at which the statement is undefined.
     pub(super) fn point(&self) -> Option<&[crate::Rat]> {
         match self.outcome {
-            Outcome::Refuted { point, .. } => Some(point),
+            Outcome::Refuted { point, refutation } if refutation.has_point() => Some(point),
             Outcome::Undefined { point, .. } => point.as_deref(),
             _ => None,
         }

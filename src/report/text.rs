@@ -4,15 +4,19 @@ use super::polynomial;
 use super::run::{FileReport, StatementReport};
 use super::style::{BOLD, printable, shortened};
 use super::{finding, number};
+use crate::Rat;
 use crate::decimal::Rounding;
-use crate::stage::search::{Answer, Outcome};
-use crate::stage::syntax::{Task, Variable};
+use crate::stage::search::{Answer, Evidence, Outcome};
+use crate::stage::syntax::{Statement, Task, Variable};
 use num_traits::Signed;
 use std::io::{Result, Write};
 
 const STATUS_WIDTH: usize = 9;
 const REMAINDER_DIGITS: u32 = 6;
 const ROOM_DIGITS: u32 = 2;
+const WITNESS_DIGITS: u32 = 10;
+/// The most characters of a number that is shown exactly.
+const EXACT_LENGTH: u32 = 40;
 
 /// Writes a line for the file, and a few for each statement. A file without results gets none.
 pub fn text(out: &mut dyn Write, file: &FileReport) -> Result<()> {
@@ -55,7 +59,12 @@ pub(super) fn domain(variable: &Variable) -> String {
 /// What follows the statement's name on its line, and the lines below it.
 pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
     let message = result.message().map(|message| printable(&message));
-    let Outcome::Computed { answer, notes, .. } = result.outcome else {
+    let Outcome::Computed {
+        answer,
+        evidence,
+        notes,
+    } = result.outcome
+    else {
         return (format!(": {}", message.unwrap_or_default()), Vec::new());
     };
     let mut details: Vec<String> = Vec::new();
@@ -90,7 +99,13 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
             };
             format!(" in {}", number::outward(lo, hi, digits + 3))
         }
-        (Answer::Holds { .. }, _) if message.is_some() => String::new(),
+        (Answer::Roots(ranges), _) => {
+            let (headline, lines) = zeros(result.statement, ranges, evidence);
+            details.extend(lines);
+            headline
+        }
+        (Answer::Holds { .. } | Answer::Exists(_), _) if message.is_some() => String::new(),
+        (Answer::Exists(region), _) => witness(&result.statement.variables, region),
         (Answer::Holds { room: Some(room) }, _) if room.is_positive() => {
             format!(
                 " is true, with room of at least {}",
@@ -102,4 +117,50 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
     details.extend(finding::note(notes).map(|note| format!("note: {}", printable(&note))));
     details.extend(message);
     (headline, details)
+}
+
+/// Such as "x = 0.5" or "x in [0.739, 0.74]".
+fn placed(variable: &Variable, (lo, hi): &(Rat, Rat), digits: u32) -> String {
+    match number::exact(lo, EXACT_LENGTH).filter(|_| lo == hi) {
+        Some(value) => format!("{} = {value}", variable.name),
+        None => format!("{} in {}", variable.name, number::outward(lo, hi, digits)),
+    }
+}
+
+fn witness(variables: &[Variable], region: &[(Rat, Rat)]) -> String {
+    let place = |(variable, range)| placed(variable, range, WITNESS_DIGITS);
+    let places: Vec<String> = variables.iter().zip(region).map(place).collect();
+    let some = if region.iter().all(|(lo, hi)| lo == hi) {
+        ""
+    } else {
+        "some "
+    };
+    format!(" is true for {some}{}", places.join(", "))
+}
+
+/// How many ranges hold the zeros, and a line for each.
+fn zeros(
+    statement: &Statement,
+    ranges: &[(Rat, Rat)],
+    evidence: &Evidence,
+) -> (String, Vec<String>) {
+    let (Task::Roots { digits, .. }, [variable], Evidence::Roots { each, .. }) =
+        (&statement.task, &statement.variables[..], evidence)
+    else {
+        return (String::new(), Vec::new());
+    };
+    let line = |(range, zero): (&(Rat, Rat), &Option<_>)| {
+        let doubt = if zero.is_some() {
+            ""
+        } else {
+            ", which may hold none"
+        };
+        format!("{}{doubt}", placed(variable, range, digits + 3))
+    };
+    let headline = match ranges.len() {
+        0 => format!(" has no zero for {}", domain(variable)),
+        1 => " has its zeros in 1 interval".to_owned(),
+        count => format!(" has its zeros in {count} intervals"),
+    };
+    (headline, ranges.iter().zip(each).map(line).collect())
 }

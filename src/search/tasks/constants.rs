@@ -1,8 +1,8 @@
 //! Evidence that constants are defined. A `def` without parameters has none to carry its side
 //! conditions in PVS, so its declaration needs a check of its own.
 
-use super::decide::{Options, decide};
-use super::outcome::{Evidence, Outcome};
+use super::decide::{Options, decide, decide_on_box};
+use super::outcome::{BoxEvidence, Evidence, Outcome};
 use crate::stage::syntax::{Claim, Def, Expr, Item, Kind, Program, Statement, Task};
 use rayon::prelude::*;
 use std::collections::{HashMap, HashSet};
@@ -34,14 +34,28 @@ pub fn constants(program: &Program, options: &Options) -> Constants {
 }
 
 /// Evidence that an expression without variables is defined.
-pub fn defined(e: &Expr, options: &Options) -> Option<Evidence> {
-    let statement = Statement {
+fn defined(e: &Expr, options: &Options) -> Option<Evidence> {
+    evidence(decide(&definedness(e), options))
+}
+
+/// As [`defined`], by the checker of boxes alone.
+pub fn defined_on_box(e: &Expr, options: &Options) -> Option<BoxEvidence> {
+    evidence(decide_on_box(&definedness(e), options))?
+        .on_box()
+        .cloned()
+}
+
+fn definedness(e: &Expr) -> Statement {
+    Statement {
         name: String::new(),
         span: e.span(),
         variables: Vec::new(),
         task: Task::Prove(Claim::Defined(e.clone())),
-    };
-    match decide(&statement, options) {
+    }
+}
+
+fn evidence(outcome: Outcome) -> Option<Evidence> {
+    match outcome {
         Outcome::Computed { evidence, .. } => Some(evidence),
         Outcome::Refuted { .. } | Outcome::Undefined { .. } | Outcome::Undecided(_) => None,
     }

@@ -2,6 +2,7 @@
 //!
 //! A `Worded` finding is one that a caller of release 0.1 has handed in as text.
 
+#![allow(dead_code)]
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::{Region, Unreadable};
 use crate::stage::search::cover::Looseness;
@@ -19,7 +20,19 @@ pub enum Refutation {
     WrongOrder,
     /// The two sides are equal, and must not be.
     Equal,
+    /// No single comparison is to blame.
+    Fails,
+    /// It fails at some point of this region, though at no rational one that was found.
+    Within(Region),
+    /// No point of the domain satisfies the claim of an `exists`.
+    Nowhere,
     Worded(String),
+}
+
+impl Refutation {
+    pub fn has_point(&self) -> bool {
+        !matches!(self, Self::Within(_) | Self::Nowhere)
+    }
 }
 
 /// An operand outside the domain of its operation.

@@ -3,7 +3,7 @@
 use super::boxes::Boxes;
 use super::explain::without_value;
 use super::finding::{Note, Reason};
-use super::outcome::{Answer, Evidence, Outcome};
+use super::outcome::{Answer, BoxEvidence, Evidence, Outcome};
 use crate::stage::kernel;
 use crate::stage::kernel::{Certificate, Claim, Domain, Id, Unreadable};
 use crate::stage::search::budget::STACK_BYTES;
@@ -71,7 +71,7 @@ impl<'a> Job<'a> {
         }
         Ok(Outcome::Computed {
             answer,
-            evidence: Evidence { ends, certificate },
+            evidence: Evidence::Box(BoxEvidence { ends, certificate }),
             notes,
         })
     }

@@ -16,10 +16,10 @@ mod taylor;
 mod twin;
 mod validate;
 
-pub use constants::{Constants, constants, defined};
+pub use constants::{Constants, constants, defined_on_box};
 pub use decide::{Options, decide, decide_on_box};
 pub use finding::{Location, Note, Reason, Refutation, Value, Violation};
-pub use outcome::{Answer, Evidence, Model, Outcome};
+pub use outcome::{Answer, BoxEvidence, Derived, Evidence, Model, Outcome, Witnessed};
 pub use sample::sample;
 pub use twin::{accepts, enclose};
 pub use validate::validate;

@@ -1,16 +1,61 @@
 //! What the search finds out about a statement.
 
+#![allow(dead_code)]
 use super::finding::{Note, Reason, Refutation, Violation};
 use crate::Rat;
+use crate::stage::kernel::rules::Derivation;
 use crate::stage::kernel::{Certificate, Setting};
-use crate::stage::syntax::{Expr, Span};
+use crate::stage::syntax::{Claim, Expr, Span};
 
 /// A certificate that the twin has accepted.
 #[derive(Clone, Debug)]
-pub struct Evidence {
+pub struct BoxEvidence {
     /// The arithmetic that encloses those ends of the domain that are not rational.
     pub ends: Setting,
     pub certificate: Certificate,
+}
+
+/// A derivation of `domain IMPLIES claim`, for the statement's `domain_claim`.
+#[derive(Clone, Debug)]
+pub struct Derived {
+    /// Without the domain. Calls are not inlined.
+    pub claim: Claim,
+    pub derivation: Derivation,
+}
+
+/// Derivations that some point satisfies `domain AND claim`.
+#[derive(Clone, Debug)]
+pub struct Witnessed {
+    /// Without the domain. Calls are not inlined.
+    pub claim: Claim,
+    /// For `check_rules`: the conjunction is defined everywhere.
+    pub defined: Derivation,
+    /// For `check_exists`.
+    pub derivation: Derivation,
+}
+
+/// What PVS checks. The twin has accepted all of it.
+#[derive(Clone, Debug)]
+pub enum Evidence {
+    /// For a conjunction of inequalities on a closed box.
+    Box(BoxEvidence),
+    Rules(Derived),
+    Exists(Witnessed),
+    Roots {
+        /// Every zero lies in one of the ranges.
+        all: Derived,
+        /// For each range, the zero in it, where one was shown.
+        each: Vec<Option<Witnessed>>,
+    },
+}
+
+impl Evidence {
+    pub fn on_box(&self) -> Option<&BoxEvidence> {
+        match self {
+            Self::Box(evidence) => Some(evidence),
+            Self::Rules(_) | Self::Exists(_) | Self::Roots { .. } => None,
+        }
+    }
 }
 
 /// A polynomial in `x - center`, and an interval that holds the subject minus it.
@@ -33,6 +78,10 @@ pub enum Answer {
     Holds {
         room: Option<Rat>,
     },
+    /// The claim holds at a point between the two values of each variable, which may be equal.
+    Exists(Vec<(Rat, Rat)>),
+    /// Disjoint ranges, in rising order, that hold every zero.
+    Roots(Vec<(Rat, Rat)>),
 }
 
 #[derive(Clone, Debug)]
@@ -42,7 +91,8 @@ pub enum Outcome {
         evidence: Evidence,
         notes: Vec<Note>,
     },
-    /// Rigorously false at `point`, which has one value for each variable of the statement.
+    /// Rigorously false at `point`, which has one value for each variable of the statement,
+    /// unless the refutation [has no point](Refutation::has_point).
     Refuted {
         point: Vec<Rat>,
         refutation: Refutation,

@@ -1,6 +1,6 @@
 //! The twin, on statements as they are parsed.
 
-use super::outcome::Evidence;
+use super::outcome::BoxEvidence;
 use crate::stage::kernel;
 use crate::stage::kernel::reals::to_bigint;
 use crate::stage::kernel::{Claim, Domain, Encloser, Plan, Setting};
@@ -8,7 +8,7 @@ use crate::stage::syntax::{Atom, ClosedVariable, Expr};
 use num_bigint::BigInt;
 
 /// Whether the checker accepts the evidence for the conjunction of the atoms.
-pub fn accepts(variables: &[ClosedVariable], atoms: &[Atom], evidence: &Evidence) -> bool {
+pub fn accepts(variables: &[ClosedVariable], atoms: &[Atom], evidence: &BoxEvidence) -> bool {
     match (Domain::new(variables), Claim::new(variables, atoms)) {
         (Ok(domain), Ok(claim)) => {
             kernel::check(&domain, &claim, &evidence.ends, &evidence.certificate)
