@@ -1,12 +1,16 @@
 //! Real PVS against the twin, the printer, and tampered theories.
 
 mod common;
+#[allow(dead_code)]
+#[path = "../src/syntax/function.rs"]
+mod function;
 
-use common::pvs;
+use common::{Folder, pvs};
 use fastrand::Rng;
+use function::{Term, Unary};
 use num_bigint::{BigInt, BigUint};
-use num_traits::Zero;
-use tm2pvs::kernel::{Certificate, Mesh, Plan, Setting};
+use num_traits::{Signed, Zero};
+use tm2pvs::kernel::{Certificate, Mesh, Plan, Setting, TaylorModel};
 use tm2pvs::prover::summary::Summary;
 use tm2pvs::search::{self, Answer, Evidence, Options, Outcome};
 use tm2pvs::syntax::{self, Atom, Item, Program, Statement, Task};
@@ -223,6 +227,82 @@ fn pvs_agrees_with_the_twin_and_the_printer() {
     for theory in ["printed", "reader", "features"] {
         assert_eq!(missed(&summary, theory), [""; 0], "{theory}");
     }
+}
+
+/// For each function, on arguments of each sign, across 0 and from the ends of domains, PVS must
+/// fail where the twin does, and else get its ends, its radius and its coefficients' value at a point.
+fn functions_theory() -> String {
+    let rng = &mut Rng::with_seed(2006);
+    let ratio = |n: i64, d: i64| Rat::new(n.into(), d.into());
+    let tenths = [
+        (3, 5),
+        (-7, -6),
+        (-2, 3),
+        (0, 80),
+        (-10, 0),
+        (10, 12),
+        (23, 29),
+        (-400, 90),
+    ];
+    let mut lemmas = String::new();
+    for row in Unary::ALL.iter().map(|function| function.row()) {
+        let Term::Call(constructor, _) = row.term else {
+            continue;
+        };
+        for (i, (a, b)) in tenths.into_iter().enumerate() {
+            let (degree, bits) = (rng.u32(0..7), rng.u32(8..70));
+            let scale = BigInt::from(1) << bits;
+            let ranges = [(ratio(a, 10), ratio(b, 10)), (ratio(1, 1), ratio(8, 7))];
+            let [x, y] = TaylorModel::variables(ranges, degree, bits);
+            let expected = match (x * y).call(row.name) {
+                None => "enc_none?(R)".to_owned(),
+                Some(model) => {
+                    let (lo, hi) = model.range();
+                    let at = |(powers, c): &(Vec<u32>, Rat)| {
+                        c * ratio(1, 3).pow(powers[0] as i32) * ratio(1, 4).pow(powers[1] as i32)
+                    };
+                    let terms = model.terms();
+                    let (value, norm) = (
+                        terms.iter().map(at).sum(),
+                        terms.iter().map(|term| term.1.abs()).sum(),
+                    );
+                    let numbers = [lo, hi, model.remainder(), norm, value].map(|x| x * &scale);
+                    format!("same?(R, {})", numbers.map(|n| n.to_string()).join(", "))
+                }
+            };
+            lemmas += &format!(
+                "  twin_{constructor}_{i}: LEMMA LET R = call({constructor}, {a}/10, {b}/10, {degree}, {scale}) IN {expected}\n"
+            );
+        }
+    }
+    include_str!("pvs_checker/twins.pvs").replace("  % The lemmas\n", &lemmas)
+}
+
+#[test]
+#[ignore = "needs PVS"]
+fn each_function_has_its_twin_and_proves() {
+    let source = include_str!("pvs_checker/more_functions.tm");
+    let folder = Folder::with(&[("more_functions.tm", source)]);
+    folder.tm2pvs(&["more_functions.tm"]).exits(0);
+    let theories = [
+        ("twins", &*functions_theory()),
+        ("more_functions", &folder.read("more_functions.pvs")),
+        // Release 0.1 wrote these. They declare names that the library has gained since.
+        (
+            "own_functions",
+            include_str!("pvs_checker/own_functions.pvs"),
+        ),
+        (
+            "own_variables",
+            include_str!("pvs_checker/own_variables.pvs"),
+        ),
+    ];
+    let (summary, _) = pvs(&theories);
+    println!("{}", summary.totals);
+    for (theory, _) in theories {
+        assert_eq!(missed(&summary, theory), [""; 0], "{theory}");
+    }
+    assert!(summary.theory("twins").unwrap().formulas.len() > 100);
 }
 
 /// `text` as the theory `name`, with `old` replaced everywhere, or only in the lemma `only`.

@@ -14,7 +14,9 @@ a quantified x is called x!1. EXPAND names the definitions that the claim uses."
   (not (tm--rational-fact? formula)))
 
 (defun tm--nonlinear? (term)
-  (and (member (tm--operator term) '("sin" "cos" "tan" "atan" "ln" "Tan?" "^") :test #'string=)
+  (and (member (tm--operator term)
+               '("sin" "cos" "tan" "atan" "ln" "Tan?" "^" "log_2" "log_10" "cbrt" "asinh" "acosh" "atanh")
+               :test #'string=)
        (not (tm--rational term))))
 
 (defun tm--simple? (formula)

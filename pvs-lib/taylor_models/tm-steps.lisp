@@ -150,7 +150,8 @@
   (cond ((tm--applies? term 2 "e_div") (not (tm--applies? (args2 term) 1 "e_num")))
         ((tm--applies? term 2 "e_power") (not (typep (tm--rational (args2 term)) '(integer 0))))
         (t (member (tm--operator term)
-                   '("e_real_power" "e_integral" "f_sqrt" "f_ln" "f_tan" "f_asin" "f_acos")
+                   '("e_real_power" "e_integral" "f_sqrt" "f_ln" "f_tan" "f_asin" "f_acos"
+                     "f_log2" "f_log10" "f_acosh" "f_atanh")
                    :test #'string=))))
 
 (defun tm--idle? (formula)
