@@ -336,3 +336,11 @@ pub const MAX_EXPANSION_BITS: usize = 100_000;
 pub const EXPANSION_ATTEMPTS: usize = 4;
 /// Each way of expanding gets one part in so many of a budget.
 pub const EXPANSION_SHARE: u64 = 2;
+
+// The rules in front of the checker.
+
+/// The work of one step of a derivation, and of looking at one node of a term.
+pub const STEP_WORK: u64 = 150;
+pub const NODE_WORK: u64 = 12;
+/// The most nodes of a term that is cheaper to multiply out than to wrap as an atom.
+pub const SMALL_TERM: u32 = 24;

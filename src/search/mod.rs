@@ -12,6 +12,9 @@ mod witness;
 
 mod cover;
 
+#[allow(dead_code, unused_imports)]
+mod rules;
+
 mod tasks;
 
 pub use cover::Looseness;

@@ -177,104 +177,104 @@ functions! {
     Exp {
         name: "exp", reserved: true, pvs: "exp", theory: "lnexp@ln_exp",
         term: Call("f_exp", Exponential), domain: Reals, continuity: Smooth,
-        slope: Rising, parity: Neither, zeros: Nowhere, estimate: f64::exp,
+        slope: Rising, parity: Neither, zeros: Nowhere, estimate: libm::exp,
         sign: Sign::Positive,
     }
     Ln {
         name: "ln", reserved: true, pvs: "ln", theory: "lnexp@ln_exp",
         term: Call("f_ln", Exponential), domain: POSITIVE, continuity: Smooth,
-        slope: Rising, parity: Neither, zeros: At(1), estimate: f64::ln,
+        slope: Rising, parity: Neither, zeros: At(1), estimate: libm::log,
         sign: Sign::Unknown,
     }
     Sin {
         name: "sin", reserved: true, pvs: "sin", theory: "trig@sincos_def",
         term: Call("f_sin", Elementary), domain: Reals, continuity: Smooth,
-        slope: Mixed, parity: Odd, zeros: Many, estimate: f64::sin,
+        slope: Mixed, parity: Odd, zeros: Many, estimate: libm::sin,
         sign: Sign::Unknown,
     }
     Cos {
         name: "cos", reserved: true, pvs: "cos", theory: "trig@sincos_def",
         term: Call("f_cos", Elementary), domain: Reals, continuity: Smooth,
-        slope: Mixed, parity: Even, zeros: Many, estimate: f64::cos,
+        slope: Mixed, parity: Even, zeros: Many, estimate: libm::cos,
         sign: Sign::Unknown,
     }
     Tan {
         name: "tan", reserved: true, pvs: "tan", theory: "trig@trig_basic",
         term: Call("f_tan", Elementary), domain: OffPoles, continuity: Smooth,
-        slope: Mixed, parity: Odd, zeros: Many, estimate: f64::tan,
+        slope: Mixed, parity: Odd, zeros: Many, estimate: libm::tan,
         sign: Sign::Unknown,
     }
     Asin {
         name: "asin", reserved: true, pvs: "asin", theory: "trig@asin",
         term: Call("f_asin", Elementary), domain: Domain::Unit { strict: false },
-        continuity: Smooth, slope: Rising, parity: Odd, zeros: At(0), estimate: f64::asin,
+        continuity: Smooth, slope: Rising, parity: Odd, zeros: At(0), estimate: libm::asin,
         sign: Sign::Unknown,
     }
     Acos {
         name: "acos", reserved: true, pvs: "acos", theory: "trig@acos",
         term: Call("f_acos", Elementary), domain: Domain::Unit { strict: false },
-        continuity: Smooth, slope: Falling, parity: Neither, zeros: At(1), estimate: f64::acos,
+        continuity: Smooth, slope: Falling, parity: Neither, zeros: At(1), estimate: libm::acos,
         sign: Sign::Nonnegative,
     }
     Atan {
         name: "atan", reserved: true, pvs: "atan", theory: "trig@atan",
         term: Call("f_atan", Elementary), domain: Reals, continuity: Smooth,
-        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::atan,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: libm::atan,
         sign: Sign::Same,
     }
     Sinh {
         name: "sinh", reserved: true, pvs: "sinh", theory: "lnexp@hyperbolic",
         term: Call("f_sinh", Elementary), domain: Reals, continuity: Smooth,
-        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::sinh,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: libm::sinh,
         sign: Sign::Same,
     }
     Cosh {
         name: "cosh", reserved: true, pvs: "cosh", theory: "lnexp@hyperbolic",
         term: Call("f_cosh", Elementary), domain: Reals, continuity: Smooth,
-        slope: Mixed, parity: Even, zeros: Nowhere, estimate: f64::cosh,
+        slope: Mixed, parity: Even, zeros: Nowhere, estimate: libm::cosh,
         sign: Sign::Positive,
     }
     Tanh {
         name: "tanh", reserved: true, pvs: "tanh", theory: "lnexp@hyperbolic",
         term: Call("f_tanh", Elementary), domain: Reals, continuity: Smooth,
-        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::tanh,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: libm::tanh,
         sign: Sign::Same,
     }
     // The prelude's `log2` is the bit length of a natural number.
     Log2 {
         name: "log2", reserved: false, pvs: "log_2", theory: "taylor_models@ck_log",
         term: Call("f_log2", Elementary), domain: POSITIVE, continuity: Smooth,
-        slope: Rising, parity: Neither, zeros: At(1), estimate: f64::log2,
+        slope: Rising, parity: Neither, zeros: At(1), estimate: libm::log2,
         sign: Sign::Unknown,
     }
     Log10 {
         name: "log10", reserved: false, pvs: "log_10", theory: "taylor_models@ck_log",
         term: Call("f_log10", Elementary), domain: POSITIVE, continuity: Smooth,
-        slope: Rising, parity: Neither, zeros: At(1), estimate: f64::log10,
+        slope: Rising, parity: Neither, zeros: At(1), estimate: libm::log10,
         sign: Sign::Unknown,
     }
     Cbrt {
         name: "cbrt", reserved: false, pvs: "cbrt", theory: "taylor_models@ck_cbrt",
         term: Call("f_cbrt", Elementary), domain: Reals, continuity: KinkAtZero,
-        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::cbrt,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: libm::cbrt,
         sign: Sign::Same,
     }
     Asinh {
         name: "asinh", reserved: false, pvs: "asinh", theory: "lnexp@hyperbolic",
         term: Call("f_asinh", Elementary), domain: Reals, continuity: Smooth,
-        slope: Rising, parity: Odd, zeros: At(0), estimate: f64::asinh,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: libm::asinh,
         sign: Sign::Same,
     }
     Acosh {
         name: "acosh", reserved: false, pvs: "acosh", theory: "lnexp@hyperbolic",
         term: Call("f_acosh", Elementary), domain: Domain::From { end: 1, strict: false },
-        continuity: Smooth, slope: Rising, parity: Neither, zeros: At(1), estimate: f64::acosh,
+        continuity: Smooth, slope: Rising, parity: Neither, zeros: At(1), estimate: libm::acosh,
         sign: Sign::Nonnegative,
     }
     Atanh {
         name: "atanh", reserved: false, pvs: "atanh", theory: "lnexp@hyperbolic",
         term: Call("f_atanh", Elementary), domain: Domain::Unit { strict: true },
-        continuity: Smooth, slope: Rising, parity: Odd, zeros: At(0), estimate: f64::atanh,
+        continuity: Smooth, slope: Rising, parity: Odd, zeros: At(0), estimate: libm::atanh,
         sign: Sign::Unknown,
     }
     Floor {

@@ -1,5 +1,6 @@
 //! Values at points, and enclosures on pieces.
 
+mod estimate;
 mod evaluator;
 mod exact;
 mod exactness;
@@ -10,6 +11,7 @@ mod probe;
 mod shape;
 mod stop;
 
+pub use estimate::{Span, Tape};
 pub use evaluator::{Enclosed, Evaluator, Shared};
 pub use exact::{Exact, exact_point};
 pub use guard::Needs;
