@@ -351,3 +351,56 @@ fn files_read_alike_however_they_were_saved() {
         );
     }
 }
+
+#[test]
+fn the_released_tree_keeps_what_is_shared() {
+    let items = parse("def f(u) = u + 1\nbound r = f(1)*f(2)")
+        .unwrap()
+        .items;
+    let [
+        Item::Def(f),
+        Item::Statement(Statement {
+            task: Task::Bound { subject, .. },
+            ..
+        }),
+    ] = &items[..]
+    else {
+        panic!("{items:?}")
+    };
+    let swapped = subject.body.substitute(&HashMap::new());
+    for call in subject
+        .body
+        .children()
+        .into_iter()
+        .chain(swapped.children())
+    {
+        assert!(matches!(call.kind(), Kind::Call(def, _) if std::sync::Arc::ptr_eq(def, f)));
+    }
+    let doubling: String = (0..18)
+        .map(|k| format!("def a{} = a{k} + a{k}\n", k + 1))
+        .collect();
+    let sum = self::subject(&format!("{PRELUDE}def a0 = x\n{doubling}bound r = a18")).inline();
+    assert_eq!(sum.size(), (1 << 19) - 1);
+    assert_eq!(sum.children()[0].address(), sum.children()[1].address());
+}
+
+#[test]
+fn the_released_tree_refuses_the_rest_of_the_language() {
+    for line in [
+        "prove p: x < 1 or y < 1",
+        "prove p: x in (0, 1)",
+        "prove p: exists x: x < 1",
+        "var x in (0, inf)\nbound p = x",
+        "bound p = x where x < y",
+        "roots p = x",
+        "bound p = log2(x)",
+        "def p = atan2(1, 2)\nbound r = 1",
+        "model p = if x < y then x else y",
+    ] {
+        let errors = parse(&format!("{PRELUDE}{line}")).unwrap_err();
+        assert!(
+            errors.len() == 1 && errors[0].message.starts_with("`p` uses"),
+            "{line}: {errors:?}"
+        );
+    }
+}

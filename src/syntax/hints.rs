@@ -275,7 +275,7 @@ pub fn unexpected(
         (Name, Name | Number | OpenSquare) if Builtin::named(before).is_some() => {
             format!("put the argument in round brackets: `{before}(x)`")
         }
-        (_, Name) if !is_known(found) && nearest(found, ["implies"].into_iter()).is_some() => "did you mean `implies`?".to_owned(),
+        (_, Name) if !is_known(found) && word.starts_with("impl") => "did you mean `implies`?".to_owned(),
         (_, Name | Number) if expected == "`then`" => CONDITIONAL.to_owned(),
         (_, Comma) if tokens[..at].iter().any(|token| token.keyword == Some(Keyword::If)) && expected == "`)`" => CONDITIONAL.to_owned(),
         (_, End | Close) if expected == A_RELATION => "a claim compares two expressions, also on each side of a connective".to_owned(),
