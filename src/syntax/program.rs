@@ -58,6 +58,15 @@ pub enum Task {
     },
 }
 
+impl Program {
+    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Statement(statement) => Some(statement),
+            Item::Def(_) => None,
+        })
+    }
+}
+
 impl Statement {
     /// That each variable lies in its domain, unless none has an end.
     pub fn domain_claim(&self) -> Option<Claim> {
