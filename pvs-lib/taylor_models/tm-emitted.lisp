@@ -14,9 +14,11 @@ a quantified x is called x!1. EXPAND names the definitions that the claim uses."
   (not (tm--rational-fact? formula)))
 
 (defun tm--nonlinear? (term)
-  (and (member (tm--operator term)
-               '("sin" "cos" "tan" "atan" "ln" "Tan?" "^" "log_2" "log_10" "cbrt" "asinh" "acosh" "atanh")
-               :test #'string=)
+  "Whether linear arithmetic knows nothing of TERM, not even from its type that it is not negative."
+  (and (application? term)
+       (if (assoc (tm--operator term) *tm--table* :test #'string=)
+           (not (subtype-of? (type term) (pc-typecheck (pc-parse "nonneg_real" 'type-expr))))
+           (member (tm--operator term) '("Tan?" "^") :test #'string=))
        (not (tm--rational term))))
 
 (defun tm--simple? (formula)

@@ -42,6 +42,15 @@
        (tm--rational (args1 formula))
        (tm--rational (args2 formula))))
 
+(defun tm--true-fact? (formula)
+  (and (tm--rational-fact? formula)
+       (funcall (find-symbol (tm--operator formula) :common-lisp)
+                (tm--rational (args1 formula))
+                (tm--rational (args2 formula)))))
+
+(defun tm--false-fact? (formula)
+  (and (tm--rational-fact? formula) (not (tm--true-fact? formula))))
+
 (defun tm--text (expr)
   (unparse expr :string t :char-width most-positive-fixnum))
 
@@ -108,10 +117,10 @@
 
 ;; Only numbers are evaluated: PVSio attaches floating point to sin, exp and the like.
 (defstrat tm-numbers__ ()
-  (let ((step `(then (skip) ,@(loop for fnum in (tm--fnums #'tm--rational-fact?)
-                                    collect `(eval-formula ,fnum :quiet? t)))))
-    step)
-  "[taylor_models] Evaluates the formulas that compare two numbers.")
+  (let ((fnum (or (find-if #'plusp (tm--fnums #'tm--true-fact?))
+                  (find-if #'minusp (tm--fnums #'tm--false-fact?)))))
+    (if fnum (eval-formula fnum :quiet? t) (skip)))
+  "[taylor_models] Finishes the proof if a comparison of two numbers does.")
 
 (defstrat tm-linear__ ()
   (then (tm-expand__ ("##")) (tm-expand__ ("[||]" "abs" "min" "max")) (beta) (smash))
@@ -145,14 +154,16 @@
        (tm--applies? (args2 formula) 2 ">=")
        (typep (tm--rational (args1 (args2 formula))) '(integer 0))))
 
+(defun tm--partial-function? (term)
+  "Whether TERM is the constructor of a function that is not defined everywhere."
+  (sixth (find (tm--operator term) *tm--table* :key #'fourth :test #'equal)))
+
 (defun tm--partial? (term)
   "Whether the outermost operation of TERM, a term of the checker, has a side condition."
   (cond ((tm--applies? term 2 "e_div") (not (tm--applies? (args2 term) 1 "e_num")))
         ((tm--applies? term 2 "e_power") (not (typep (tm--rational (args2 term)) '(integer 0))))
-        (t (member (tm--operator term)
-                   '("e_real_power" "e_integral" "f_sqrt" "f_ln" "f_tan" "f_asin" "f_acos"
-                     "f_log2" "f_log10" "f_acosh" "f_atanh")
-                   :test #'string=))))
+        (t (or (member (tm--operator term) '("e_real_power" "e_integral") :test #'string=)
+               (tm--partial-function? term)))))
 
 (defun tm--idle? (formula)
   "Whether FORMULA holds no side condition that a TCC could need."
