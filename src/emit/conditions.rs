@@ -1,9 +1,14 @@
 //! Where a definition is defined. PVS functions are total, so these conditions become the type
 //! of its last parameter.
 
-use super::plain::{Printer, is_total, with_free_binder};
+use super::plain::{Printer, spelled_out, with_free_binder};
+use super::text::Level;
+use crate::stage::kernel::rules::is_total;
 use crate::stage::syntax::function::Domain;
-use crate::stage::syntax::{Binary, Expr, Kind, Unary};
+use crate::stage::syntax::{Binary, Claim, Expr, Kind, Unary};
+use num_traits::Zero;
+use std::slice;
+use std::sync::Arc;
 
 /// The side conditions of `e`, each after those that it needs, in the form of PVS's TCCs.
 pub fn conditions(printer: &mut Printer, e: &Expr) -> Vec<String> {
@@ -13,12 +18,18 @@ pub fn conditions(printer: &mut Printer, e: &Expr) -> Vec<String> {
 }
 
 fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
-    if e.rational().is_some() {
+    if e.rational().is_some() || e.is_total() {
         return;
     }
     let e = with_free_binder(e);
     let parts = match e.kind() {
         Kind::Integral { from, to, .. } => vec![from, to],
+        Kind::If(condition, then, otherwise) => {
+            of_claim(printer, condition, found);
+            guarded(printer, condition, found, |p, f| collect(p, then, f));
+            let fails = negation(condition);
+            return guarded(printer, &fails, found, |p, f| collect(p, otherwise, f));
+        }
         _ => e.children(),
     };
     for part in parts {
@@ -26,10 +37,14 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
     }
     let own = match e.kind() {
         Kind::Unary(function, a) => of_function(*function, &printer.show(a)),
-        Kind::Binary(Binary::Div, _, b) if b.rational().is_none() => {
+        Kind::Binary(Binary::Div, _, b) if b.rational().is_none_or(Zero::is_zero) => {
             vec![format!("{} /= 0", printer.show(b))]
         }
         Kind::Binary(Binary::Pow, a, b) => of_power(printer, a, b),
+        Kind::Binary(Binary::Atan2, y, x) => {
+            let (y, x) = (printer.show(y), printer.show(x));
+            vec![format!("({y} /= 0 OR {x} /= 0)")]
+        }
         Kind::Call(def, arguments) => {
             let values = def
                 .parameters
@@ -45,12 +60,12 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
             to,
         } => {
             let mut own = Vec::new();
-            let inner = conditions(printer, body);
-            if !inner.is_empty() && !is_total(&body.inline()) {
-                let t = printer.names.written(variable);
-                let (guard, inner) = (printer.between(variable, from, to), inner.join(" AND "));
-                own.push(format!("(FORALL ({t}: real): {guard} IMPLIES {inner})"));
-            }
+            let (bound, inner) = printer.under(slice::from_ref(variable), |printer| {
+                let inner = conditions(printer, body).join(" AND ");
+                (!inner.is_empty() && !is_total(&body.inline()))
+                    .then(|| format!("{} IMPLIES {inner}", printer.between(variable, from, to)))
+            });
+            own.extend(inner.map(|inner| format!("(FORALL ({}: real): {inner})", bound[0])));
             own.push(printer.integral("Integrable?", &e));
             own
         }
@@ -60,6 +75,52 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
         if !found.contains(&condition) {
             found.push(condition);
         }
+    }
+}
+
+fn negation(claim: &Claim) -> Claim {
+    Claim::Not(Arc::new(claim.clone()))
+}
+
+fn of_claim(printer: &mut Printer, claim: &Claim, found: &mut Vec<String>) {
+    let claim = spelled_out(claim);
+    let (guard, rest) = match &claim {
+        Claim::Compare(..) | Claim::Within(..) | Claim::Defined(_) => {
+            let sides = claim.expressions().into_iter();
+            return sides.for_each(|e| collect(printer, e, found));
+        }
+        Claim::Not(_) | Claim::Iff(..) => {
+            let parts = claim.parts().into_iter();
+            return parts.for_each(|part| of_claim(printer, part, found));
+        }
+        Claim::And(parts) => (parts[0].clone(), joined(Claim::And, &parts[1..])),
+        Claim::Or(parts) => (negation(&parts[0]), joined(Claim::Or, &parts[1..])),
+        Claim::Implies(a, b) => (Claim::clone(a), Claim::clone(b)),
+    };
+    of_claim(printer, &guard, found);
+    guarded(printer, &guard, found, |p, f| of_claim(p, &rest, f));
+}
+
+fn joined(connective: fn(Vec<Claim>) -> Claim, parts: &[Claim]) -> Claim {
+    match parts {
+        [only] => only.clone(),
+        _ => connective(parts.to_vec()),
+    }
+}
+
+/// Adds that the conditions which `add` finds hold wherever `guard` does.
+fn guarded(
+    printer: &mut Printer,
+    guard: &Claim,
+    found: &mut Vec<String>,
+    add: impl FnOnce(&mut Printer, &mut Vec<String>),
+) {
+    let known = found.len();
+    add(printer, found);
+    let inner = found.split_off(known).join(" AND ");
+    if !inner.is_empty() {
+        let guard = printer.claim(guard).at(Level::Or);
+        found.push(format!("({guard} IMPLIES {inner})"));
     }
 }
 

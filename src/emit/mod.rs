@@ -1,52 +1,31 @@
 //! Writes PVS theories.
 //!
 //! A statement becomes two formulas: `NAME_check`, which says that the proved checker accepts
-//! a certificate, and the lemma `NAME` in ordinary PVS, which follows from it.
+//! a certificate or a derivation, and the lemma `NAME` in ordinary PVS, which follows from it.
 
+mod certificate;
+mod check;
 mod conditions;
+mod formula;
+#[cfg(test)]
+mod lisp;
 mod names;
 mod number;
+mod output;
+mod page;
 mod plain;
 mod record;
 mod render;
+mod rules;
+mod scope;
 mod seal;
 mod term;
+mod text;
 mod theory;
+mod uses;
 
+pub use certificate::certificate;
 pub use names::theory_name;
+pub use output::Theory;
 pub use seal::is_pristine;
-pub use term::certificate;
 pub use theory::theory;
-
-/// A PVS theory, ready to be saved as `name.pvs`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Theory {
-    pub name: String,
-    pub text: String,
-    /// For each statement, the formulas of the theory that it needs, its own lemma first.
-    /// Empty for a statement that was not computed, which the theory does not state.
-    pub rests_on: Vec<Vec<String>>,
-}
-
-impl Theory {
-    /// The same declarations under another name.
-    pub fn renamed(&self, name: &str) -> Theory {
-        let (opening, closing) = (
-            format!("{}: THEORY", self.name),
-            format!("END {}", self.name),
-        );
-        let body: String = seal::unsealed(&self.text)
-            .lines()
-            .map(|line| match line {
-                _ if line == opening => format!("{name}: THEORY\n"),
-                _ if line == closing => format!("END {name}\n"),
-                _ => format!("{line}\n"),
-            })
-            .collect();
-        Theory {
-            name: name.to_owned(),
-            text: seal::sealed(&body),
-            rests_on: self.rests_on.clone(),
-        }
-    }
-}

@@ -2,6 +2,8 @@
 //! `_`, a name that cannot start as it does gets `t_` before it, and `_` is appended to a name
 //! until it is neither reserved nor taken.
 
+use crate::stage::syntax::Unary;
+use crate::stage::syntax::function::Term;
 use std::collections::{HashMap, HashSet};
 
 /// PVS's keywords, in any case, and the word that opens a ProofLite script.
@@ -13,18 +15,21 @@ const KEYWORDS: &str = "all and andthen array as assuming assumption auto_rewrit
     o obligation of or orelse postulate proof proposition recursive sublemma subtype_of subtypes \
     table then theorem theory true type var when where with xor";
 
-/// What an emitted theory or its proofs refer to, and so must not be hidden.
-const IN_USE: &str = "real list cons null abs min max sqrt exp ln sin cos tan asin acos atan sinh \
-    cosh tanh pi e Integral Interval tm containment coefficients domIntervalType P I \
-    lb ub setting e_num e_var e_neg e_abs e_add e_sub e_mul e_div e_min e_max e_power \
-    e_real_power e_call e_integral f_sqrt f_exp f_ln f_e f_sinh f_cosh f_tanh f_sin f_cos f_tan \
-    f_asin f_acos f_atan f_pi v_0 v_1 v_2 v_3 v_4 v_5 v_6 v_7 v_next r_lt r_le r_gt r_ge r_ne \
-    c_compare c_within c_defined c_both box_end box_range on_piece on_cut on_each on_range \
-    on_whole_line by_terms by_halves by_face mesh_whole mesh_bisect check_algebraic \
-    check_exponential check_elementary check_algebraic_sound check_exponential_sound \
-    check_elementary_sound algebraic_functions algebraic_value algebraic_domain \
-    exponential_functions exponential_value exponential_domain elementary_functions \
-    elementary_value elementary_domain coefficients_support";
+/// What an emitted theory or its proofs refer to, and so must not be hidden. The table of
+/// functions has more.
+const IN_USE: &str = "real list cons null min max pi e Integral Interval tm containment \
+    coefficients domIntervalType P I lb ub setting e_num e_var e_add e_sub e_mul e_div e_min e_max \
+    e_power e_real_power e_call e_integral f_e f_pi v_0 v_1 v_2 v_3 v_4 v_5 v_6 v_7 v_next r_lt \
+    r_le r_gt r_ge r_ne c_compare c_within c_defined c_both box_end box_range on_piece on_cut \
+    on_each on_range on_whole_line by_terms by_halves by_face mesh_whole mesh_bisect \
+    check_algebraic check_exponential check_elementary check_algebraic_sound \
+    check_exponential_sound check_elementary_sound algebraic_functions algebraic_value \
+    algebraic_domain exponential_functions exponential_value exponential_domain \
+    elementary_functions elementary_value elementary_domain coefficients_support";
+
+/// What a theory refers to if it uses the rules, beside names that start with `rl_`.
+const IN_USE_BY_RULES: &str =
+    "check_rules check_exists check_rules_sound check_exists_sound tm_atan2";
 
 /// PVS refuses a theory that has the name of one in its prelude.
 const PRELUDE_THEORIES: &str = include_str!("prelude_theories.txt");
@@ -81,18 +86,38 @@ pub fn theory_name(file_stem: &str) -> String {
 }
 
 /// The names of one theory.
-#[derive(Default)]
 pub struct Names {
     written: HashMap<String, String>,
+    /// Those that are reserved, and those that have been given out.
     taken: HashSet<String>,
+    uses_rules: bool,
 }
 
 impl Names {
-    /// Names that need no change are served first, so that none of them is changed.
-    pub fn new<'a>(written: impl Iterator<Item = &'a str>) -> Self {
-        let mut names = Self::default();
+    /// Names that need no change are served first, so that none of them is changed. A function
+    /// that a file may declare for itself reserves its names only if it is among those `applied`.
+    pub fn new(written: &[&str], applied: &HashSet<Unary>, uses_rules: bool) -> Self {
+        let mut reserved: Vec<&str> = IN_USE.split_whitespace().collect();
+        if uses_rules {
+            reserved.extend(IN_USE_BY_RULES.split_whitespace());
+        }
+        for function in Unary::ALL {
+            let row = function.row();
+            if row.reserved || applied.contains(function) {
+                reserved.push(row.pvs);
+                match row.term {
+                    Term::Operator(name) | Term::Call(name, _) => reserved.push(name),
+                    Term::Absent => {}
+                }
+            }
+        }
+        let mut names = Self {
+            written: HashMap::new(),
+            taken: reserved.into_iter().map(str::to_owned).collect(),
+            uses_rules,
+        };
         let (fine, others): (Vec<&str>, Vec<&str>) =
-            written.partition(|name| first_free(name, |n| listed(IN_USE, n)) == *name);
+            (written.iter()).partition(|name| names.unused(name) == **name);
         for name in fine.into_iter().chain(others) {
             names.written(name);
         }
@@ -111,8 +136,15 @@ impl Names {
 
     /// A name that nothing else in the theory has.
     pub fn fresh(&mut self, wanted: &str) -> String {
-        let new = first_free(wanted, |n| listed(IN_USE, n) || self.taken.contains(n));
+        let new = self.unused(wanted);
         self.taken.insert(new.clone());
         new
+    }
+
+    /// A name that nothing in the theory has so far. It is not kept from others.
+    pub fn unused(&self, wanted: &str) -> String {
+        let is_the_rules = self.uses_rules && spelled(wanted).starts_with("rl_");
+        let prefix = if is_the_rules { "t_" } else { "" };
+        first_free(&format!("{prefix}{wanted}"), |n| self.taken.contains(n))
     }
 }

@@ -1,16 +1,19 @@
 //! Exact numbers as PVS text.
 
-use super::plain::{Level, Text};
+use super::text::{Level, Text};
 use crate::Rat;
+use crate::decimal::Decimal;
+use crate::stage::syntax::{Expr, Kind};
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{One, Pow, Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
-/// A decimal may have this many zeros in a row at its edge before it takes a power of ten.
+/// A number may have this many zeros in a row at its edge before it takes a power of ten.
 const MAX_ZEROS: usize = 12;
-/// In characters.
+/// A decimal of this many characters is easier to read than any fraction.
 const SHORT_DECIMAL: usize = 10;
-const LONG_FRACTION: usize = 24;
+/// More zeros than this after the point of a longer one, which tm2pvs computed, are hard to count.
+const MAX_COMPUTED_ZEROS: usize = 4;
 
 /// How many times `n` is divisible by `factor`, and what is left.
 fn split_off(mut n: BigUint, factor: u8) -> (usize, BigUint) {
@@ -33,23 +36,17 @@ fn integer(n: &BigUint) -> Text {
     }
 }
 
-fn decimal(numerator: &BigUint, denominator: &BigUint) -> Option<Text> {
-    let (twos, rest) = split_off(denominator.clone(), 2);
-    let (fives, rest) = split_off(rest, 5);
-    if !rest.is_one() {
-        return None;
+/// With a power of ten if more than `max_zeros` zeros would follow the point.
+fn decimal(value: &Decimal, max_zeros: usize) -> Text {
+    let places = -value.exponent();
+    if places - 1 > max_zeros as i64 {
+        Text::new(
+            format!("{} / 10^{places}", value.mantissa()),
+            Level::Product,
+        )
+    } else {
+        Text::atom(value.positional())
     }
-    let places = twos.max(fives);
-    let digits = (numerator * BigUint::from(10u8).pow(places) / denominator).to_string();
-    if places > digits.len() + MAX_ZEROS {
-        let (first, rest) = digits.split_at(1);
-        let point = if rest.is_empty() { "" } else { "." };
-        let text = format!("{first}{point}{rest} / 10^{}", places - rest.len());
-        return Some(Text::new(text, Level::Product));
-    }
-    let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
-    let (whole, fraction) = padded.split_at(padded.len() - places);
-    Some(Text::new(format!("{whole}.{fraction}"), Level::Atom))
 }
 
 fn fraction(numerator: &BigUint, denominator: &BigUint) -> Text {
@@ -60,26 +57,61 @@ fn fraction(numerator: &BigUint, denominator: &BigUint) -> Text {
     Text::new(text, Level::Product)
 }
 
-/// A decimal if the user wrote one, if it is short, or if it is shorter than a long fraction. A
+/// A decimal if the user wrote one, if it is short, or if it is no longer than the fraction. A
 /// hexadecimal literal has a decimal form several times as long as its fraction.
-pub fn number(value: &Rat, written: bool) -> Text {
+fn magnitude(value: &Rat, written: bool) -> Text {
     let (numerator, denominator) = (value.numer().magnitude(), value.denom().magnitude());
-    let magnitude = if denominator.is_one() {
-        integer(numerator)
-    } else {
-        let fraction = fraction(numerator, denominator);
-        let allowed = match fraction.text.len() {
-            length if written => length + MAX_ZEROS,
-            length if length > LONG_FRACTION => length,
-            _ => SHORT_DECIMAL,
-        };
-        decimal(numerator, denominator)
-            .filter(|decimal| decimal.text.len() <= allowed)
-            .unwrap_or(fraction)
+    if denominator.is_one() {
+        return integer(numerator);
+    }
+    let fraction = fraction(numerator, denominator);
+    let Some(exact) = Decimal::exact(&value.abs()) else {
+        return fraction;
     };
+    let (plain, length) = (decimal(&exact, MAX_ZEROS), fraction.text.len());
+    let (decimal, allowed) = match written {
+        true => (plain, length + MAX_ZEROS),
+        false if plain.text.len() <= SHORT_DECIMAL => return plain,
+        false => (decimal(&exact, MAX_COMPUTED_ZEROS), length),
+    };
+    if decimal.text.len() <= allowed {
+        decimal
+    } else {
+        fraction
+    }
+}
+
+pub fn number(value: &Rat, written: bool) -> Text {
+    let magnitude = magnitude(value, written);
     if value.is_negative() {
         magnitude.negated_number()
     } else {
         magnitude
+    }
+}
+
+/// A number that the user did not write.
+pub fn computed(value: &Rat) -> Expr {
+    Expr::new(Kind::Number(value.clone()), 0..0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn computed_numbers_take_their_most_readable_form() {
+        for (value, text) in [
+            ("9009/10000000000000000", "9.009 / 10^13"),
+            ("-1/2000000000", "-5 / 10^10"),
+            ("3/1000000", "0.000003"),
+            ("12345678901/100000000000", "0.12345678901"),
+            ("1/2048", "1/2048"),
+            ("3/1099511627776", "3/2^40"),
+            ("-2/3", "-2/3"),
+            ("25000000000000000", "25 * 10^15"),
+        ] {
+            assert_eq!(number(&value.parse().unwrap(), false).text, text);
+        }
     }
 }

@@ -5,64 +5,12 @@
 
 use super::names::Names;
 use super::number::number;
-use crate::stage::syntax::{Atom, Binary, Def, Expr, Kind, Relation, Unary};
+use super::scope::Scope;
+use super::text::{Level, Text};
+use crate::stage::kernel::rules::is_total;
+use crate::stage::syntax::{Binary, Claim, Def, End, Expr, Interval, Kind, Relation, Unary};
 use std::collections::HashMap;
-
-/// How tightly the outermost operator of a text binds.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    /// A sum, a difference, or anything that starts with a minus sign.
-    Sum,
-    Product,
-    Power,
-    Atom,
-}
-
-pub struct Text {
-    pub text: String,
-    level: Level,
-}
-
-impl Text {
-    pub fn new(text: String, level: Level) -> Self {
-        Self { text, level }
-    }
-
-    fn atom(text: String) -> Self {
-        Self::new(text, Level::Atom)
-    }
-
-    /// The text, in brackets unless it binds at least as tightly as `level`.
-    pub fn at(self, level: Level) -> String {
-        if self.level >= level {
-            self.text
-        } else {
-            format!("({})", self.text)
-        }
-    }
-
-    /// `-a/b` has one value however it is read.
-    pub fn negated_number(self) -> Self {
-        let magnitude = match self.level {
-            Level::Power => self.at(Level::Atom),
-            _ => self.text,
-        };
-        Self::new(format!("-{magnitude}"), Level::Sum)
-    }
-}
-
-/// Whether an expression without calls is defined everywhere by its form, as `ck_total?` has it.
-pub fn is_total(e: &Expr) -> bool {
-    let own = match e.kind() {
-        _ if e.rational().is_some() => return true,
-        Kind::Unary(function, _) => function.is_total(),
-        Kind::Binary(Binary::Div, _, b) => b.rational().is_some(),
-        Kind::Binary(Binary::Pow, _, b) => b.integer().is_some_and(|n| n >= 0),
-        Kind::Integral { .. } => false,
-        _ => true,
-    };
-    own && e.children().into_iter().all(is_total)
-}
+use std::slice;
 
 /// Whether PVS knows, with no TCC, that the text of `e` is a natural number.
 fn is_natural(e: &Expr) -> bool {
@@ -75,9 +23,9 @@ fn is_natural(e: &Expr) -> bool {
     }
 }
 
-#[derive(Default)]
 pub struct Printer {
     pub names: Names,
+    scope: Scope,
     /// The PVS name of each definition that the theory declares, by its address.
     declared: HashMap<*const Def, String>,
 }
@@ -86,6 +34,7 @@ impl Printer {
     pub fn new(names: Names) -> Self {
         Self {
             names,
+            scope: Scope::default(),
             declared: HashMap::new(),
         }
     }
@@ -98,6 +47,32 @@ impl Printer {
         self.declared.get(&std::ptr::from_ref(def))
     }
 
+    /// Prints under a binder of `variables`, and gives their names. A variable keeps its usual
+    /// name, unless the text needs that for something else.
+    pub fn under<T>(
+        &mut self,
+        variables: &[String],
+        print: impl Fn(&mut Self) -> T,
+    ) -> (Vec<String>, T) {
+        let mut names: Vec<String> = variables.iter().map(|v| self.names.written(v)).collect();
+        loop {
+            self.scope.enter(variables, &names);
+            let printed = print(self);
+            let Some(i) = self.scope.leave(names.len()) else {
+                return (names, printed);
+            };
+            let mut other = names[i].clone();
+            while names.contains(&other) {
+                other = self.names.unused(&format!("{other}_"));
+            }
+            names[i] = other;
+        }
+    }
+
+    pub fn variable(&mut self, source: &str) -> String {
+        (self.scope.variable(source)).expect("a variable is printed under its binder")
+    }
+
     pub fn show(&mut self, e: &Expr) -> String {
         self.text(e).text
     }
@@ -106,25 +81,37 @@ impl Printer {
     pub fn text(&mut self, e: &Expr) -> Text {
         match e.kind() {
             Kind::Number(value) => number(value, !e.span().is_empty()),
-            Kind::Var(name) => Text::atom(self.names.written(name)),
-            Kind::Pi => Text::atom("pi".to_owned()),
-            Kind::E => Text::atom("e".to_owned()),
+            Kind::Var(name) => Text::atom(self.variable(name)),
+            Kind::Pi => Text::atom(self.scope.global("pi")),
+            Kind::E => Text::atom(self.scope.global("e")),
             Kind::Unary(Unary::Neg, a) => {
                 Text::new(format!("-{}", self.text(a).at(Level::Atom)), Level::Sum)
             }
             Kind::Unary(function, a) => self.call(function.row().pvs, &[a]),
             Kind::Binary(operator, a, b) => self.binary(*operator, a, b),
             Kind::Call(def, arguments) => match self.declared(def).cloned() {
-                Some(name) if arguments.is_empty() => Text::atom(name),
+                Some(name) if arguments.is_empty() => Text::atom(self.scope.global(&name)),
                 Some(name) => self.call(&name, &arguments.iter().collect::<Vec<_>>()),
                 None => self.text(&e.inline()),
             },
-            Kind::If(..) => unreachable!("the checker reads no `if`"),
+            Kind::If(..) => Text::atom(format!("IF {} ENDIF", self.branches(e))),
             Kind::Integral { .. } => Text::atom(self.integral("Integral", e)),
         }
     }
 
-    fn call(&mut self, name: &str, arguments: &[&Expr]) -> Text {
+    /// What stands between `IF` and `ENDIF`.
+    fn branches(&mut self, mut e: &Expr) -> String {
+        let mut cases = Vec::new();
+        while let Kind::If(condition, then, otherwise) = e.kind() {
+            let condition = self.claim(condition).text;
+            cases.push(format!("{condition} THEN {}", self.show(then)));
+            e = otherwise;
+        }
+        format!("{} ELSE {}", cases.join(" ELSIF "), self.show(e))
+    }
+
+    pub fn call(&mut self, name: &str, arguments: &[&Expr]) -> Text {
+        let name = self.scope.global(name);
         let arguments: Vec<String> = arguments.iter().map(|a| self.show(a)).collect();
         Text::atom(format!("{name}({})", arguments.join(", ")))
     }
@@ -140,7 +127,7 @@ impl Printer {
             Binary::Div => (" / ", Level::Product, Level::Power),
             Binary::Min => return self.call("min", &[a, b]),
             Binary::Max => return self.call("max", &[a, b]),
-            Binary::Atan2 => unreachable!("the checker reads no `atan2`"),
+            Binary::Atan2 => return self.call("tm_atan2", &[a, b]),
             Binary::Pow => return self.power(a, b),
         };
         let (a, b) = (self.text(a).at(level), self.text(b).at(right));
@@ -169,7 +156,7 @@ impl Printer {
 
     /// Says that `variable` lies between `from` and `to`, in either order.
     pub fn between(&mut self, variable: &str, from: &Expr, to: &Expr) -> String {
-        let (t, a, b) = (self.names.written(variable), self.show(from), self.show(to));
+        let (t, a, b) = (self.variable(variable), self.show(from), self.show(to));
         format!("({a} <= {t} AND {t} <= {b}) OR ({b} <= {t} AND {t} <= {a})")
     }
 
@@ -186,12 +173,17 @@ impl Printer {
         else {
             return self.show(&integral);
         };
-        let mut integrand = self.show(body);
-        if !is_total(&body.inline()) {
-            let guard = self.between(variable, from, to);
-            integrand = format!("IF {guard} THEN {integrand} ELSE 0 ENDIF");
-        }
-        let (t, a, b) = (self.names.written(variable), self.show(from), self.show(to));
+        let is_guarded = !is_total(&body.inline());
+        let (bound, integrand) = self.under(slice::from_ref(variable), |printer| {
+            let integrand = printer.show(body);
+            if !is_guarded {
+                return integrand;
+            }
+            let guard = printer.between(variable, from, to);
+            format!("IF {guard} THEN {integrand} ELSE 0 ENDIF")
+        });
+        let operator = self.scope.global(operator);
+        let (t, a, b) = (&bound[0], self.show(from), self.show(to));
         format!("{operator}[real]({a}, {b}, LAMBDA ({t}: real): {integrand})")
     }
 
@@ -199,22 +191,67 @@ impl Printer {
         format!("[|{}, {}|]", self.show(lo), self.show(hi))
     }
 
-    pub fn atom(&mut self, atom: &Atom) -> String {
-        match atom {
-            Atom::Compare(relation, a, b) => {
-                let sign = match relation {
-                    Relation::Lt => "<",
-                    Relation::Le => "<=",
-                    Relation::Gt => ">",
-                    Relation::Ge => ">=",
-                    Relation::Ne => "/=",
-                    Relation::Eq => "=",
-                };
-                format!("{} {sign} {}", self.show(a), self.show(b))
+    /// PVS nests `AND` and `OR` to the right, as the rules do.
+    pub fn claim(&mut self, claim: &Claim) -> Text {
+        let (word, level, parts) = match claim {
+            Claim::Compare(relation, a, b) => {
+                let text = format!("{} {} {}", self.show(a), sign(*relation), self.show(b));
+                return Text::new(text, Level::Comparison);
             }
-            Atom::Within(e, lo, hi) => format!("{} ## {}", self.show(e), self.interval(lo, hi)),
-            Atom::Defined(_) => "TRUE".to_owned(),
-        }
+            Claim::Within(e, interval) => {
+                let (End::Closed(lo), End::Closed(hi)) = (&interval.lo, &interval.hi) else {
+                    return self.claim(&as_comparisons(e, interval));
+                };
+                let text = format!("{} ## {}", self.show(e), self.interval(lo, hi));
+                return Text::new(text, Level::Comparison);
+            }
+            Claim::Defined(_) => return Text::atom("TRUE".to_owned()),
+            Claim::Not(a) => {
+                let text = format!("NOT {}", self.claim(a).at(Level::Atom));
+                return Text::new(text, Level::Comparison);
+            }
+            Claim::And(_) => (" AND ", Level::And, Level::Comparison),
+            Claim::Or(_) => (" OR ", Level::Or, Level::And),
+            Claim::Implies(..) => (" IMPLIES ", Level::Implication, Level::Or),
+            Claim::Iff(..) => (" IFF ", Level::Implication, Level::Or),
+        };
+        let print = |part| self.claim(part).at(parts);
+        let parts: Vec<String> = claim.parts().into_iter().map(print).collect();
+        Text::new(parts.join(word), level)
+    }
+}
+
+fn sign(relation: Relation) -> &'static str {
+    match relation {
+        Relation::Lt => "<",
+        Relation::Le => "<=",
+        Relation::Gt => ">",
+        Relation::Ge => ">=",
+        Relation::Ne => "/=",
+        Relation::Eq => "=",
+    }
+}
+
+/// `e in interval`, with a comparison for each end.
+fn as_comparisons(e: &Expr, interval: &Interval) -> Claim {
+    let relation = |end: &End| match end {
+        End::Closed(bound) => Some((Relation::Le, bound.clone())),
+        End::Open(bound) => Some((Relation::Lt, bound.clone())),
+        End::Missing => None,
+    };
+    let above = relation(&interval.lo).map(|(r, lo)| Claim::Compare(r, lo, e.clone()));
+    let below = relation(&interval.hi).map(|(r, hi)| Claim::Compare(r, e.clone(), hi));
+    Claim::all(above.into_iter().chain(below).collect()).unwrap_or(Claim::Defined(e.clone()))
+}
+
+/// The claim as PVS and the rules have it: only a closed interval is left as one.
+pub fn spelled_out(claim: &Claim) -> Claim {
+    match claim {
+        Claim::Within(e, interval) => match (&interval.lo, &interval.hi) {
+            (End::Closed(_), End::Closed(_)) => claim.clone(),
+            _ => as_comparisons(e, interval),
+        },
+        _ => claim.clone(),
     }
 }
 

@@ -1,11 +1,13 @@
 //! A model in one variable as the paper's record `(# P, I #)`, a model of `f(center + x)`.
 
-use super::plain::{Level, Printer};
-use super::theory::computed;
+use super::number::computed;
+use super::plain::Printer;
+use super::text::Level;
 use crate::Rat;
 use crate::stage::syntax::{Binary, ClosedVariable, Def, Expr, Kind};
 use num_traits::Zero;
 use serde::Serialize;
+use std::slice;
 use std::sync::Arc;
 
 #[derive(Default, Serialize)]
@@ -52,12 +54,15 @@ impl Record {
             point = binary(Binary::Add, computed(center), point);
             shift = format!("{} + ", printer.text(&computed(center)).at(Level::Sum));
         }
+        let call = Expr::new(Kind::Call(subject.clone(), vec![point]), 0..0);
+        let (mut bound, function) =
+            printer.under(slice::from_ref(&variable.name), |p| p.show(&call));
         Self {
             name: printer.names.fresh(&format!("{}_tm", subject.name)),
             containment: printer
                 .names
                 .fresh(&format!("{}_containment", subject.name)),
-            variable: printer.names.written(&variable.name),
+            variable: bound.remove(0),
             domain: printer.interval(&offset(&variable.lo), &offset(&variable.hi)),
             domain_name: printer.names.fresh(&format!("{}_domain", subject.name)),
             list: printer
@@ -65,7 +70,7 @@ impl Record {
                 .fresh(&format!("{}_coefficients", subject.name)),
             center: printer.show(&computed(center)),
             shift,
-            function: printer.show(&Expr::new(Kind::Call(subject.clone(), vec![point]), 0..0)),
+            function,
             ..Self::default()
         }
     }

@@ -20,6 +20,7 @@ static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
         template!("definition.tera"),
         template!("lemma.tera"),
         template!("record.tera"),
+        template!("tccs.tera"),
         template!("theory.tera"),
     ])
     .expect("the built-in templates are well formed");

@@ -1,17 +1,14 @@
-//! Boxes, claims and certificates as terms of the PVS checker (`ck_syntax`).
+//! Boxes and claims as terms of the PVS checker (`ck_syntax`).
 
-use super::number::number;
-use super::plain::{Printer, is_total};
-use crate::stage::kernel::{Certificate, Mesh, Plan, Setting};
-use crate::stage::search::BoxEvidence;
+use super::plain::Printer;
+use crate::stage::kernel::rules::is_total;
 use crate::stage::syntax::function::{self, Tier};
 use crate::stage::syntax::{Atom, Binary, ClosedVariable, Expr, Kind, Relation};
-use std::fmt::{self, Display, Formatter};
 
 /// `ck_syntax` has a name for the variables up to this one.
 const LAST_NAMED_INDEX: usize = 7;
 
-fn index(i: usize) -> String {
+pub fn index(i: usize) -> String {
     if i <= LAST_NAMED_INDEX {
         format!("v_{i}")
     } else {
@@ -29,10 +26,10 @@ pub struct Terms<'a> {
 }
 
 impl<'a> Terms<'a> {
-    pub fn new(printer: &'a mut Printer, variables: &[ClosedVariable]) -> Self {
+    pub fn new(printer: &'a mut Printer, variables: &[String]) -> Self {
         Self {
             printer,
-            scope: variables.iter().map(|v| v.name.clone()).collect(),
+            scope: variables.to_vec(),
             tier: Tier::Algebraic,
         }
     }
@@ -91,7 +88,7 @@ impl<'a> Terms<'a> {
         format!("e_call({constructor}, {argument})")
     }
 
-    fn expr(&mut self, e: &Expr) -> String {
+    pub fn expr(&mut self, e: &Expr) -> String {
         match e.kind() {
             Kind::Number(_) => format!("e_num({})", self.printer.show(e)),
             _ if e.rational().is_some() => format!("e_num({})", self.printer.show(e)),
@@ -154,62 +151,5 @@ impl<'a> Terms<'a> {
             }
         };
         format!("e_{name}({})", self.list(&[a, b]))
-    }
-}
-
-/// The last two arguments of a checker, on one line.
-pub fn certificate(evidence: &BoxEvidence) -> String {
-    format!("{}, {}", Term(&evidence.ends), Term(&evidence.certificate))
-}
-
-struct Term<'a, T>(&'a T);
-
-impl Display for Term<'_, Setting> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Setting {
-            factor,
-            bits,
-            degree,
-            mesh,
-        } = self.0;
-        write!(f, "setting({factor}, {bits}, {degree}, {})", Term(mesh))
-    }
-}
-
-impl Display for Term<'_, Mesh> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Mesh::Whole => write!(f, "mesh_whole"),
-            Mesh::Bisect(a, b) => write!(f, "mesh_bisect({}, {})", Term(&**a), Term(&**b)),
-        }
-    }
-}
-
-impl Display for Term<'_, Plan> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Plan::Direct => write!(f, "by_terms"),
-            Plan::Halve(i, a, b) => write!(f, "by_halves({i}, {}, {})", Term(&**a), Term(&**b)),
-            Plan::Face(i, top, next) => {
-                let top = if *top { "TRUE" } else { "FALSE" };
-                write!(f, "by_face({i}, {top}, {})", Term(&**next))
-            }
-        }
-    }
-}
-
-impl Display for Term<'_, Certificate> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Certificate::Piece(setting, low, high) => {
-                let (setting, low, high) = (Term(setting), Term(low), Term(high));
-                write!(f, "on_piece({setting}, {low}, {high})")
-            }
-            Certificate::Cut(i, at, a, b) => {
-                let at = number(at, false).text;
-                write!(f, "on_cut({i}, {at}, {}, {})", Term(&**a), Term(&**b))
-            }
-            Certificate::Each(a, b) => write!(f, "on_each({}, {})", Term(&**a), Term(&**b)),
-        }
     }
 }

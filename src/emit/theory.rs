@@ -1,81 +1,33 @@
 //! Gathers the declarations of a theory, and fills in the templates.
 
+use super::check::{Check, Checker};
 use super::conditions::conditions;
+use super::formula::{Formula, Quantifier};
 use super::names::{Names, theory_name};
-use super::number::number;
+use super::number::{computed, number};
+use super::output::Theory;
+use super::page::{Declaration, Page, Proofs};
 use super::plain::Printer;
 use super::record::Record;
-use super::term::{Terms, certificate};
-use super::{Theory, render, seal};
-use crate::Rat;
-use crate::stage::search::{Answer, BoxEvidence, Constants, Evidence, Model, Outcome};
-use crate::stage::syntax::function::Tier;
+use super::seal::{self, Format};
+use super::{render, uses};
+use crate::stage::search::{Answer, Constants, Evidence, Model, Outcome, Witnessed};
 use crate::stage::syntax::{
-    Atom, Binary, ClosedVariable, Def, Expr, Item, Kind, Program, Statement, Task,
+    Atom, Binary, Claim, ClosedVariable, Def, Expr, Interval, Item, Kind, Program, Statement, Task,
 };
-use serde::Serialize;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-/// The lemma that runs the checker.
-#[derive(Serialize)]
-struct Check {
-    name: String,
-    tier: Tier,
-    domain: String,
-    claim: String,
-    certificate: String,
-}
-
-#[derive(Serialize)]
-struct Range {
-    variable: String,
-    interval: String,
-}
-
-#[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-enum Declaration {
-    Definition {
-        name: String,
-        parameters: Vec<String>,
-        conditions: Vec<String>,
-        body: String,
-        /// Shows that a constant is defined.
-        check: Option<Check>,
-        expand: Vec<String>,
-    },
-    Lemma {
-        name: String,
-        ranges: Vec<Range>,
-        atoms: Vec<String>,
-        check: Check,
-        expand: Vec<String>,
-    },
-    Omitted {
-        name: String,
-        status: &'static str,
-    },
-}
-
-#[derive(Serialize)]
-struct Page {
-    name: String,
-    tiers: BTreeSet<Tier>,
-    declarations: Vec<Declaration>,
-    records: Vec<Record>,
-}
-
-struct Builder {
+struct Builder<'a> {
     printer: Printer,
     page: Page,
-    /// The names of models and bounds, whose expressions are called `NAME_fun`.
-    subjects: HashSet<String>,
+    constants: &'a Constants,
+    /// The names of statements. The expression that one stands for is called `NAME_fun`.
+    subjects: HashSet<&'a str>,
     /// The definitions met so far. Holding them keeps their addresses distinct.
     met: HashMap<*const Def, Arc<Def>>,
     /// The check that each constant's TCCs rest on.
     checks: HashMap<String, String>,
-    constants: Constants,
 }
 
 /// The theory for `file_stem.tm`, given one outcome for each statement of the program.
@@ -89,40 +41,48 @@ pub fn theory(
         Item::Statement(statement) => Some(statement),
         Item::Def(_) => None,
     });
+    let may_use_rules = may_use_rules(program, outcomes, constants);
+    let names = Names::new(
+        &uses::names(program),
+        &uses::functions(program),
+        may_use_rules,
+    );
     let mut builder = Builder {
-        printer: Printer::new(Names::new(program.items.iter().flat_map(written_names))),
+        printer: Printer::new(names),
         page: Page {
             name: theory_name(file_stem),
-            tiers: BTreeSet::new(),
-            declarations: Vec::new(),
-            records: Vec::new(),
+            ..Page::default()
         },
-        subjects: statements.clone().map(|s| s.name.clone()).collect(),
+        constants,
+        subjects: statements.clone().map(|s| s.name.as_str()).collect(),
         met: HashMap::new(),
         checks: HashMap::new(),
-        constants: constants.clone(),
     };
     let rests_on = statements
         .zip(outcomes)
         .map(|(statement, outcome)| builder.statement(statement, outcome))
         .collect();
+    let page = builder.page;
+    let format = if page.checkers.contains(&Checker::Rules) {
+        Format::Rules
+    } else {
+        Format::Boxes
+    };
     Theory {
-        text: seal::sealed(&render::render(&builder.page)),
-        name: builder.page.name,
+        text: seal::sealed(format, &render::render(&page)),
+        name: page.name,
         rests_on,
     }
 }
 
-fn written_names(item: &Item) -> Vec<&str> {
-    let (name, variables): (&str, Vec<&str>) = match item {
-        Item::Def(def) => (&def.name, def.parameters.iter().map(|p| &**p).collect()),
-        Item::Statement(s) => (&s.name, s.variables.iter().map(|v| &*v.name).collect()),
-    };
-    [vec![name], variables].concat()
-}
-
-pub fn computed(value: &Rat) -> Expr {
-    Expr::new(Kind::Number(value.clone()), 0..0)
+fn may_use_rules(program: &Program, outcomes: &[Outcome], constants: &Constants) -> bool {
+    let of_statements = outcomes.iter().filter_map(|outcome| match outcome {
+        Outcome::Computed { evidence, .. } => Some(evidence),
+        Outcome::Refuted { .. } | Outcome::Undefined { .. } | Outcome::Undecided(_) => None,
+    });
+    let definitions = uses::definitions(&uses::expressions(program));
+    let of_constants = definitions.iter().filter_map(|def| constants.evidence(def));
+    (of_statements.chain(of_constants)).any(|evidence| evidence.on_box().is_none())
 }
 
 /// `def` applied to its own parameters.
@@ -132,53 +92,19 @@ fn applied(def: &Arc<Def>) -> Expr {
     Expr::new(Kind::Call(def.clone(), arguments), 0..0)
 }
 
-fn expressions<'a>(variables: &'a [ClosedVariable], atoms: &'a [Atom]) -> Vec<&'a Expr> {
-    let ends = variables.iter().flat_map(|v| [&v.lo, &v.hi]);
-    let sides = atoms.iter().flat_map(|atom| match atom {
-        Atom::Compare(_, a, b) => vec![a, b],
-        Atom::Within(e, lo, hi) => vec![e, lo, hi],
-        Atom::Defined(e) => vec![e],
-    });
-    ends.chain(sides).collect()
-}
-
-/// The definitions that `roots` use, directly or not, each after those that it uses.
-fn definitions_of(roots: &[&Expr]) -> Vec<Arc<Def>> {
-    fn visit(e: &Expr, seen: &mut HashSet<*const Def>, found: &mut Vec<Arc<Def>>) {
-        if let Kind::Call(def, _) = e.kind()
-            && seen.insert(Arc::as_ptr(def))
-        {
-            visit(&def.body, seen, found);
-            found.push(def.clone());
-        }
-        for child in e.children() {
-            visit(child, seen, found);
-        }
-    }
-    let (mut seen, mut found) = (HashSet::new(), Vec::new());
-    for root in roots {
-        visit(root, &mut seen, &mut found);
-    }
-    found
-}
-
-impl Builder {
-    /// Adds a statement, and returns the formulas that it rests on.
+/// Each method that adds a statement returns the formulas that it rests on, its own lemma first.
+impl Builder<'_> {
     fn statement(&mut self, statement: &Statement, outcome: &Outcome) -> Vec<String> {
         let name = self.printer.names.written(&statement.name);
         let status = match outcome {
             Outcome::Computed {
-                answer,
-                evidence: Evidence::Box(evidence),
-                ..
+                answer, evidence, ..
             } => return self.computed(name, statement, answer, evidence),
-            Outcome::Computed { .. } => "undecided",
             Outcome::Refuted { .. } => "refuted",
             Outcome::Undefined { .. } => "undefined",
             Outcome::Undecided { .. } => "undecided",
         };
-        let omitted = Declaration::Omitted { name, status };
-        self.page.declarations.push(omitted);
+        self.page.add(Declaration::Omitted { name, status });
         Vec::new()
     }
 
@@ -187,44 +113,60 @@ impl Builder {
         name: String,
         statement: &Statement,
         answer: &Answer,
-        evidence: &BoxEvidence,
+        evidence: &Evidence,
     ) -> Vec<String> {
-        let Some(variables) = &statement.closed_variables() else {
-            return Vec::new();
-        };
-        let atoms = match (&statement.task, answer) {
+        match (&statement.task, answer, evidence) {
             (
                 Task::Model {
                     subject, degree, ..
                 },
                 Answer::Model(model),
+                _,
+            ) => self.model(name, statement, subject, *degree, model, evidence),
+            (Task::Prove(claim), _, Evidence::Box(_) | Evidence::Rules(_)) => {
+                self.universal(name, statement, claim, evidence)
+            }
+            (
+                Task::Bound {
+                    subject, condition, ..
+                },
+                Answer::Range(lo, hi),
+                _,
             ) => {
-                return self.model(name, variables, subject, *degree, model, evidence);
+                let range = Interval::between(computed(lo), computed(hi));
+                let mut claim = Claim::Within(subject.body.clone(), range);
+                if let Some(condition) = condition {
+                    claim = Claim::Implies(Arc::new(condition.clone()), Arc::new(claim));
+                }
+                self.universal(name, statement, &claim, evidence)
             }
-            (Task::Bound { subject, .. }, Answer::Range(lo, hi)) => {
-                vec![Atom::Within(
-                    subject.body.clone(),
-                    computed(lo),
-                    computed(hi),
-                )]
+            (Task::Exists(_), _, Evidence::Exists(witnessed)) => {
+                self.existential(name, statement, witnessed)
             }
-            (Task::Prove(claim), _) => match claim.atoms() {
-                Some(atoms) => atoms,
-                None => return Vec::new(),
-            },
-            _ => return Vec::new(),
-        };
-        self.lemma(name, variables, &atoms, evidence)
+            (Task::Roots { .. }, _, Evidence::Roots { all, each }) => {
+                let mut rests_on = self.universal(name.clone(), statement, &all.claim, evidence);
+                for (number, witnessed) in (1..).zip(each) {
+                    if let Some(witnessed) = witnessed {
+                        let name = self.printer.names.fresh(&format!("{name}_{number}"));
+                        rests_on.extend(self.existential(name, statement, witnessed));
+                    }
+                }
+                let mut seen = HashSet::new();
+                rests_on.retain(|formula| seen.insert(formula.clone()));
+                rests_on
+            }
+            _ => Vec::new(),
+        }
     }
 
     fn model(
         &mut self,
         name: String,
-        variables: &[ClosedVariable],
+        statement: &Statement,
         subject: &Arc<Def>,
         degree: u32,
         model: &Model,
-        evidence: &BoxEvidence,
+        evidence: &Evidence,
     ) -> Vec<String> {
         let polynomial = Arc::new(Def {
             name: subject.name.clone(),
@@ -237,87 +179,131 @@ impl Builder {
         let polynomial_name = self.printer.names.fresh(&format!("{}_poly", subject.name));
         self.define(&polynomial, polynomial_name);
 
-        let error = Kind::Binary(Binary::Sub, function.clone(), applied(&polynomial));
+        let error = Kind::Binary(Binary::Sub, function, applied(&polynomial));
         let (lo, hi) = &model.remainder;
-        let atom = Atom::Within(Expr::new(error, 0..0), computed(lo), computed(hi));
-        let mut rests_on = self.lemma(name, variables, &[atom], evidence);
+        let remainder = Interval::between(computed(lo), computed(hi));
+        let claim = Claim::Within(Expr::new(error, 0..0), remainder);
+        let mut rests_on = self.universal(name, statement, &claim, evidence);
 
-        if let ([variable], [center]) = (variables, &model.center[..]) {
-            let expand = self.define_all(&[&function, &variable.lo, &variable.hi]);
-            let mut coefficients = vec!["0".to_owned(); degree as usize + 1];
-            for (powers, coefficient) in &model.terms {
-                coefficients[powers[0] as usize] = number(coefficient, false).text;
-            }
-            let mut record = Record::new(&mut self.printer, variable, center, subject);
-            record.check = rests_on[1].clone();
-            record.degree = degree;
-            record.coefficients = coefficients;
-            record.remainder = self.printer.interval(&computed(lo), &computed(hi));
-            record.expand = [expand, vec![record.domain_name.clone()]].concat();
-            rests_on.push(record.containment.clone());
-            self.page.records.push(record);
+        if let (Evidence::Box(_), Some([variable]), Some(check)) = (
+            evidence,
+            statement.closed_variables().as_deref(),
+            rests_on.get(1).cloned(),
+        ) {
+            rests_on.push(self.record(check, variable, subject, degree, model));
         }
         rests_on
     }
 
-    /// Returns the lemma, its check, and the checks of the constants that it uses.
+    /// Returns the lemma of its containment.
+    fn record(
+        &mut self,
+        check: String,
+        variable: &ClosedVariable,
+        subject: &Arc<Def>,
+        degree: u32,
+        model: &Model,
+    ) -> String {
+        let expand = self.define_all(&[&applied(subject), &variable.lo, &variable.hi]);
+        let mut coefficients = vec!["0".to_owned(); degree as usize + 1];
+        for (powers, coefficient) in &model.terms {
+            coefficients[powers[0] as usize] = number(coefficient, false).text;
+        }
+        let (lo, hi) = &model.remainder;
+        let mut record = Record::new(&mut self.printer, variable, &model.center[0], subject);
+        record.check = check;
+        record.degree = degree;
+        record.coefficients = coefficients;
+        record.remainder = self.printer.interval(&computed(lo), &computed(hi));
+        record.expand = [expand, vec![record.domain_name.clone()]].concat();
+        let containment = record.containment.clone();
+        self.page.records.push(record);
+        containment
+    }
+
+    fn universal(
+        &mut self,
+        name: String,
+        statement: &Statement,
+        claim: &Claim,
+        evidence: &Evidence,
+    ) -> Vec<String> {
+        let formula = Formula::new(Quantifier::Forall, statement, claim);
+        let expand = self.define_all(&formula.expressions());
+        let printer = &mut self.printer;
+        let check = printer.names.fresh(&format!("{name}_check"));
+        let check = match evidence {
+            Evidence::Box(evidence) => match (statement.closed_variables(), claim.atoms()) {
+                (Some(variables), Some(atoms)) => {
+                    Check::on_box(printer, check, &variables, &atoms, evidence)
+                }
+                _ => return Vec::new(),
+            },
+            Evidence::Rules(derived) | Evidence::Roots { all: derived, .. } => {
+                let (variables, whole) = (&formula.variables, formula.whole());
+                Check::everywhere(printer, check, variables, &whole, &derived.derivation)
+            }
+            Evidence::Exists(_) => return Vec::new(),
+        };
+        self.lemma(name, &formula, vec![check], Some(0), expand)
+    }
+
+    fn existential(
+        &mut self,
+        name: String,
+        statement: &Statement,
+        witnessed: &Witnessed,
+    ) -> Vec<String> {
+        let formula = Formula::new(Quantifier::Exists, statement, &witnessed.claim);
+        let expand = self.define_all(&formula.expressions());
+        let (printer, variables, whole) = (&mut self.printer, &formula.variables, formula.whole());
+        let check = printer.names.fresh(&format!("{name}_check"));
+        let found = &witnessed.derivation;
+        let mut checks = vec![Check::somewhere(printer, check, variables, &whole, found)];
+        let is_partial = !formula.expressions().into_iter().all(Expr::is_total);
+        if is_partial {
+            let check = printer.names.fresh(&format!("{name}_defined"));
+            let found = &witnessed.defined;
+            checks.push(Check::defined(printer, check, variables, &whole, found));
+        }
+        self.lemma(name, &formula, checks, is_partial.then_some(1), expand)
+    }
+
+    /// It rests on its checks, and on those of the constants that it uses.
     fn lemma(
         &mut self,
         name: String,
-        variables: &[ClosedVariable],
-        atoms: &[Atom],
-        evidence: &BoxEvidence,
+        formula: &Formula,
+        checks: Vec<Check>,
+        tccs_from: Option<usize>,
+        expand: Vec<String>,
     ) -> Vec<String> {
-        let expand = self.define_all(&expressions(variables, atoms));
-        let check = self.check(&name, variables, atoms, evidence);
-        let mut rests_on = vec![name.clone(), check.name.clone()];
-        rests_on.extend(
-            expand
-                .iter()
-                .filter_map(|def| self.checks.get(def).cloned()),
-        );
-        let range = |v: &ClosedVariable| Range {
-            variable: self.printer.names.written(&v.name),
-            interval: self.printer.interval(&v.lo, &v.hi),
-        };
-        let ranges = variables.iter().map(range).collect();
-        self.page.declarations.push(Declaration::Lemma {
-            name,
-            ranges,
-            atoms: atoms.iter().map(|atom| self.printer.atom(atom)).collect(),
-            check,
+        let own = checks.iter().map(|check| &check.name);
+        let of_constants = expand.iter().filter_map(|def| self.checks.get(def));
+        let rests_on = [&name].into_iter().chain(own).chain(of_constants);
+        let rests_on = rests_on.cloned().collect();
+        let (at, formula) = formula.print(&mut self.printer);
+        let proofs = Proofs {
+            checks,
+            tccs_from,
+            at,
             expand,
+        };
+        self.page.add(Declaration::Lemma {
+            name,
+            formula,
+            proofs,
         });
         rests_on
-    }
-
-    fn check(
-        &mut self,
-        owner: &str,
-        variables: &[ClosedVariable],
-        atoms: &[Atom],
-        evidence: &BoxEvidence,
-    ) -> Check {
-        let name = self.printer.names.fresh(&format!("{owner}_check"));
-        let mut terms = Terms::new(&mut self.printer, variables);
-        let (domain, claim) = (terms.domain(variables), terms.claim(atoms));
-        self.page.tiers.insert(terms.tier);
-        Check {
-            name,
-            tier: terms.tier,
-            domain,
-            claim,
-            certificate: certificate(evidence),
-        }
     }
 
     /// Declares the definitions that `roots` use and the theory still lacks. Returns the names
     /// of all that they use.
     fn define_all(&mut self, roots: &[&Expr]) -> Vec<String> {
-        let used = definitions_of(roots);
+        let used = uses::definitions(roots);
         for def in &used {
             if !self.met.contains_key(&Arc::as_ptr(def)) {
-                let name = if self.subjects.contains(&def.name) {
+                let name = if self.subjects.contains(def.name.as_str()) {
                     self.printer.names.fresh(&format!("{}_fun", def.name))
                 } else {
                     self.printer.names.written(&def.name)
@@ -330,29 +316,49 @@ impl Builder {
     }
 
     /// A constant has no parameter to carry its conditions, so it gets a check of its own. If
-    /// the search finds none, the constant is not declared, and is written out where it is used.
+    /// the search found none, the constant is not declared, and is written out where it is used.
     fn define(&mut self, def: &Arc<Def>, name: String) {
         self.met.insert(Arc::as_ptr(def), def.clone());
-        let mut conditions = conditions(&mut self.printer, &def.body);
-        let mut check = None;
-        if def.parameters.is_empty() && !std::mem::take(&mut conditions).is_empty() {
-            let Some(Evidence::Box(evidence)) = self.constants.evidence(def).cloned() else {
+        let (parameters, (mut conditions, body)) = self.printer.under(&def.parameters, |printer| {
+            (conditions(printer, &def.body), printer.show(&def.body))
+        });
+        let mut checks = Vec::new();
+        if parameters.is_empty() && !std::mem::take(&mut conditions).is_empty() {
+            let Some(check) = self.constant_check(def, &name) else {
                 return;
             };
-            let own = self.check(&name, &[], &[Atom::Defined(def.body.clone())], &evidence);
-            self.checks.insert(name.clone(), own.name.clone());
-            check = Some(own);
+            self.checks.insert(name.clone(), check.name.clone());
+            checks.push(check);
         }
-        let expand = self.define_all(&[&def.body]);
-        let parameters = def.parameters.iter();
-        self.page.declarations.push(Declaration::Definition {
+        let proofs = Proofs {
+            tccs_from: (!checks.is_empty()).then_some(0),
+            checks,
+            at: Vec::new(),
+            expand: self.define_all(&[&def.body]),
+        };
+        self.page.add(Declaration::Definition {
             name: name.clone(),
-            parameters: parameters.map(|p| self.printer.names.written(p)).collect(),
+            parameters,
             conditions,
-            body: self.printer.show(&def.body),
-            check,
-            expand,
+            body,
+            proofs,
         });
         self.printer.declare(def, name);
+    }
+
+    fn constant_check(&mut self, def: &Def, owner: &str) -> Option<Check> {
+        let (printer, evidence) = (&mut self.printer, self.constants.evidence(def)?);
+        let name = printer.names.fresh(&format!("{owner}_check"));
+        match evidence {
+            Evidence::Box(evidence) => {
+                let atom = Atom::Defined(def.body.clone());
+                Some(Check::on_box(printer, name, &[], &[atom], evidence))
+            }
+            Evidence::Rules(derived) => {
+                let (claim, derivation) = (&derived.claim, &derived.derivation);
+                Some(Check::everywhere(printer, name, &[], claim, derivation))
+            }
+            Evidence::Exists(_) | Evidence::Roots { .. } => None,
+        }
     }
 }

@@ -1,0 +1,83 @@
+//! A statement as the formula of a lemma.
+
+use super::plain::{Printer, spelled_out};
+use super::text::Level;
+use crate::stage::syntax::{Claim, Expr, Statement};
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub enum Quantifier {
+    Forall,
+    Exists,
+}
+
+/// A claim about the points of a statement's domain.
+pub struct Formula<'a> {
+    quantifier: Quantifier,
+    pub variables: Vec<String>,
+    domain: Option<Claim>,
+    claim: &'a Claim,
+}
+
+impl<'a> Formula<'a> {
+    pub fn new(quantifier: Quantifier, statement: &Statement, claim: &'a Claim) -> Self {
+        Self {
+            quantifier,
+            variables: statement.variables.iter().map(|v| v.name.clone()).collect(),
+            domain: statement.domain_claim(),
+            claim,
+        }
+    }
+
+    /// The claim with its domain, as the rules read it.
+    pub fn whole(&self) -> Claim {
+        let (claim, Some(domain)) = (self.claim.clone(), self.domain.clone()) else {
+            return self.claim.clone();
+        };
+        match self.quantifier {
+            Quantifier::Forall => Claim::Implies(Arc::new(domain), Arc::new(claim)),
+            Quantifier::Exists => Claim::And(vec![domain, claim]),
+        }
+    }
+
+    pub fn expressions(&self) -> Vec<&Expr> {
+        let claims = self.domain.iter().chain([self.claim]);
+        claims.flat_map(Claim::expressions).collect()
+    }
+
+    /// The PVS names of the variables, and the text.
+    pub fn print(&self, printer: &mut Printer) -> (Vec<String>, String) {
+        let (word, connective, level) = match self.quantifier {
+            Quantifier::Forall => ("FORALL", "IMPLIES", Level::Or),
+            Quantifier::Exists => ("EXISTS", "AND", Level::And),
+        };
+        let (names, body) = printer.under(&self.variables, |printer| {
+            let claim = printer.claim(&flat(self.claim));
+            match &self.domain {
+                None => claim.text,
+                Some(domain) => {
+                    let domain = printer.claim(&flat(domain)).text;
+                    format!("{domain} {connective} {}", claim.at(level))
+                }
+            }
+        });
+        let text = match &names[..] {
+            [] => body,
+            _ => format!("{word} ({}: real): {body}", names.join(", ")),
+        };
+        (names, text)
+    }
+}
+
+/// A conjunction without brackets around its open intervals. The proof matches the outer
+/// connectives by their truth, so they need not nest as the rules' do.
+fn flat(claim: &Claim) -> Claim {
+    let Claim::And(parts) = claim else {
+        return claim.clone();
+    };
+    let conjuncts = |part| match spelled_out(part) {
+        Claim::And(inner) => inner,
+        single => vec![single],
+    };
+    Claim::And(parts.iter().flat_map(conjuncts).collect())
+}

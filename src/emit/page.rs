@@ -1,0 +1,64 @@
+//! What the templates are filled with.
+
+use super::check::{Check, Checker};
+use super::record::Record;
+use serde::Serialize;
+use std::collections::BTreeSet;
+
+/// What the proofs of a declaration need.
+#[derive(Serialize)]
+pub struct Proofs {
+    /// The checks that stand before it.
+    pub checks: Vec<Check>,
+    /// The position among them of the one that gives its TCCs. Without one, types give them.
+    pub tccs_from: Option<usize>,
+    /// Its variables, in the order in which the checks number them.
+    pub at: Vec<String>,
+    /// The definitions that it uses.
+    pub expand: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Declaration {
+    Definition {
+        name: String,
+        parameters: Vec<String>,
+        conditions: Vec<String>,
+        body: String,
+        #[serde(flatten)]
+        proofs: Proofs,
+    },
+    /// It follows from the first of its checks.
+    Lemma {
+        name: String,
+        formula: String,
+        #[serde(flatten)]
+        proofs: Proofs,
+    },
+    Omitted {
+        name: String,
+        status: &'static str,
+    },
+}
+
+#[derive(Default, Serialize)]
+pub struct Page {
+    pub name: String,
+    /// Those that the checks call, but for that of existence, which comes with the rules.
+    pub checkers: BTreeSet<Checker>,
+    pub declarations: Vec<Declaration>,
+    pub records: Vec<Record>,
+}
+
+impl Page {
+    pub fn add(&mut self, declaration: Declaration) {
+        if let Declaration::Definition { proofs, .. } | Declaration::Lemma { proofs, .. } =
+            &declaration
+        {
+            let imported = |check: &Check| check.checker.min(Checker::Rules);
+            self.checkers.extend(proofs.checks.iter().map(imported));
+        }
+        self.declarations.push(declaration);
+    }
+}
