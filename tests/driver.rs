@@ -2,109 +2,12 @@
 
 mod common;
 
-use common::{Done, Folder};
+use common::Done;
+use common::fake::{Bench, HONEST, eventually};
 use rustix::process::{Pid, Signal, kill_process};
-use std::fs::{self, Permissions};
-use std::os::unix::fs::PermissionsExt;
+use std::fs;
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, Stdio};
-use std::thread::sleep;
-use std::time::Duration;
-
-const CLAIM: &str = "var x in [0, 1]\nprove p: x * x <= 2\n";
-
-/// `summary` prints what proveit would if it proved every lemma of each theory in the folder.
-const PRELUDE: &str = r#"#!/bin/sh
-home=$(dirname "$0")
-[ "$1" != --version ] || { cat "$home/version"; exit; }
-echo "$(pwd -P) $*" >> "$home/starts"
-summary() {
-    total=0
-    for file in ${1:-.}/*.pvs; do
-        echo " Proof summary for theory $(basename "$file" .pvs)"
-        count=0
-        for name in $(sed -n 's/^ *\([A-Za-z0-9_?]*\) *: *LEMMA.*/\1/p' "$file"); do
-            echo "    $name......proved - incomplete [SHOSTAK](0.00 s)"
-            count=$((count + 1))
-        done
-        echo "    Theory totals: $count formulas, $count attempted, $count succeeded (0.00 s)"
-        total=$((total + count))
-    done
-    echo "Grand Totals: $total proofs, $total attempted, $total succeeded (0.00 s)"
-}
-hang() {
-    sleep 600 &
-    echo $$ $! > "$home/pids.new"
-    mv "$home/pids.new" "$home/pids"
-    wait
-}
-"#;
-const HONEST: &str = "summary > run.summary";
-
-/// A folder with a fake proveit, and a cache and a temporary folder of its own.
-struct Bench(Folder);
-
-impl Bench {
-    fn new(script: &str, files: &[&str]) -> Self {
-        let folder = Folder::with(&[("fake/version", "1"), ("tmp/.keep", "")]);
-        // `cp` makes the script, as a file that a thread of this process had open may not be run.
-        folder.write("fake/source", &format!("{PRELUDE}{script}\n"));
-        fs::set_permissions(folder.path("fake/source"), Permissions::from_mode(0o755)).unwrap();
-        let paths = [folder.path("fake/source"), folder.path("fake/proveit")];
-        assert!(Command::new("cp").args(paths).status().unwrap().success());
-        for (place, name) in files.iter().enumerate() {
-            folder.write(
-                &format!("in/{name}"),
-                &CLAIM.replace('2', &format!("2{place}")),
-            );
-        }
-        Self(folder)
-    }
-
-    fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = self.0.command(arguments);
-        command.env("TM2PVS_CACHE_DIR", self.0.path("cache"));
-        command.env("TMPDIR", self.0.path("tmp"));
-        command.env("PVS_DIR", self.0.path("fake"));
-        command.env_remove("PVS_LIBRARY_PATH");
-        command
-    }
-
-    fn prove(&self, more: &[&str]) -> Done {
-        let mut command = self.command(&["prove", "in", "--json"]);
-        command.args(more).output().unwrap().into()
-    }
-
-    fn starts(&self) -> Vec<String> {
-        self.0
-            .read("fake/starts")
-            .lines()
-            .map(String::from)
-            .collect()
-    }
-
-    #[track_caller]
-    fn assert_nothing_is_left(&self) {
-        assert_eq!(self.0.list("tmp"), [".keep"]);
-        let pids = fs::read_to_string(self.0.path("fake/pids")).unwrap_or_default();
-        for pid in pids.split_whitespace() {
-            // A process that is dead but not yet reaped is gone too.
-            eventually(|| {
-                let state = fs::read_to_string(format!("/proc/{pid}/stat"));
-                state.map_or(true, |state| state.contains(") Z "))
-            });
-        }
-    }
-}
-
-#[track_caller]
-fn eventually(condition: impl Fn() -> bool) {
-    let met = (0..6000).any(|_| {
-        sleep(Duration::from_millis(10));
-        condition()
-    });
-    assert!(met);
-}
+use std::process::Stdio;
 
 #[test]
 fn only_a_whole_summary_of_this_run_proves() {
@@ -201,32 +104,6 @@ fn a_signal_ends_the_whole_group() {
         bench.assert_nothing_is_left();
         assert_eq!(bench.0.list("in"), ["a.pvs", "a.tm"]);
         bench.prove(&["--timeout", "0.5"]).exits(1).says("timeout");
-    }
-}
-
-#[test]
-fn the_cache_covers_the_theory_and_the_versions() {
-    let bench = Bench::new(HONEST, &["a.tm"]);
-    bench.0.write("nasalib/interval_arith/interval.pvs", "");
-    bench.0.write("nasalib/reals/sq.pvs", "");
-    let is_cached = |more: &[&str]| {
-        let mut command = bench.command(&["prove", "in"]);
-        command.args(more).env("PVS_LIBRARY_PATH", "nasalib");
-        let before = fs::read(bench.0.path("fake/starts")).ok();
-        let done = Done::from(command.output().unwrap()).exits(0);
-        let cached = before == fs::read(bench.0.path("fake/starts")).ok();
-        assert_eq!(done.out.contains("cached"), cached, "{}", done.out);
-        cached
-    };
-    assert!(!is_cached(&[]) && is_cached(&[]) && !is_cached(&["--no-cache"]));
-    let changes = [
-        ("in/a.tm", CLAIM),
-        ("fake/version", "2"),
-        ("nasalib/reals/sq.pvs", "% changed"),
-    ];
-    for (file, text) in changes {
-        bench.0.write(file, text);
-        assert!(!is_cached(&[]) && is_cached(&[]), "{file}");
     }
 }
 
@@ -372,4 +249,58 @@ fn what_is_missing_exits_3_and_the_theory_is_still_written() {
             .says("install PVS");
     }
     assert_eq!(bench.0.list("in"), ["a.pvs", "a.tm"]);
+}
+
+#[test]
+fn nasalib_is_found_in_the_folder_of_a_proveit_that_names_none() {
+    let script = format!("echo $PVS_LIBRARY_PATH > $home/path; {HONEST}");
+    let bench = Bench::new(&script, &["a.tm"]);
+    bench.prove(&[]).exits(0);
+    assert!(bench.0.read("fake/path").ends_with("/fake/nasalib\n"));
+    fs::remove_dir_all(bench.0.path("fake/nasalib")).unwrap();
+    bench.prove(&[]).exits(3).says("NASALib was not found");
+}
+
+#[test]
+fn an_old_pvs_is_named() {
+    let greets = Bench::new("echo '*** tm2pvs: PVS 7.1 on SBCL 2'; hang", &["a.tm"]);
+    let crashes = Bench::new("exit 1", &["a.tm"]);
+    crashes.script("fake/pvs", "#!/bin/sh\necho PVS Version 7.1\n");
+    for bench in [greets, crashes] {
+        bench.prove(&[]).exits(3).says("PVS 7.1 is too old");
+        let doctor = Done::from(bench.command(&["doctor"]).output().unwrap());
+        doctor.exits(3).says("PVS 7.1 is too old");
+        bench.assert_nothing_is_left();
+    }
+}
+
+#[test]
+fn plain_adds_no_lisp_and_shares_no_verdict() {
+    let script =
+        format!("echo $PVSEVALLOAD $PVSIMAGE $(find . -name '*.lisp') > $home/added; {HONEST}");
+    let bench = Bench::new(&script, &["a.tm"]);
+    for (plain, starts) in [(true, 1), (true, 2), (false, 3), (true, 4), (false, 4)] {
+        bench.0.write("fake/added", "nothing ran");
+        let done = bench.prove(if plain { &["--plain"] } else { &[] }).exits(0);
+        assert_eq!(done.statuses(), ["proved"]);
+        assert_eq!(bench.starts().len(), starts);
+        assert!(!plain || bench.0.read("fake/added") == "\n");
+    }
+}
+
+#[test]
+fn a_file_that_is_no_log_is_neither_replaced_nor_removed() {
+    let bench = Bench::new(&format!("[ -e $home/broken ] || {HONEST}"), &["a.tm"]);
+    bench.0.write("fake/broken", "");
+    bench.prove(&["--log-dir", "logs"]).exits(1);
+    let log = format!("logs/{}", bench.0.list("logs")[0]);
+    bench
+        .prove(&["--log-dir", "logs"])
+        .exits(1)
+        .says("see logs/");
+    bench.0.write(&log, "my notes");
+    bench.prove(&["--log-dir", "logs"]).exits(1).says("--force");
+    fs::remove_file(bench.0.path("fake/broken")).unwrap();
+    bench.prove(&["--log-dir", "logs"]).exits(0);
+    assert_eq!(bench.0.read(&log), "my notes");
 }

@@ -92,6 +92,33 @@ second: LEMMA FORALL (x: real): 1/x = 1/x
 
 #[test]
 #[ignore = "needs PVS"]
+fn a_failure_counts_against_just_those_that_rest_on_it() {
+    let body = "a_check: LEMMA FORALL (x: real): x /= 0
+%|- a_check: PROOF (skeep) QED
+a: LEMMA FORALL (x: real): 1/x = 1/x
+%|- a_TCC1: PROOF (then (lemma \"a_check\") (propax)) QED
+%|- a: PROOF (skeep) QED
+subsumed: LEMMA FORALL (x: real): 1/x = 1/x
+%|- subsumed: PROOF (skeep) QED
+f(x: real): real = 1/(x - 1)
+g(x: real): real = f(x)
+calls: LEMMA g(2) = g(2)
+%|- calls: PROOF (assert) QED
+cites: LEMMA 0 = 1
+%|- cites: PROOF (then (lemma \"a_check\") (inst -1 0) (assert)) QED
+apart: LEMMA FORALL (y: posreal): 1/(y + 1) = 1/(y + 1)
+%|- apart*: PROOF (then (skeep) (assert)) QED
+%|- apart: PROOF (skeep) QED";
+    let rests_on: &[&[&str]] = &[&["a"], &["subsumed"], &["calls"], &["cites"], &["apart"]];
+    let prover = Prover::new(common::options()).unwrap();
+    let (checked, _) = prove(&prover, &[theory("chain", body, rests_on)]);
+    let by_check = "it rests on `a_check`";
+    let expected = [by_check, by_check, "on `f_TCC1`", by_check, "proved"];
+    assert_verdicts(&checked[0], &expected);
+}
+
+#[test]
+#[ignore = "needs PVS"]
 fn a_bad_theory_costs_the_others_nothing() {
     let hog = "(set (gensym) (make-array 2000000000))";
     let cases = [

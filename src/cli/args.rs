@@ -38,7 +38,8 @@ const PROVE_EXAMPLES: &str = "Examples:
 Environment:
   PVS_DIR            PVS's folder, tried before PATH
   PVS_LIBRARY_PATH   Where NASALib is
-  TM2PVS_CACHE_DIR   The cache, by default tm2pvs in XDG_CACHE_HOME or ~/.cache";
+  TM2PVS_CACHE_DIR   The cache, by default tm2pvs in XDG_CACHE_HOME or ~/.cache
+  TM2PVS_NO_IMAGE    If set, no image of PVS is saved or used";
 
 #[derive(Debug, Parser)]
 #[command(
@@ -77,6 +78,9 @@ pub enum Command {
         /// Keep PVS loaded, and prove each file again whenever it changes
         #[arg(long, conflicts_with_all = ["junit", "shard"])]
         watch: bool,
+        /// Run proveit as it is: no Lisp of the driver's, no saved image, no cached verdict
+        #[arg(long)]
+        plain: bool,
     },
     /// Write a folder that stands as a PVS library: theories, top.pvs and .prf files
     #[command(
@@ -106,6 +110,8 @@ pub enum Command {
         #[command(flatten)]
         pvs: Pvs,
     },
+    /// Remove the cache: saved images of PVS, the typechecked library and verdicts
+    ClearCache,
     /// Print the certificate for one claim on standard input, for the (taylor-model) strategy
     Certify {
         #[command(flatten)]
@@ -122,6 +128,9 @@ pub enum Command {
         /// Write it here instead, with a page for each command
         #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
         out_dir: Option<PathBuf>,
+        /// Overwrite files that are not pages of tm2pvs
+        #[arg(long)]
+        force: bool,
     },
 }
 
@@ -142,7 +151,7 @@ pub struct Files {
     /// Write the .pvs files here, not beside the .tm files
     #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub out_dir: Option<PathBuf>,
-    /// Overwrite a .pvs file that was edited, or that tm2pvs did not write
+    /// Overwrite files that were edited, or that tm2pvs did not write
     #[arg(long)]
     pub force: bool,
     /// Print the results as one JSON document
@@ -178,7 +187,7 @@ pub struct Pvs {
 pub struct Proving {
     #[command(flatten)]
     pub pvs: Pvs,
-    /// How many PVS processes run at once [default: one for each 16 files, up to the cores or 4]
+    /// How many PVS processes run at once [default: one for each 4 files, up to the cores or 4]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     pub jobs: Option<u16>,
     /// Keep the logs of what failed here, not beside the .pvs files

@@ -2,7 +2,8 @@
 //! the certificate or a message.
 
 use super::args::Effort;
-use super::{Ending, Exit, compute, console};
+use super::exit::{Ending, Exit};
+use super::{compute, console};
 use crate::Rat;
 use crate::stage::emit;
 use crate::stage::search::Outcome;

@@ -92,6 +92,10 @@ impl Progress {
         self.bar.set_message(text);
     }
 
+    pub fn note(&self, text: &str) {
+        self.bar.suspend(|| note(text));
+    }
+
     pub fn advance(&self, steps: usize) {
         self.bar.inc(steps as u64);
     }

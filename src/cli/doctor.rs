@@ -1,8 +1,10 @@
 //! `tm2pvs doctor`.
 
 use super::args::{Effort, Pvs};
-use super::console::{self, shown};
-use super::{Ending, Exit, compute, prove};
+use super::console::{self, Progress, shown};
+use super::exit::{Ending, Exit};
+use super::logs::Logs;
+use super::{cache, compute, prove};
 use crate::stage::prover::{Error, Install, Prover, Verdict, judge, library};
 use std::time::Instant;
 
@@ -22,6 +24,8 @@ fn examine(pvs: &Pvs) -> Result<(), Error> {
     let install = Install::find(pvs.proveit.as_deref());
     let install = install.inspect_err(|_| line("PVS", "not found"))?;
     line("proveit", &shown(&install.proveit));
+    let prover = Prover::new(pvs.options());
+    let install = prover.as_ref().map_or(&install, Prover::install).clone();
     match &install.nasalib {
         Some(folder) => {
             let version = install.nasalib_version();
@@ -30,17 +34,23 @@ fn examine(pvs: &Pvs) -> Result<(), Error> {
         }
         None => line("NASALib", "not found"),
     }
-    let prover = Prover::new(pvs.options())?;
-    install.check_libraries()?;
-    let unwritable =
-        "none, so each run typechecks the library; set TM2PVS_CACHE_DIR to a writable folder";
-    line(
-        "cache",
-        &prover.cache_folder().map_or(unwritable.into(), shown),
-    );
-    probe(&prover).inspect_err(|_| line("probe", "failed"))?;
+    let prover = prover?;
+    prover.check_install()?;
+    if !prover.is_identified() {
+        line("wrapper", prove::UNIDENTIFIED);
+    }
+    let probed = probe(&prover).inspect_err(|_| line("probe", "failed"));
+    line("cache", &cache::describe(&prover));
+    probed?;
+    let image = prover.image_size().map(|(bytes, theories)| {
+        format!(
+            "{}, with {theories} theories loaded",
+            cache::shown_size(bytes)
+        )
+    });
+    line("image", image.as_deref().unwrap_or("none"));
     if pvs.prove_library && prover.library_totals().is_none() {
-        prove::prove_library(&prover, None)?;
+        prove::prove_library(&prover, Logs::default())?;
     }
     let state = match prover.library_totals() {
         Some(totals) => format!("proved by this PVS ({totals})"),
@@ -54,7 +64,9 @@ fn probe(prover: &Prover) -> Result<(), Error> {
     let work = compute::work("probe", PROBE, Effort { effort: 1 }).expect("the probe is valid");
     let theory = work.theory;
     let start = Instant::now();
-    let run = prover.run(&[(&theory.name, &theory.text)])?;
+    let progress = Progress::new(1);
+    let run = prover.run_with_news(&[(&theory.name, &theory.text)], &prove::reporter(&progress))?;
+    drop(progress);
     line(
         "PVS",
         run.version()
@@ -73,7 +85,8 @@ fn probe(prover: &Prover) -> Result<(), Error> {
         Ok(_) => "proveit's summary lacks it".to_owned(),
         Err(cause) => cause.clone(),
     };
-    let log = prove::keep_log(prove::log_name("probe").as_ref(), &run.log);
+    let logs = Logs::default();
+    let log = logs.keep(&logs.path("probe"), &run.log);
     Err(Error::Broken(format!(
         "it does not prove the probe: {cause}; {log}"
     )))

@@ -3,8 +3,9 @@
 use super::args::{Files, Proving};
 use super::compute::{self, Unit};
 use super::console::{self, shown};
-use super::{Ending, Exit, inputs, outputs, prove};
-use crate::stage::prover::{self, library};
+use super::exit::{Ending, Exit};
+use super::{inputs, outputs, prove, reports};
+use crate::stage::prover::{self, Start, library};
 use std::path::Path;
 
 const TOP: &str = "top.pvs";
@@ -49,9 +50,9 @@ pub fn run(files: &Files, proving: &Proving) -> Ending {
     let top_path = folder.join(TOP);
     let replaceable = |old: &str| files.force || is_top(old);
     outputs::is_due(&top_path, &top(&[]), replaceable)?;
-    let mut inputs = inputs::collect(files);
+    let mut inputs = reports::inputs(files)?;
     for input in &mut inputs {
-        if input.output.as_ref() == Some(&top_path) {
+        if input.output.as_deref().map(inputs::caseless) == Some(inputs::caseless(&top_path)) {
             input.fault = Some(format!(
                 "{TOP} lists the library's theories; rename this file"
             ));
@@ -71,7 +72,7 @@ pub fn run(files: &Files, proving: &Proving) -> Ending {
         save_proofs: true,
         ..proving.options()
     };
-    let exit = prove::with_new_prover(&mut units, files, proving, options);
+    let exit = prove::with_new_prover(&mut units, files, proving, Start::Ready, options);
     for unit in &units {
         let proofs = unit
             .checked

@@ -5,6 +5,7 @@ use crate::stage::emit;
 use crate::stage::syntax::limits;
 use std::collections::{HashMap, HashSet};
 use std::fs::File;
+use std::hash::Hash;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf, absolute};
 use walkdir::WalkDir;
@@ -94,21 +95,49 @@ fn search(folder: &Path, out_dir: Option<&Path>) -> Vec<Input> {
 }
 
 /// One spelling for all the paths of a file that need not exist.
-fn identity(path: &Path) -> PathBuf {
+pub fn identity(path: &Path) -> PathBuf {
     let whole = absolute(path).unwrap_or_else(|_| path.to_owned());
     let in_folder = || Some(whole.parent()?.canonicalize().ok()?.join(path.file_name()?));
     in_folder().unwrap_or(whole)
 }
 
-/// Refuses inputs that would overwrite each other's output, or an input.
-fn mark_clashes(inputs: &mut [Input]) {
-    let mut writers: HashMap<PathBuf, Vec<usize>> = HashMap::new();
+/// One spelling for the paths that are one file on macOS, which ignores case.
+pub fn caseless(path: &Path) -> String {
+    identity(path).to_string_lossy().to_lowercase()
+}
+
+/// For each name of an output, the inputs that write to it.
+fn writers<K: Hash + Eq>(inputs: &[Input], name: fn(&Path) -> K) -> HashMap<K, Vec<usize>> {
+    let mut writers: HashMap<K, Vec<usize>> = HashMap::new();
     for (place, input) in inputs.iter().enumerate() {
         if let Some(output) = &input.output {
-            writers.entry(identity(output)).or_default().push(place);
+            writers.entry(name(output)).or_default().push(place);
         }
     }
-    for (output, places) in writers {
+    writers
+}
+
+/// Refuses inputs whose outputs differ only in case, wherever it runs: such a project loses a
+/// theory as soon as it is opened on macOS.
+fn mark_case_clashes(inputs: &mut [Input]) {
+    for places in writers(inputs, caseless).into_values() {
+        for &place in &places {
+            let Some(&other) = places.iter().find(|&&other| other != place) else {
+                continue;
+            };
+            let fault = format!(
+                "its theory and that of {} have names that differ only in case, and are one file \
+                 on macOS; rename one, or pass --force",
+                inputs[other].path.display()
+            );
+            inputs[place].fault.get_or_insert(fault);
+        }
+    }
+}
+
+/// Refuses inputs that would overwrite each other's output, or an input.
+fn mark_clashes(inputs: &mut [Input]) {
+    for (output, places) in writers(inputs, identity) {
         for &place in &places {
             let shown = inputs[place].output.as_ref().unwrap_or(&output).display();
             inputs[place].fault = match places.iter().find(|&&other| other != place) {
@@ -137,6 +166,9 @@ pub fn collect(files: &Files) -> Vec<Input> {
     let mut seen: HashSet<PathBuf> = HashSet::new();
     inputs.retain(|input| seen.insert(identity(&input.path)));
     mark_clashes(&mut inputs);
+    if !files.force {
+        mark_case_clashes(&mut inputs);
+    }
     let Some(shard) = files.shard else {
         return inputs;
     };

@@ -1,121 +1,22 @@
 //! The `tm2pvs` command.
 
 mod args;
+mod cache;
 mod certify;
 mod compute;
 mod console;
+mod dispatch;
 mod doctor;
+mod exit;
 mod export;
 mod inputs;
+mod kinds;
+mod logs;
+mod man;
 mod outputs;
 mod present;
 mod prove;
+mod reports;
 mod watch;
 
-use crate::stage::prover::{self, cleanup};
-use args::{Cli, Command, Files};
-use clap::CommandFactory;
-use rustix::process::{Resource, getrlimit};
-use std::ffi::OsString;
-use std::path::Path;
-use std::process::ExitCode;
-
-/// Expressions are walked by recursion, to the depth that the parser allows.
-const STACK_BYTES: usize = 256 << 20;
-
-/// The exit codes. The greatest that applies is the run's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Success = 0,
-    Unsettled = 1,
-    BadInput = 2,
-    NoPvs = 3,
-}
-
-/// A command's exit code, or the message of a fault that ends it with [`Exit::BadInput`].
-type Ending = Result<Exit, String>;
-
-/// Runs a command line, whose first word is the program's name.
-pub fn run(arguments: Vec<OsString>) -> ExitCode {
-    let cli = match Cli::read(arguments) {
-        Ok(cli) => cli,
-        Err(error) => {
-            let _ = error.print();
-            return ExitCode::from(error.exit_code() as u8);
-        }
-    };
-    let ending = cleanup::on_signals()
-        .map_err(|error| format!("cannot handle signals: {error}"))
-        .and_then(|()| threads()?.install(|| dispatch(cli)));
-    ExitCode::from(ending.unwrap_or_else(|message| {
-        console::error(&message);
-        Exit::BadInput
-    }) as u8)
-}
-
-/// One thread for each core, unless their stacks would crowd a limited address space.
-fn threads() -> Result<rayon::ThreadPool, String> {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let room = (getrlimit(Resource::As).current).map(|bytes| bytes as usize / (4 * STACK_BYTES));
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(room.map_or(0, |room| room.clamp(1, cores)))
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| format!("cannot start threads: {error}"))
-}
-
-fn dispatch(cli: Cli) -> Ending {
-    let Some(command) = cli.command else {
-        return build(&cli.files, cli.check);
-    };
-    match command {
-        Command::Prove {
-            files,
-            proving,
-            no_cache,
-            watch,
-        } => {
-            let options = prover::Options {
-                reuse: !no_cache,
-                ..proving.options()
-            };
-            match watch {
-                true => watch::run(&files, &proving, options),
-                false => prove::run(&files, &proving, options),
-            }
-        }
-        Command::Export { files, proving } => export::run(&files, &proving),
-        Command::Lib { dir, force } => export::library(&dir, force),
-        Command::Doctor { pvs } => doctor::run(&pvs),
-        Command::Certify { effort } => certify::run(effort),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "tm2pvs", &mut script);
-            console::raw(&script).map(|()| Exit::Success)
-        }
-        Command::Man { out_dir } => man(out_dir.as_deref()).map(|()| Exit::Success),
-    }
-}
-
-fn build(files: &Files, check: bool) -> Ending {
-    let mut units = compute::all(inputs::collect(files), files.effort);
-    let mut exit = Exit::Success;
-    if !check {
-        outputs::write_all(&mut units, files.force);
-    } else if !outputs::are_current(&units) {
-        exit = Exit::Unsettled;
-    }
-    Ok(exit.max(present::all(&units, files, None)?))
-}
-
-fn man(out_dir: Option<&Path>) -> Result<(), String> {
-    let command = Cli::command();
-    let Some(folder) = out_dir else {
-        let mut page = Vec::new();
-        (clap_mangen::Man::new(command).render(&mut page)).map_err(|error| error.to_string())?;
-        return console::raw(&page);
-    };
-    std::fs::create_dir_all(folder)
-        .and_then(|()| clap_mangen::generate_to(command, folder))
-        .map_err(|error| format!("cannot write to {}: {error}", console::shown(folder)))
-}
+pub use dispatch::run;

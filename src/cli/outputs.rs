@@ -2,23 +2,51 @@
 
 use super::compute::Unit;
 use super::console::{self, shown};
+use super::kinds::{self, Kind};
 use crate::stage::emit;
 use crate::stage::prover::cleanup::write_atomically;
-use std::fs;
-use std::io::ErrorKind;
-use std::path::Path;
+use std::collections::{BTreeMap, HashMap};
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io::{ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
 
 fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> String {
     format!("cannot write {}: {cause}", shown(path))
 }
 
-/// Writes a report, which replaces the last one. The path may be a device or a pipe.
+/// Whether a path is a device or a pipe, even if that leads to a file, as `/dev/stdout` can.
+fn is_stream(path: &Path) -> bool {
+    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
+    is_descriptor.iter().any(|name| path.starts_with(name)) || (path.exists() && !path.is_file())
+}
+
+/// Replaces a file, or writes to a device or a pipe.
 pub fn write(path: &Path, text: &str) -> Result<(), String> {
-    let written = match path.exists() && !path.is_file() {
-        true => fs::write(path, text),
+    let written = match is_stream(path) {
+        true => (File::options().append(true).open(path))
+            .and_then(|mut stream| stream.write_all(text.as_bytes())),
         false => write_atomically(path, text.as_bytes()),
     };
     written.map_err(|error| cannot_write(path, error))
+}
+
+/// Fails if writing a file of some kind to a path would lose a file of another.
+pub fn check_kind(path: &Path, kind: Kind) -> Result<(), String> {
+    if is_stream(path) {
+        return Ok(());
+    }
+    let mut start = Vec::new();
+    match File::open(path).and_then(|file| file.take(kinds::START_BYTES).read_to_end(&mut start)) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        Err(error) => Err(cannot_write(path, error)),
+        Ok(_) if start.is_empty() || kind.starts(&String::from_utf8_lossy(&start)) => Ok(()),
+        Ok(_) => Err(format!(
+            "{} is not {} that tm2pvs wrote; move it away, or pass --force to overwrite it",
+            shown(path),
+            kind.noun()
+        )),
+    }
 }
 
 /// What is at a path now, if anything.
@@ -54,8 +82,8 @@ pub fn is_due(path: &Path, text: &str, replaceable: impl Fn(&str) -> bool) -> Re
 
 /// Writes a theory. PVS would prefer the last theory's `.prf` file to the new scripts, so that goes.
 pub fn write_theory(path: &Path, text: &str) -> Result<(), String> {
-    write(path, text)?;
-    set_aside(&path.with_extension("prf"))
+    set_aside(&path.with_extension("prf"))?;
+    write(path, text)
 }
 
 pub fn write_proofs(path: &Path, text: &str) -> Result<(), String> {
@@ -66,21 +94,56 @@ pub fn write_proofs(path: &Path, text: &str) -> Result<(), String> {
     Ok(())
 }
 
+/// Moves a `.prf` file to the first of `.prf.old`, `.prf.old.2` and so on that is free, or that
+/// holds the same bytes. Any of them may be the only copy of a user's proof.
 fn set_aside(proofs: &Path) -> Result<(), String> {
-    let aside = proofs.with_extension("prf.old");
-    match fs::rename(proofs, &aside) {
-        Ok(()) => {
-            let (from, to) = (shown(proofs), shown(&aside));
-            console::note(&format!("{from} is out of date, and was moved to {to}"));
-            Ok(())
+    let Some(bytes) = existing(proofs)? else {
+        return Ok(());
+    };
+    let is_plain_file = |path: &Path| fs::symlink_metadata(path).map(|file| file.is_file());
+    let mut names = (1..).map(|count| match count {
+        1 => proofs.with_extension("prf.old"),
+        _ => proofs.with_extension(format!("prf.old.{count}")),
+    });
+    let is_free = |aside: &PathBuf| match is_plain_file(aside) {
+        Ok(is_file) => is_file && fs::read(aside).is_ok_and(|kept| kept == bytes),
+        Err(_) => true,
+    };
+    let aside = names
+        .find(is_free)
+        .expect("a folder has finitely many files");
+    fs::rename(proofs, &aside).map_err(|error| cannot_write(&aside, error))?;
+    let (from, to) = (shown(proofs), shown(&aside));
+    console::note(&format!("{from} is out of date, and was moved to {to}"));
+    Ok(())
+}
+
+/// Names the files of earlier runs that are one file with a new theory on macOS.
+fn note_case_clashes(units: &[Unit]) {
+    let mut folders: BTreeMap<&Path, HashMap<OsString, &Path>> = BTreeMap::new();
+    let sound = units.iter().filter(|unit| unit.sound().is_some());
+    for path in sound.filter_map(|unit| unit.input.output.as_deref()) {
+        if let (Some(folder), Some(name)) = (path.parent(), path.file_name()) {
+            (folders.entry(folder).or_default()).insert(name.to_ascii_lowercase(), path);
         }
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
-        Err(error) => Err(cannot_write(&aside, error)),
+    }
+    for (folder, theories) in folders {
+        let entries = fs::read_dir(Path::new(".").join(folder)).into_iter();
+        for name in entries.flatten().flatten().map(|entry| entry.file_name()) {
+            let theory = theories.get(&name.to_ascii_lowercase());
+            if let Some(theory) = theory.filter(|path| path.file_name() != Some(&name)) {
+                let (new, old) = (shown(theory), shown(&folder.join(name)));
+                console::note(&format!(
+                    "{new} and {old} differ only in case, and are one file on macOS"
+                ));
+            }
+        }
     }
 }
 
 /// Writes each theory, or gives its unit the fault.
 pub fn write_all(units: &mut [Unit], force: bool) {
+    note_case_clashes(units);
     for unit in units {
         let (Some(work), Some(path)) = (unit.sound(), &unit.input.output) else {
             continue;

@@ -2,7 +2,8 @@
 
 use super::args::Files;
 use super::compute::{Unit, statements};
-use super::{Ending, Exit, console, outputs};
+use super::exit::{Ending, Exit};
+use super::{console, outputs};
 use crate::stage::prover::{Checked, Prover, Verdict};
 use crate::stage::report::{self, FileReport, Library, Run, StatementReport};
 use crate::stage::search::Outcome;

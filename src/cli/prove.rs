@@ -3,18 +3,22 @@
 use super::args::{Files, Proving};
 use super::compute::{self, Unit};
 use super::console::{self, Progress, shown};
-use super::{Ending, Exit, inputs, outputs, present};
+use super::exit::{Ending, Exit};
+use super::logs::{self, Logs};
+use super::{outputs, present, reports};
 use crate::stage::emit::Theory;
-use crate::stage::prover::{self, Checked, Error, Event, Prover, Verdict, digest, library};
-use std::fs;
-use std::path::{Path, PathBuf};
+use crate::stage::prover::{self, Checked, Error, Event, News, Prover, Start, Verdict, library};
+use std::path::PathBuf;
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub fn run(files: &Files, proving: &Proving, options: prover::Options) -> Ending {
-    let mut units = compute::all(inputs::collect(files), files.effort);
+pub const UNIDENTIFIED: &str = "proveit is a wrapper, and the PVS behind it cannot be identified, \
+                                so no verdict is cached and no image is saved";
+
+pub fn run(files: &Files, proving: &Proving, how: Start, options: prover::Options) -> Ending {
+    let mut units = compute::all(reports::inputs(files)?, files.effort);
     outputs::write_all(&mut units, files.force);
-    with_new_prover(&mut units, files, proving, options)
+    with_new_prover(&mut units, files, proving, how, options)
 }
 
 /// Proves and reports. Without PVS, what was computed is still reported.
@@ -22,12 +26,13 @@ pub fn with_new_prover(
     units: &mut [Unit],
     files: &Files,
     proving: &Proving,
+    how: Start,
     options: prover::Options,
 ) -> Ending {
     if units.iter().all(|unit| unit.sound().is_none()) {
         return present::all(units, files, None);
     }
-    match start(proving, options) {
+    match start(files, proving, how, options) {
         Ok(prover) => with_prover(units, files, proving, &prover),
         Err(error) => Ok(present::all(units, files, None)?.max(explain(&error))),
     }
@@ -39,7 +44,7 @@ pub fn with_prover(
     proving: &Proving,
     prover: &Prover,
 ) -> Ending {
-    match check(units, prover, proving.log_dir.as_deref()) {
+    match check(units, prover, Logs::of(files, proving)) {
         Ok(()) => present::all(units, files, Some(prover)),
         Err(error) => Ok(present::all(units, files, None)?.max(explain(&error))),
     }
@@ -52,16 +57,24 @@ pub fn explain(error: &Error) -> Exit {
 }
 
 /// Finds PVS, and has it prove the library if that was asked for.
-pub fn start(proving: &Proving, options: prover::Options) -> Result<Prover, Error> {
+pub fn start(
+    files: &Files,
+    proving: &Proving,
+    how: Start,
+    options: prover::Options,
+) -> Result<Prover, Error> {
     let afresh = !options.reuse;
-    let prover = Prover::new(options)?;
+    let prover = Prover::starting(how, options)?;
+    if how == Start::Ready && !prover.is_identified() {
+        console::note(UNIDENTIFIED);
+    }
     if proving.pvs.prove_library && (afresh || prover.library_totals().is_none()) {
-        prove_library(&prover, proving.log_dir.as_deref())?;
+        prove_library(&prover, Logs::of(files, proving))?;
     }
     Ok(prover)
 }
 
-pub fn prove_library(prover: &Prover, log_dir: Option<&Path>) -> Result<(), Error> {
+pub fn prove_library(prover: &Prover, logs: Logs) -> Result<(), Error> {
     let progress = Progress::new(library::theories().len());
     progress.say(format!("loading PVS for the library {}", library::NAME));
     let run = prover.prove_library(&|theory| {
@@ -69,10 +82,7 @@ pub fn prove_library(prover: &Prover, log_dir: Option<&Path>) -> Result<(), Erro
         progress.say(format!("proving {}@{theory}", library::NAME));
     })?;
     run.summary.map(drop).map_err(|cause| {
-        let path = log_dir
-            .unwrap_or(Path::new(""))
-            .join(log_name(library::NAME));
-        let log = keep_log(&path, &run.log);
+        let log = logs.keep(&logs.path(library::NAME), &run.log);
         Error::Broken(format!(
             "it does not prove {}: {cause}; {log}",
             library::NAME
@@ -80,62 +90,56 @@ pub fn prove_library(prover: &Prover, log_dir: Option<&Path>) -> Result<(), Erro
     })
 }
 
-pub fn log_name(stem: &str) -> String {
-    format!("{stem}.tm2pvs.log")
-}
-
-/// Writes a log, and says where it is.
-pub fn keep_log(path: &Path, log: &str) -> String {
-    outputs::write(path, log).map_or_else(|fault| fault, |()| format!("see {}", shown(path)))
-}
-
-/// Beside the output. In one folder for all logs, files of one name are told apart by a digest.
-fn log_path(unit: &Unit, theory: &str, log_dir: Option<&Path>) -> PathBuf {
-    let output = unit.input.output.as_deref().unwrap_or(Path::new(""));
-    match log_dir {
-        None => output.with_file_name(log_name(theory)),
-        Some(folder) => {
-            let mark = digest([output.as_os_str().as_encoded_bytes()]);
-            folder.join(log_name(&format!("{theory}-{}", &mark[..8])))
-        }
+/// Shows what the prover tells of anything but the theories of a batch.
+pub fn reporter(progress: &Progress) -> impl Fn(News) + Sync {
+    let first_use = Once::new();
+    move |news| match news {
+        News::Batch(Event::Typechecking) => first_use.call_once(|| {
+            progress
+                .say("typechecking libraries on their first use, which can take minutes".into());
+        }),
+        News::Batch(Event::Loading(_) | Event::Settled(_) | Event::Proving(_)) => {}
+        News::LoadingImage => progress.say("preparing an image of PVS, once: loading".into()),
+        News::Compiling => progress.say("preparing an image of PVS: compiling the checker".into()),
+        News::SavingImage => progress.say("preparing an image of PVS: saving".into()),
+        News::Note(note) => progress.note(&note),
     }
 }
 
 /// Gives each sound unit its verdicts, and keeps the log of each that failed.
-fn check(units: &mut [Unit], prover: &Prover, log_dir: Option<&Path>) -> Result<(), Error> {
+fn check(units: &mut [Unit], prover: &Prover, logs: Logs) -> Result<(), Error> {
     let (places, theories): (Vec<usize>, Vec<&Theory>) = (units.iter().enumerate())
         .filter_map(|(place, unit)| Some((place, &unit.sound()?.theory)))
         .unzip();
     let progress = Progress::new(theories.len());
     let begun: Vec<AtomicBool> = theories.iter().map(|_| AtomicBool::new(false)).collect();
-    let first_use = Once::new();
-    let results: Vec<Checked> = prover.prove(&theories, &|event| match event {
-        Event::Loading(1) => progress.say("loading PVS for 1 file".to_owned()),
-        Event::Loading(count) => progress.say(format!("loading PVS for {count} files")),
-        Event::Typechecking => first_use.call_once(|| {
-            progress
-                .say("typechecking libraries on their first use, which can take minutes".into());
-        }),
-        Event::Settled(count) => progress.advance(count),
-        Event::Proving(at) => {
+    let report = reporter(&progress);
+    let results: Vec<Checked> = prover.prove_with_news(&theories, &|news| match news {
+        News::Batch(Event::Loading(1)) => progress.say("loading PVS for 1 file".to_owned()),
+        News::Batch(Event::Loading(count)) => {
+            progress.say(format!("loading PVS for {count} files"))
+        }
+        News::Batch(Event::Settled(count)) => progress.advance(count),
+        News::Batch(Event::Proving(at)) => {
             progress.advance(usize::from(!begun[at].swap(true, Ordering::Relaxed)));
             progress.say(format!("proving {}", shown(&units[places[at]].input.path)));
         }
+        other => report(other),
     })?;
-    let logs: Vec<PathBuf> = (places.iter().zip(theories))
-        .map(|(&place, theory)| log_path(&units[place], &theory.name, log_dir))
+    let paths: Vec<PathBuf> = (places.iter().zip(theories))
+        .map(|(&place, theory)| logs.path_for(&units[place].input, &theory.name))
         .collect();
-    for ((place, mut checked), path) in places.into_iter().zip(results).zip(logs) {
+    for ((place, mut checked), path) in places.into_iter().zip(results).zip(paths) {
         match checked.log.take() {
             Some(log) => {
-                let hint = keep_log(&path, &log);
+                let hint = logs.keep(&path, &log);
                 for verdict in &mut checked.verdicts {
                     if let Verdict::Failed(cause) = verdict {
                         *cause = format!("{cause}; {hint}");
                     }
                 }
             }
-            None => drop(fs::remove_file(path)),
+            None => logs::remove(&path),
         }
         units[place].checked = Some(checked);
     }

@@ -1,9 +1,10 @@
 //! `tm2pvs prove --watch`.
 
 use super::args::{Files, Proving};
+use super::exit::{Ending, Exit};
 use super::inputs::{self, Input};
-use super::{Ending, Exit, compute, console, outputs, prove};
-use crate::stage::prover;
+use super::{compute, console, outputs, prove, reports};
+use crate::stage::prover::{self, Start};
 use std::collections::HashMap;
 use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
@@ -42,7 +43,7 @@ fn changes(files: &Files, done: &mut HashMap<PathBuf, Stamp>) -> Vec<Input> {
 }
 
 /// Ends only on a signal, or when PVS is missing or nobody reads the results.
-pub fn run(files: &Files, proving: &Proving, options: prover::Options) -> Ending {
+pub fn run(files: &Files, proving: &Proving, how: Start, options: prover::Options) -> Ending {
     if files.paths.iter().any(|path| inputs::is_stdin(path)) {
         return Err("--watch needs files or folders, not standard input".to_owned());
     }
@@ -52,11 +53,12 @@ pub fn run(files: &Files, proving: &Proving, options: prover::Options) -> Ending
             console::shown(path)
         ));
     }
+    reports::inputs(files)?;
     let options = prover::Options {
         resident: true,
         ..options
     };
-    let prover = match prove::start(proving, options) {
+    let prover = match prove::start(files, proving, how, options) {
         Ok(prover) => prover,
         Err(error) => return Ok(prove::explain(&error)),
     };

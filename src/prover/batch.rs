@@ -1,8 +1,13 @@
 //! Proves many theories in few processes, so that a bad one costs the others nothing but time.
 
-use super::session::{Mode, Request, Run, Session};
-use super::verdict::{Verdict, judge};
-use super::{Error, Prover, library};
+use super::driver::Prover;
+use super::error::Error;
+use super::event::{Event, News};
+use super::image::Image;
+use super::session::{Request, Run, Session};
+use super::setup::Mode;
+use super::verdict::{Uses, Verdict, judge_by};
+use super::{library, saving};
 use crate::stage::emit::Theory;
 use std::collections::BTreeSet;
 use std::sync::atomic::Ordering;
@@ -10,7 +15,9 @@ use std::sync::{Arc, PoisonError};
 use std::time::Duration;
 use std::{panic, thread};
 
-/// Unless told otherwise, a further worker is started for each this many theories.
+/// Unless told otherwise, a further worker is started from an image for each this many theories.
+const THEORIES_PER_IMAGE: usize = 4;
+/// The same for workers that have to load the libraries.
 const THEORIES_PER_WORKER: usize = 16;
 /// Beside workers that are loaded already, a further one pays only for this many.
 const THEORIES_PER_LOAD: usize = 64;
@@ -35,20 +42,7 @@ pub struct Checked {
     pub proofs: Option<String>,
 }
 
-/// How far a batch has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event {
-    /// A PVS is being started for this many theories.
-    Loading(usize),
-    /// PVS typechecks a theory of a library, which later runs will find done.
-    Typechecking,
-    /// This many theories need no PVS.
-    Settled(usize),
-    /// The proofs of the theory at this place begin. After a fault in PVS they may begin again.
-    Proving(usize),
-}
-
-type Progress<'a> = &'a (dyn Fn(Event) + Sync);
+type Progress<'a> = &'a (dyn Fn(News) + Sync);
 
 fn alike(theory: &Theory, verdict: &Verdict) -> Vec<Verdict> {
     let each = |names: &Vec<String>| match names.is_empty() {
@@ -60,27 +54,52 @@ fn alike(theory: &Theory, verdict: &Verdict) -> Vec<Verdict> {
 
 impl Prover {
     /// Gives each theory its verdicts, from the cache or from PVS.
-    pub fn prove(&self, theories: &[&Theory], progress: Progress) -> Result<Vec<Checked>, Error> {
-        let options = &self.options;
+    pub fn prove(
+        &self,
+        theories: &[&Theory],
+        progress: &(dyn Fn(Event) + Sync),
+    ) -> Result<Vec<Checked>, Error> {
+        self.prove_with_news(theories, &|news| {
+            if let News::Batch(event) = news {
+                progress(event);
+            }
+        })
+    }
+
+    pub(crate) fn prove_with_news(
+        &self,
+        theories: &[&Theory],
+        progress: Progress,
+    ) -> Result<Vec<Checked>, Error> {
+        let options = &self.setup.options;
         // A resident PVS is there to be quick later on, so the cache must not keep it from loading.
         let must_run = options.save_proofs || (options.resident && self.idle().is_empty());
         let mut results = vec![Checked::default(); theories.len()];
         let mut pending: Vec<usize> = Vec::new();
         for (place, (theory, result)) in theories.iter().zip(&mut results).enumerate() {
             let has_lemmas = theory.rests_on.iter().any(|names| !names.is_empty());
-            result.cached = options.reuse && !must_run && self.cache.is_proved(theory);
+            result.cached = options.reuse && !must_run && self.setup.cache.is_proved(theory);
             if result.cached || !has_lemmas {
                 result.verdicts = alike(theory, &Verdict::Proved);
             } else {
                 pending.push(place);
             }
         }
-        progress(Event::Settled(theories.len() - pending.len()));
-        let workers = self.workers(pending.len());
+        progress(News::Batch(Event::Settled(theories.len() - pending.len())));
+        if pending.is_empty() {
+            return Ok(results);
+        }
+        // A resident PVS loads what it lacks sooner than a larger image is saved.
+        let is_cold = self.idle().is_empty();
+        let imports = (pending.iter()).flat_map(|&place| library::imports(&theories[place].text));
+        let imports = imports.filter(|import| is_cold || !self.setup.cache.key.covers(import));
+        let image = saving::image_for(&self.setup, &imports.collect(), progress)?;
+        let image = image.as_ref();
+        let workers = self.workers(pending.len(), image.is_some());
         thread::scope(|scope| {
             let shares = (0..workers).map(|worker| {
                 let share = pending[worker..].iter().step_by(workers).copied().collect();
-                scope.spawn(move || self.work(theories, share, progress))
+                scope.spawn(move || self.work(theories, share, image, progress))
             });
             for share in shares.collect::<Vec<_>>() {
                 for (place, checked) in share.join().unwrap_or_else(|p| panic::resume_unwind(p))? {
@@ -92,14 +111,15 @@ impl Prover {
     }
 
     /// How many processes share this many theories.
-    fn workers(&self, theories: usize) -> usize {
+    fn workers(&self, theories: usize, has_image: bool) -> usize {
         let cores = thread::available_parallelism().map_or(1, usize::from);
         let from_cold = theories.div_ceil(THEORIES_PER_WORKER);
         let worthwhile = match self.idle().len() {
+            0 if has_image => theories.div_ceil(THEORIES_PER_IMAGE),
             0 => from_cold,
             loaded => from_cold.min(loaded.max(theories.div_ceil(THEORIES_PER_LOAD))),
         };
-        let workers = (self.options.jobs).unwrap_or(worthwhile.min(cores).min(MAX_WORKERS));
+        let workers = (self.setup.options.jobs).unwrap_or(worthwhile.min(cores).min(MAX_WORKERS));
         workers.max(1).min(theories)
     }
 
@@ -107,6 +127,7 @@ impl Prover {
         &self,
         theories: &[&Theory],
         share: Vec<usize>,
+        image: Option<&Image>,
         progress: Progress,
     ) -> Result<Vec<(usize, Checked)>, Error> {
         let longest = share.iter().map(|&place| theories[place].name.len()).max();
@@ -114,13 +135,13 @@ impl Prover {
         let mut batches: Vec<Vec<usize>> = share.chunks(size).map(Vec::from).collect();
         let mut done: Vec<(usize, Checked)> = Vec::new();
         while let Some(mut batch) = batches.pop() {
-            let alone = batch.len() == 1 && !self.options.resident;
+            let alone = batch.len() == 1 && !self.setup.options.resident;
             let copies: Vec<Theory> = (batch.iter())
                 .map(|&place| self.scratch_copy(theories[place], alone))
                 .collect();
-            let mut session = self.session(&copies, progress)?;
-            let run = self.run_batch(&mut session, &copies, &|event| match event {
-                Event::Proving(at) => progress(Event::Proving(batch[at])),
+            let mut session = self.session(&copies, image, progress)?;
+            let run = self.run_batch(&mut session, &copies, &|news| match news {
+                News::Batch(Event::Proving(at)) => progress(News::Batch(Event::Proving(batch[at]))),
                 other => progress(other),
             })?;
             let settled = match run.culprit {
@@ -132,13 +153,13 @@ impl Prover {
             for at in settled.clone() {
                 let verdicts = verdicts(&run, &copies[at]);
                 let failed = verdicts.iter().any(|v| matches!(v, Verdict::Failed(_)));
-                self.cache.set_proved(theories[batch[at]], !failed);
+                self.setup.cache.set_proved(theories[batch[at]], !failed);
                 let checked = Checked {
                     verdicts,
                     cached: false,
                     time: run.spent[at],
                     log: failed.then(|| log.clone()),
-                    proofs: (self.options.save_proofs)
+                    proofs: (self.setup.options.save_proofs)
                         .then(|| session.proofs(&copies[at].name))
                         .flatten(),
                 };
@@ -164,7 +185,12 @@ impl Prover {
     }
 
     /// The waiting PVS that has loaded most of what `theories` import, or else a new one.
-    fn session(&self, theories: &[Theory], progress: Progress) -> Result<Session, Error> {
+    fn session(
+        &self,
+        theories: &[Theory],
+        image: Option<&Image>,
+        progress: Progress,
+    ) -> Result<Session, Error> {
         let mut idle = self.idle();
         idle.retain_mut(Session::is_waiting);
         if idle.len() > 1 {
@@ -176,16 +202,18 @@ impl Prover {
             return Ok(session);
         }
         drop(idle);
-        progress(Event::Loading(theories.len()));
+        progress(News::Batch(Event::Loading(theories.len())));
         Ok(Session::new(Mode {
-            resident: self.options.resident,
-            save_proofs: self.options.save_proofs,
+            resident: self.setup.options.resident,
+            save_proofs: self.setup.options.save_proofs,
+            image: image.cloned(),
+            saves_to: None,
         })?)
     }
 
     /// Theories that share a process get names that no other theory in it has.
     fn scratch_copy(&self, theory: &Theory, alone: bool) -> Theory {
-        if alone || self.options.save_proofs {
+        if alone || self.setup.options.save_proofs {
             return theory.renamed(&theory.name);
         }
         let serial = self.serial.fetch_add(1, Ordering::Relaxed);
@@ -197,7 +225,7 @@ impl Prover {
         &self,
         session: &mut Session,
         theories: &[Theory],
-        progress: &dyn Fn(Event),
+        progress: &dyn Fn(News),
     ) -> Result<Run, Error> {
         let names: Vec<String> = theories.iter().map(|theory| theory.name.clone()).collect();
         let files: Vec<(String, &str)> = (theories.iter())
@@ -207,15 +235,18 @@ impl Prover {
             files: &files,
             theories: &names,
             target: None,
-            timeout: self.options.timeout,
+            timeout: self.setup.options.timeout,
         };
-        session.run(self, &request, progress)
+        session.run(&self.setup, &request, progress)
     }
 }
 
 fn verdicts(run: &Run, theory: &Theory) -> Vec<Verdict> {
     let cause = match run.summary.as_ref().map(|all| all.theory(&theory.name)) {
-        Ok(Some(summary)) => return judge(summary, &theory.rests_on),
+        Ok(Some(summary)) => {
+            let uses = run.uses.get(&theory.name);
+            return judge_by(summary, uses.unwrap_or(&Uses::new()), &theory.rests_on);
+        }
         Ok(None) => format!("proveit's summary lacks theory `{}`", theory.name),
         Err(cause) => cause.clone(),
     };

@@ -88,23 +88,26 @@ pub struct Scratch(PathBuf);
 
 impl Scratch {
     pub fn new() -> io::Result<Self> {
-        let mut live = live();
         let mut failure = io::Error::other("no temporary folder has a path that proveit can take");
         for parent in [env::temp_dir(), "/tmp".into(), "/var/tmp".into()] {
             let Some(parent) = parent.canonicalize().ok().filter(|path| is_plain(path)) else {
                 continue;
             };
-            let mut builder = tempfile::Builder::new();
-            builder.permissions(Permissions::from_mode(0o700));
-            match builder.prefix("tm2pvs").tempdir_in(parent) {
-                Ok(folder) => {
-                    live.folders.push(folder.path().to_owned());
-                    return Ok(Self(folder.keep()));
-                }
+            match Self::within(&parent, "tm2pvs") {
+                Ok(folder) => return Ok(folder),
                 Err(error) => failure = error,
             }
         }
         Err(failure)
+    }
+
+    pub(super) fn within(parent: &Path, prefix: &str) -> io::Result<Self> {
+        let mut live = live();
+        let mut builder = tempfile::Builder::new();
+        builder.permissions(Permissions::from_mode(0o700));
+        let folder = builder.prefix(prefix).tempdir_in(parent)?;
+        live.folders.push(folder.path().to_owned());
+        Ok(Self(folder.keep()))
     }
 
     pub fn path(&self) -> &Path {

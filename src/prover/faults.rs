@@ -1,6 +1,7 @@
 //! Reads from PVS's output why it gave no summary.
 
-use super::{Error, Install};
+use super::error::Error;
+use super::install::Install;
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 

@@ -3,6 +3,10 @@
 
 (in-package :pvs)
 
+(defvar *tm2pvs-resident* nil "Whether PVS takes more theories after its summary.")
+(defvar *tm2pvs-save-proofs* nil "Whether PVS writes .prf files.")
+(defvar *tm2pvs-scratch* nil "The directory of the theories to prove.")
+
 (defun tm2pvs-say (text)
   (format t "~&~a~%" text)
   (finish-output))
@@ -31,17 +35,60 @@
     (proveit-theories theories t nil)
     theories))
 
-(defun tm2pvs-setup (&key resident)
+;; The declarations that DECL or its proof needs directly.
+(defun tm2pvs-uses (decl theory)
+  (append (refers-to decl)
+          (remove-if-not #'tcc? (generated decl))
+          (and (formula-decl? decl) (justification decl) (proof-refers-to decl))
+          (loop for (nil nil nil reason) in (cdr (assoc decl (tcc-comments theory)))
+                when (and (consp reason) (eq (first reason) 'subsumed))
+                  collect (second reason))))
+
+;; Tells the driver which formulas rest on which, so that a failure need not count against all.
+;; An IMPORTING, a type or a judgement can act without being named, so all that follows uses it.
+(defun tm2pvs-report-uses (theory)
+  (let ((*print-pretty* nil) (ambient '()))
+    (dolist (decl (all-decls theory))
+      (let ((used (loop for other in (tm2pvs-uses decl theory)
+                        when (and (declaration? other) (eq (module other) theory))
+                          collect (id other))))
+        (unless (or (formula-decl? decl) (const-decl? decl))
+          (setq ambient (union used ambient)))
+        (when (declaration? decl)
+          (format t "~&*** tm2pvs: uses ~a ~a~{ ~a~}~%"
+                  (id theory) (id decl) (union used ambient)))))))
+
+(defun tm2pvs-sum-up (summarize theories formulas)
+  (loop
+    (tm2pvs-say "*** tm2pvs: summing up")
+    (dolist (theory theories)
+      (unless (every #'proved? (provable-formulas theory))
+        (ignore-errors (tm2pvs-report-uses theory))))
+    (let ((code (funcall summarize theories formulas)))
+      (unless *tm2pvs-resident* (return code)))
+    (setq theories (tm2pvs-prove-next))))
+
+(defun tm2pvs-greet ()
   (tm2pvs-say (format nil "*** tm2pvs: PVS ~a on ~a ~a" *pvs-version*
-                      (lisp-implementation-type) (lisp-implementation-version)))
-  ;; The log tells the driver which theory is using the time, so no line may wait in a buffer.
-  (setq *pvs-message-hook*
-        (lambda (text) (unless *suppress-msg* (tm2pvs-say text))))
-  (tm2pvs-keep-binaries-clean)
-  (tm2pvs-wrap 'proveit-status-proof-theories
-               (lambda (summarize theories formulas)
-                 (loop
-                   (tm2pvs-say "*** tm2pvs: summing up")
-                   (let ((code (funcall summarize theories formulas)))
-                     (unless resident (return code)))
-                   (setq theories (tm2pvs-prove-next))))))
+                      (lisp-implementation-type) (lisp-implementation-version))))
+
+;; Called in each process, also in one that starts from an image.
+(defun tm2pvs-begin (&key resident save-proofs)
+  (setq *tm2pvs-resident* resident
+        *tm2pvs-save-proofs* save-proofs
+        *tm2pvs-scratch* (pathname-directory (truename *default-pathname-defaults*)))
+  (tm2pvs-greet))
+
+;; The driver refuses an older PVS, in which what follows may not even load.
+(when (< (parse-integer *pvs-version* :junk-allowed t) 8)
+  (tm2pvs-greet))
+
+;; The log tells the driver which theory is using the time, so no line may wait in a buffer.
+(tm2pvs-wrap 'pvs-message
+             (lambda (print &rest arguments)
+               (apply print arguments)
+               (unless *suppress-msg*
+                 (fresh-line)
+                 (finish-output))))
+(tm2pvs-keep-binaries-clean)
+(tm2pvs-wrap 'proveit-status-proof-theories #'tm2pvs-sum-up)

@@ -1,14 +1,10 @@
-//! Finds PVS and NASALib, and tells one version of them from another.
+//! Finds PVS and NASALib.
 
-use super::cleanup::{Group, Scratch};
-use super::{Error, digest, library};
-use std::ffi::OsStr;
-use std::fs::{self, File};
+use super::error::Error;
+use super::library;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf, absolute};
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
-use std::{env, thread};
-use walkdir::WalkDir;
+use std::{env, fs};
 
 /// The libraries of NASALib that `taylor_models` cannot do without.
 const NASALIB_FOLDERS: [&str; 2] = ["reals", "interval_arith"];
@@ -23,7 +19,7 @@ pub struct Install {
     pub nasalib: Option<PathBuf>,
 }
 
-fn variable(name: &str) -> Option<std::ffi::OsString> {
+pub(super) fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())
 }
 
@@ -54,42 +50,25 @@ fn find_proveit(given: Option<&Path>) -> Result<PathBuf, Error> {
     Ok(absolute(found.map_err(Error::NoPvs)?)?)
 }
 
-/// The folder that the script names in `PVSPATH=`, or else the one that it is in.
+/// The folder that the script takes for PVS's. That of PVS 8.0 names it in a line `PVSPATH=`. That of
+/// 8.1 takes the variable `PVSPATH`, or else the folder that it is in.
 fn find_home(proveit: &Path) -> Option<PathBuf> {
     let script = fs::read_to_string(proveit).ok()?;
-    let named = script.lines().find_map(|l| l.strip_prefix("PVSPATH="))?;
+    let named = match script.lines().find_map(|l| l.strip_prefix("PVSPATH=")) {
+        Some(named) => Some(PathBuf::from(named.trim().trim_matches('"'))),
+        None if script.contains("\"$PVSPATH\"") => variable("PVSPATH").map(PathBuf::from),
+        None => None,
+    };
+    // Wrappers named `proveit` and `pvs` may share a folder that is not PVS's.
     let beside = proveit.canonicalize().ok()?.parent()?.to_owned();
-    [PathBuf::from(named.trim().trim_matches('"')), beside]
-        .into_iter()
-        .find(|home| home.join("pvs").is_file())
+    let is_home = ["bin", "lib", "nasalib"].map(|name| beside.join(name).is_dir());
+    let beside = is_home.contains(&true).then_some(beside);
+    let found = (named.into_iter().chain(beside)).find(|home| home.join("pvs").is_file());
+    absolute(found?).ok()
 }
 
-fn is_nasalib(folder: &Path) -> bool {
+pub(super) fn is_nasalib(folder: &Path) -> bool {
     NASALIB_FOLDERS.iter().all(|lib| folder.join(lib).is_dir())
-}
-
-/// The files under a folder, in a fixed order, without what PVS and git keep there.
-fn files_under(folder: &Path, depth: usize) -> impl Iterator<Item = PathBuf> + use<> {
-    WalkDir::new(folder)
-        .max_depth(depth)
-        .follow_links(true)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(|entry| entry.file_name() != "pvsbin" && entry.file_name() != ".git")
-        .filter_map(Result::ok)
-        .filter(|entry| entry.file_type().is_file())
-        .map(walkdir::DirEntry::into_path)
-}
-
-fn size_and_date(path: &Path) -> String {
-    let facts = fs::metadata(path).map(|file| (file.len(), file.modified().ok()));
-    format!("{path:?} {:?}", facts.ok())
-}
-
-fn is_source(path: &Path) -> bool {
-    let name = path.file_name().and_then(OsStr::to_str).unwrap_or("");
-    let ends = [".pvs", ".lisp", ".pvslib", "pvs-strategies", "-attachments"];
-    ends.iter().any(|end| name.ends_with(end)) && !name.ends_with("_adt.pvs")
 }
 
 impl Install {
@@ -98,6 +77,10 @@ impl Install {
     pub fn find(given: Option<&Path>) -> Result<Self, Error> {
         let proveit = find_proveit(given)?;
         let home = find_home(&proveit);
+        Ok(Self::at(proveit, home))
+    }
+
+    pub(super) fn at(proveit: PathBuf, home: Option<PathBuf>) -> Self {
         let library_path: Vec<PathBuf> = match variable("PVS_LIBRARY_PATH") {
             Some(list) => env::split_paths(&list).flat_map(absolute).collect(),
             None => (home.iter())
@@ -109,12 +92,12 @@ impl Install {
         let nasalib = (library_path.iter().chain(&always_searched))
             .find(|folder| is_nasalib(folder))
             .and_then(|folder| folder.canonicalize().ok());
-        Ok(Self {
+        Self {
             proveit,
             home,
             library_path,
             nasalib,
-        })
+        }
     }
 
     /// Says where NASALib was looked for.
@@ -157,53 +140,5 @@ impl Install {
         let text = fs::read_to_string(self.nasalib.as_ref()?.join(".pvslib")).ok()?;
         let version = text.lines().find_map(|l| l.strip_prefix("version:"))?;
         Some(version.split('#').next()?.trim().to_owned())
-    }
-
-    fn nasalib_files(&self) -> impl Iterator<Item = PathBuf> {
-        self.nasalib.iter().flat_map(|root| files_under(root, 3))
-    }
-
-    /// Changes with PVS's script, its Lisp image and patches, and with any source of NASALib.
-    pub(super) fn fingerprint(&self, patience: Duration) -> String {
-        let mut facts: Vec<String> = vec![
-            format!("{:?}", (self.proveit.canonicalize().ok(), &self.nasalib)),
-            format!("{:?}", (variable("PVSLISP"), variable("PVSIMAGE"))),
-            digest([fs::read(&self.proveit).unwrap_or_default()]),
-        ];
-        match &self.home {
-            Some(home) => {
-                let folders = ["bin", "pvs-patches"].map(|name| home.join(name));
-                let files = folders.iter().flat_map(|folder| files_under(folder, 3));
-                facts.extend(files.map(|path| size_and_date(&path)));
-            }
-            None => facts.extend(self.ask_version(patience)),
-        }
-        let sources = self.nasalib_files().filter(|path| is_source(path));
-        facts.push(digest(sources.flat_map(fs::read)));
-        digest(facts)
-    }
-
-    /// Changes whenever PVS may have to typecheck a part of NASALib again.
-    pub(super) fn nasalib_state(&self) -> String {
-        let counts = |path: &PathBuf| is_source(path) || path.ends_with(".pvscontext");
-        digest((self.nasalib_files().filter(counts)).map(|path| size_and_date(&path)))
-    }
-
-    /// What `proveit --version` prints, if it answers in time.
-    fn ask_version(&self, patience: Duration) -> Option<String> {
-        let scratch = Scratch::new().ok()?;
-        let answer = scratch.path().join("version");
-        let mut command = Command::new(&self.proveit);
-        command.arg("--version").current_dir(scratch.path());
-        command.stdin(Stdio::null()).stderr(Stdio::null());
-        let mut group = Group::spawn(command.stdout(File::create(&answer).ok()?)).ok()?;
-        let start = Instant::now();
-        while group.0.try_wait().ok()?.is_none() {
-            if start.elapsed() > patience || fs::metadata(&answer).ok()?.len() > 1 << 16 {
-                return None;
-            }
-            thread::sleep(Duration::from_millis(5));
-        }
-        fs::read_to_string(answer).ok()
     }
 }

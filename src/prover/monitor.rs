@@ -1,6 +1,7 @@
 //! Follows PVS's log, to know which theory is using the time.
 
-use super::Event;
+use super::event::{Event, News};
+use super::verdict::Uses;
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
@@ -22,6 +23,10 @@ pub(super) struct Monitor {
     pub loaded: bool,
     /// Whether a resident PVS has given its summary.
     pub waiting: bool,
+    /// PVS's version, which the hook gives as soon as Lisp is up.
+    pub version: Option<String>,
+    /// By theory.
+    pub uses: HashMap<String, Uses>,
 }
 
 impl Monitor {
@@ -35,6 +40,8 @@ impl Monitor {
             current: None,
             loaded: false,
             waiting: false,
+            version: None,
+            uses: HashMap::new(),
         }
     }
 
@@ -49,7 +56,7 @@ impl Monitor {
     }
 
     /// Takes one line of the log. Returns what the user may want to hear of it.
-    pub fn read(&mut self, line: &str) -> Option<Event> {
+    pub fn read(&mut self, line: &str) -> Option<News> {
         let words: Vec<&str> = line.split_whitespace().take(8).collect();
         let place = |name: &str| self.places.get(name.trim_end_matches('.')).copied();
         match words[..] {
@@ -57,7 +64,8 @@ impl Monitor {
                 Some(own) => self.step(Some(own), false),
                 None if self.current.is_some() => {
                     self.step(self.current, true);
-                    return (words[0] == "Typechecking").then_some(Event::Typechecking);
+                    let news = News::Batch(Event::Typechecking);
+                    return (words[0] == "Typechecking").then_some(news);
                 }
                 None => {}
             },
@@ -79,10 +87,17 @@ impl Monitor {
                 let own = place(name);
                 self.loaded = true;
                 self.step(own, false);
-                return own.map(Event::Proving);
+                return own.map(Event::Proving).map(News::Batch);
             }
             ["***", "tm2pvs:", "summing", "up"] => self.step(None, false),
             ["***", "tm2pvs:", "waiting"] => self.waiting = true,
+            ["***", "tm2pvs:", "saving"] => return Some(News::SavingImage),
+            ["***", "tm2pvs:", "PVS", version, ..] => self.version = Some(version.to_owned()),
+            ["***", "tm2pvs:", "uses", theory, name, ..] => {
+                let uses = self.uses.entry(theory.to_owned()).or_default();
+                let used = line.split_whitespace().skip(5).map(str::to_owned);
+                uses.entry(name.to_owned()).or_default().extend(used);
+            }
             _ => {}
         }
         None

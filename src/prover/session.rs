@@ -1,38 +1,29 @@
 //! One `proveit` process in its scratch folder.
 
 use super::cleanup::{Group, Scratch};
+use super::error::Error;
+use super::event::News;
 use super::faults::{alarm, check_install, crash, explained};
+use super::identity::check_version;
+use super::image::Image;
+use super::library;
 use super::monitor::Monitor;
+use super::setup::{Mode, SUMMARY, Setup};
 use super::summary::{self, Summary};
-use super::{Error, Event, Prover, library};
-use std::collections::BTreeSet;
+use super::tail::{Tail, read_text};
+use super::verdict::Uses;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus, Stdio};
+use std::io::{self, Write};
+use std::process::{ExitStatus, Stdio};
+use std::thread;
 use std::time::Duration;
-use std::{env, iter, thread};
 
-const LISP_FILES: [(&str, &str); 2] = [
-    ("hook.lisp", include_str!("hook.lisp")),
-    ("shortcuts.lisp", include_str!("shortcuts.lisp")),
-];
-/// Where proveit puts PVS's output while it runs, and the summary when it is done.
-const SUMMARY: &str = "run.summary";
 /// Where proveit moves PVS's output when it is done.
 const LOG: &str = "run.log";
 const CONSOLE: &str = "console.txt";
-const MAX_LOG_BYTES: usize = 32 << 20;
 /// proveit's exit code for a run that ended well but left formulas unproved.
 const MISSED: i32 = 142;
-/// Variables with which PVS would serve, debug or time out of its own accord.
-const UNSET: [&str; 5] = [
-    "DEBUG",
-    "PVSPORT",
-    "PVSTIMEOUT",
-    "PVSEMACS",
-    "BACKUP_SUMMARIES",
-];
 
 /// What one run of PVS came to.
 #[derive(Clone, Debug)]
@@ -43,6 +34,8 @@ pub struct Run {
     /// The theory that PVS was working for when it ended.
     pub(super) culprit: Option<usize>,
     pub(super) spent: Vec<Duration>,
+    /// For each theory with a formula that is not proved.
+    pub(super) uses: HashMap<String, Uses>,
 }
 
 impl Run {
@@ -54,61 +47,6 @@ impl Run {
             .filter_map(|l| l.strip_prefix("*** tm2pvs: "));
         said.into_iter().find(|text| text.starts_with("PVS "))
     }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Mode {
-    /// PVS stays loaded after its summary, and takes more theories.
-    pub resident: bool,
-    pub save_proofs: bool,
-}
-
-/// A file that another process is writing.
-struct Tail {
-    path: PathBuf,
-    file: Option<File>,
-    bytes: Vec<u8>,
-    /// Where the first line that has not been handed out starts.
-    unread: usize,
-}
-
-impl Tail {
-    fn new(path: PathBuf) -> Self {
-        Self {
-            path,
-            file: None,
-            bytes: Vec::new(),
-            unread: 0,
-        }
-    }
-
-    /// Hands out each new whole line, and returns any alarm. A prompt has no line end.
-    fn follow(&mut self, mut each: impl FnMut(&str)) -> Option<&'static str> {
-        if self.file.is_none() {
-            self.file = File::open(&self.path).ok();
-        }
-        let room = MAX_LOG_BYTES - self.bytes.len();
-        let mut file = self.file.as_ref()?.take(room as u64);
-        if file.read_to_end(&mut self.bytes).ok()? == 0 {
-            return (room == 0).then_some("PVS printed without end");
-        }
-        let new = &self.bytes[self.unread..];
-        let whole = new.iter().rposition(|&b| b == b'\n').map_or(0, |at| at + 1);
-        self.unread += whole;
-        (String::from_utf8_lossy(&new[..whole]).lines()).for_each(&mut each);
-        alarm(&String::from_utf8_lossy(new))
-    }
-
-    fn take(&mut self) -> String {
-        self.unread = 0;
-        String::from_utf8_lossy(&std::mem::take(&mut self.bytes)).into_owned()
-    }
-}
-
-fn read_text(path: &Path) -> Option<String> {
-    let mut tail = Tail::new(path.to_owned());
-    tail.follow(|_| {});
-    tail.file.is_some().then(|| tail.take())
 }
 
 enum Ending {
@@ -142,9 +80,6 @@ pub(super) struct Request<'a> {
 impl Session {
     pub fn new(mode: Mode) -> io::Result<Self> {
         let scratch = Scratch::new()?;
-        for (name, text) in LISP_FILES {
-            fs::write(scratch.path().join(name), text)?;
-        }
         Ok(Self {
             group: None,
             output: Tail::new(scratch.path().join(SUMMARY)),
@@ -160,6 +95,10 @@ impl Session {
         (self.group.as_mut()).is_some_and(|group| matches!(group.0.try_wait(), Ok(None)))
     }
 
+    fn image(&self) -> Option<&Image> {
+        self.mode.image.as_ref()
+    }
+
     pub fn has_imported(&self, theory: &str) -> bool {
         self.imported.contains(theory)
     }
@@ -169,42 +108,22 @@ impl Session {
         fs::read_to_string(self.scratch.path().join(format!("{theory}.prf"))).ok()
     }
 
-    fn start(&mut self, prover: &Prover, request: &Request) -> Result<(), Error> {
+    fn start(&mut self, setup: &Setup, request: &Request) -> Result<(), Error> {
         let folder = self.scratch.path();
         let target = match (request.target, request.theories) {
             (Some(target), _) => target.to_owned(),
             (None, [theory]) => format!("{theory}.pvs"),
             (None, theories) => format!("@{}", theories.join(",")),
         };
-        let lisp = |flag: bool| if flag { "t" } else { "nil" };
-        let setup = format!(
-            "(ignore-errors (load \"hook.lisp\") (tm2pvs-setup :resident {}) \
-             (load \"shortcuts.lisp\") (tm2pvs-shortcuts :save-proofs {}))",
-            lisp(self.mode.resident),
-            lisp(self.mode.save_proofs)
-        );
-        let libraries = iter::once(&prover.cache.lib).chain(&prover.install.library_path);
-        let libraries = env::join_paths(libraries).map_err(io::Error::other)?;
         let console = File::create(folder.join(CONSOLE))?;
-        let mut command = Command::new(&prover.install.proveit);
-        command
-            .args(["--disable-oracles", "-l", "-o", SUMMARY, &target])
-            .current_dir(folder)
-            .env("PVS_LIBRARY_PATH", libraries)
-            .env("PVSEVALLOAD", setup)
-            .env("TMPDIR", folder)
-            .envs(prover.options.environment.iter().cloned())
-            .stdout(console.try_clone()?)
-            .stderr(console)
-            .stdin(match self.mode.resident {
-                true => Stdio::piped(),
-                false => Stdio::null(),
-            });
-        for name in UNSET {
-            command.env_remove(name);
-        }
+        let mut command = setup.command(&self.mode, folder, &target)?;
+        command.stdout(console.try_clone()?).stderr(console);
+        command.stdin(match self.mode.resident {
+            true => Stdio::piped(),
+            false => Stdio::null(),
+        });
         let group = Group::spawn(&mut command).map_err(|error| {
-            let proveit = prover.install.proveit.display();
+            let proveit = setup.install.proveit.display();
             Error::Broken(format!("`{proveit}` does not start: {error}"))
         })?;
         self.group = Some(group);
@@ -214,9 +133,9 @@ impl Session {
     /// Runs PVS, or hands the request to the one that waits.
     pub fn run(
         &mut self,
-        prover: &Prover,
+        setup: &Setup,
         request: &Request,
-        progress: &dyn Fn(Event),
+        progress: &dyn Fn(News),
     ) -> Result<Run, Error> {
         for (name, text) in request.files {
             let path = self.scratch.path().join(name);
@@ -225,13 +144,15 @@ impl Session {
         }
         let sources = request.files.iter().filter(|file| file.0.ends_with(".pvs"));
         let imports = sources.flat_map(|(_, text)| library::imports(text));
+        let imports = imports.filter(|name| !self.image().is_some_and(|image| image.holds(name)));
         let imports: BTreeSet<String> = imports.map(str::to_owned).collect();
         self.imported.extend(imports.iter().cloned());
-        let mut lease = Some(prover.cache.lease(&prover.install, imports)?);
+        let mut lease = Some(setup.cache.binaries.lease(imports)?);
+        let is_new = self.group.is_none();
         match self.group.as_mut().and_then(|group| group.0.stdin.as_mut()) {
             // If PVS has died since, the loop below finds that out.
             Some(input) => drop(writeln!(input, "{}", request.theories.join(","))),
-            None => self.start(prover, request)?,
+            None => self.start(setup, request)?,
         }
         let mut monitor = Monitor::new(request.theories, request.timeout);
         let ending = loop {
@@ -239,6 +160,7 @@ impl Session {
             let status = group.0.try_wait()?;
             let mut read = |line: &str| monitor.read(line).into_iter().for_each(progress);
             let alarm = (self.output.follow(&mut read)).or(self.console.follow(&mut read));
+            monitor.version.as_deref().map_or(Ok(()), check_version)?;
             let unkilled = matches!(status.and_then(|s| s.code()), Some(..128 | MISSED));
             if let Some(lease) = lease.take_if(|_| monitor.loaded || unkilled) {
                 lease.release(monitor.loaded || status.is_some_and(|s| s.success()));
@@ -261,12 +183,25 @@ impl Session {
         if !matches!(ending, Ending::Waiting) {
             self.group = None;
         }
-        let (summary, log) = self.conclude(ending, prover)?;
+        drop(lease);
+        let never_spoke = is_new && monitor.version.is_none();
+        if let Some(image) = (self.mode.image).take_if(|_| never_spoke && !monitor.is_overdue()) {
+            let cause = "the saved image does not start";
+            image.discard(cause);
+            progress(News::Note(format!("{cause}, so PVS loads its libraries")));
+            *self = Self::new(self.mode.clone())?;
+            return self.run(setup, request, progress);
+        }
+        let (summary, log) = self.conclude(ending, setup)?;
+        if never_spoke && summary.is_err() {
+            setup.check_version()?;
+        }
         Ok(Run {
             summary,
             log,
             culprit: monitor.current,
             spent: monitor.spent,
+            uses: monitor.uses,
         })
     }
 
@@ -274,7 +209,7 @@ impl Session {
     fn conclude(
         &mut self,
         ending: Ending,
-        prover: &Prover,
+        setup: &Setup,
     ) -> Result<(Result<Summary, String>, String), Error> {
         let (output, console) = (self.output.take(), self.console.take());
         let status = match ending {
@@ -283,7 +218,7 @@ impl Session {
             }
             Ending::Killed(cause) => {
                 let log = format!("{console}{output}");
-                check_install(&log, &prover.install)?;
+                check_install(&log, &setup.install)?;
                 return Ok((Err(explained(&cause, &log)), log));
             }
             Ending::Exited(status) => status,
@@ -295,7 +230,7 @@ impl Session {
         );
         let crashed = (!matches!(status.code(), Some(0 | MISSED))).then(|| crash(status));
         if let Some(cause) = alarm(&log).or(crashed.as_deref()) {
-            check_install(&log, &prover.install)?;
+            check_install(&log, &setup.install)?;
             return Ok((Err(explained(cause, &log)), log));
         }
         // The folder was made for this run, so any summary in it is this run's.

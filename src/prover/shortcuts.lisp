@@ -32,7 +32,11 @@
          (t (tm2pvs-folder-key library)))
        (cons library *default-pathname-defaults*)))
 
-(defun tm2pvs-remember-libraries (scratch)
+(defun tm2pvs-scratch? (folder)
+  (member (mismatch *tm2pvs-scratch* (pathname-directory folder) :test #'equal)
+          (list nil (length *tm2pvs-scratch*))))
+
+(defun tm2pvs-remember-libraries ()
   (dolist (name '(get-file-info uiop:directory-exists-p))
     (tm2pvs-remember name #'tm2pvs-folder-key))
   (dolist (name '(get-library-path get-library-reference get-workspace-session))
@@ -43,7 +47,7 @@
                      (and (datatype-or-module? theory)
                           (member 'typechecked (status theory))
                           (context-path theory)
-                          (not (funcall scratch (context-path theory)))
+                          (not (tm2pvs-scratch? (context-path theory)))
                           theory)))
   ;; Starting the parser takes milliseconds, and a bare name needs none.
   (tm2pvs-wrap 'get-typechecked-theory
@@ -52,22 +56,21 @@
                    (apply find (if bare? (intern name :pvs) name) others)))))
 
 ;; A theory's binary takes longer to write than its lemmas to prove.
-(defun tm2pvs-skip-binaries (scratch)
+(defun tm2pvs-skip-binaries ()
   (dolist (name '(write-object-files check-binfiles))
     (tm2pvs-wrap name
                  (lambda (original &rest arguments)
-                   (unless (funcall scratch *default-pathname-defaults*)
+                   (unless (tm2pvs-scratch? *default-pathname-defaults*)
                      (apply original arguments))))))
 
-(defun tm2pvs-shortcuts (&key save-proofs)
-  ;; The first evaluation compiles the checker, which gains nothing from PVS's (speed 3).
-  (proclaim '(optimize (speed 1) (compilation-speed 2)))
-  (let* ((root (pathname-directory (truename *default-pathname-defaults*)))
-         (scratch (lambda (folder)
-                    (member (mismatch root (pathname-directory folder) :test #'equal)
-                            (list nil (length root))))))
-    ;; PVS rewrites a theory's whole proof file after each script, which takes quadratic time.
-    (unless save-proofs
-      (tm2pvs-wrap 'save-all-proofs (constantly nil)))
-    (tm2pvs-skip-binaries scratch)
-    (tm2pvs-remember-libraries scratch)))
+;; The first evaluation compiles the checker, which gains nothing from PVS's (speed 3).
+;; This is called once the file is loaded, since LOAD undoes a proclamation as it ends.
+(defun tm2pvs-compile-quickly ()
+  (proclaim '(optimize (speed 1) (compilation-speed 2))))
+
+;; PVS rewrites a theory's whole proof file after each script, which takes quadratic time.
+(tm2pvs-wrap 'save-all-proofs
+             (lambda (save &rest arguments)
+               (when *tm2pvs-save-proofs* (apply save arguments))))
+(tm2pvs-skip-binaries)
+(tm2pvs-remember-libraries)

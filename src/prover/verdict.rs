@@ -1,7 +1,10 @@
 //! Decides from a summary whether a statement is proved.
+//!
+//! PVS counts a formula as proved even when it cites a failed one, and drops a TCC that an earlier
+//! one subsumes. So a statement needs every formula of its theory that its own lead to.
 
-use super::summary::TheorySummary;
-use std::collections::HashMap;
+use super::summary::{Formula, TheorySummary};
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -12,48 +15,96 @@ pub enum Verdict {
     Skipped,
 }
 
-/// One verdict for each entry of `rests_on`.
+/// For each declaration of a theory, those of the theory that PVS says it needs directly: its TCCs,
+/// the TCCs that subsume others of its own, and what it or its proof names.
+pub(super) type Uses = HashMap<String, Vec<String>>;
+
+/// One verdict for each entry of `rests_on`, from the summary alone.
 ///
-/// PVS counts a lemma as proved even when it cites a failed one, so each name must be proved.
-/// PVS also drops a TCC that an earlier one subsumes, so each TCC before the last name must be too.
+/// Each name must be proved, with its TCCs. The summary does not say which TCC subsumes which, nor
+/// what a proof cites. So each TCC before the last name must be proved too, and each formula before
+/// such a TCC, except the lemmas that other entries start with.
 pub fn judge(theory: &TheorySummary, rests_on: &[Vec<String>]) -> Vec<Verdict> {
+    judge_by(theory, &Uses::new(), rests_on)
+}
+
+/// As [`judge`], but where `uses` has every formula, a statement needs only what they lead to.
+pub(super) fn judge_by(
+    theory: &TheorySummary,
+    uses: &Uses,
+    rests_on: &[Vec<String>],
+) -> Vec<Verdict> {
     let formulas = &theory.formulas;
-    let mut places: HashMap<&str, Vec<usize>> = HashMap::new();
+    let mut places: HashMap<&str, usize> = HashMap::new();
     for (place, formula) in formulas.iter().enumerate() {
-        places.entry(&formula.name).or_default().push(place);
+        places.insert(&formula.name, place);
     }
-    let open_tcc = formulas.iter().position(|f| f.is_tcc() && !f.is_proved());
+    let is_complete = formulas.iter().all(|f| uses.contains_key(&f.name));
+    let none = Uses::new();
+    let spoilt = spoilt(formulas, if is_complete { uses } else { &none });
+    let doubt = first_doubt(formulas, rests_on).filter(|_| !is_complete);
     let verdict = |names: &Vec<String>| {
-        let mut needed: Vec<usize> = Vec::new();
-        for name in names {
-            match places.get(name.as_str()) {
-                Some(found) => needed.extend(found),
-                None => return Verdict::Failed(format!("proveit's summary lacks `{name}`")),
-            }
+        if let Some(name) = names.iter().find(|&name| !places.contains_key(&**name)) {
+            return Verdict::Failed(format!("proveit's summary lacks `{name}`"));
         }
-        let Some(&last) = needed.iter().max() else {
+        let Some(last) = names.iter().map(|name| places[&**name]).max() else {
             return Verdict::Skipped;
         };
-        // A TCC of one of the names counts wherever it is listed.
-        let own_tcc = open_tcc.and_then(|first| {
-            (first..formulas.len()).find(|&place| {
-                let formula = &formulas[place];
-                let owner = formula.name.rsplit_once("_TCC").map(|(owner, _)| owner);
-                !formula.is_proved() && names.iter().any(|name| Some(name.as_str()) == owner)
-            })
-        });
-        needed.extend(open_tcc.filter(|&place| place < last).or(own_tcc));
-        let mut needed = needed.iter().map(|&place| &formulas[place]);
-        match needed.find(|formula| !formula.is_proved()) {
-            None => Verdict::Proved,
-            Some(open) if open.name == names[0] => {
+        let own = names.iter().find_map(|name| spoilt.get(&**name).copied());
+        let earlier = doubt.filter(|&(place, _)| place < last);
+        match (own, earlier) {
+            (Some(open), _) if open.name == names[0] => {
                 Verdict::Failed(format!("PVS left `{}` {}", open.name, open.status))
             }
-            Some(open) => Verdict::Failed(format!(
+            (Some(open), _) => Verdict::Failed(format!(
                 "it rests on `{}`, which PVS left {}",
                 open.name, open.status
             )),
+            (None, Some((_, open))) => Verdict::Failed(format!(
+                "it may rest on `{}`, which PVS left {}",
+                open.name, open.status
+            )),
+            (None, None) => Verdict::Proved,
         }
     };
     rests_on.iter().map(verdict).collect()
+}
+
+/// For each declaration that leads to a formula that is not proved, the nearest such formula.
+fn spoilt<'a>(formulas: &'a [Formula], uses: &'a Uses) -> HashMap<&'a str, &'a Formula> {
+    let mut users: HashMap<&str, Vec<&str>> = HashMap::new();
+    for (user, used) in uses {
+        for name in used {
+            users.entry(name).or_default().push(user);
+        }
+    }
+    let open = formulas.iter().filter(|formula| !formula.is_proved());
+    let mut reached: Vec<(&str, &Formula)> = open.map(|f| (f.name.as_str(), f)).collect();
+    let mut spoilt: HashMap<&str, &Formula> = HashMap::new();
+    let mut next = 0;
+    while let Some(&(name, cause)) = reached.get(next) {
+        next += 1;
+        if spoilt.contains_key(name) {
+            continue;
+        }
+        spoilt.insert(name, cause);
+        let owner = name.rsplit_once("_TCC").map(|(owner, _)| owner);
+        let users = users.get(name).into_iter().flatten().copied();
+        reached.extend(users.chain(owner).map(|user| (user, cause)));
+    }
+    spoilt
+}
+
+/// The place of the first TCC that is not proved or may cite what is not, and that formula.
+fn first_doubt<'a>(
+    formulas: &'a [Formula],
+    rests_on: &[Vec<String>],
+) -> Option<(usize, &'a Formula)> {
+    let mut uncited: HashSet<&String> = rests_on.iter().filter_map(|n| n.first()).collect();
+    for name in rests_on.iter().flat_map(|names| names.iter().skip(1)) {
+        uncited.remove(name);
+    }
+    let open = (formulas.iter()).position(|f| !f.is_proved() && !uncited.contains(&f.name))?;
+    let tcc = (open..formulas.len()).find(|&place| formulas[place].is_tcc())?;
+    Some((tcc, &formulas[open]))
 }

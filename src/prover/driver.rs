@@ -1,0 +1,131 @@
+//! The prover, and its runs that are no batch.
+
+use super::error::Error;
+use super::event::{Event, News};
+use super::image::Image;
+use super::install::Install;
+use super::options::Options;
+use super::session::{Request, Run, Session};
+use super::setup::{Mode, Setup, Start};
+use super::{library, saving};
+use std::path::Path;
+use std::sync::Mutex;
+use std::sync::atomic::AtomicUsize;
+use std::time::Duration;
+
+/// The least time that each theory of the library gets, whatever the timeout.
+const LIBRARY_TIMEOUT: Duration = Duration::from_secs(1800);
+
+/// A PVS with NASALib and the library on its path.
+pub struct Prover {
+    /// Resident processes that wait for theories.
+    pub(super) idle: Mutex<Vec<Session>>,
+    pub(super) setup: Setup,
+    /// Counts the scratch names that have been given out.
+    pub(super) serial: AtomicUsize,
+}
+
+impl Prover {
+    pub fn new(options: Options) -> Result<Self, Error> {
+        Self::starting(Start::Ready, options)
+    }
+
+    pub(crate) fn starting(start: Start, options: Options) -> Result<Self, Error> {
+        Ok(Self {
+            idle: Mutex::default(),
+            setup: Setup::new(start, options)?,
+            serial: AtomicUsize::default(),
+        })
+    }
+
+    /// PVS and NASALib, also where a wrapper hides them.
+    pub(crate) fn install(&self) -> &Install {
+        &self.setup.install
+    }
+
+    /// Fails if PVS is too old, or if NASALib lacks a library that `taylor_models` imports.
+    pub(crate) fn check_install(&self) -> Result<(), Error> {
+        self.setup.check_version()?;
+        self.setup.install.check_libraries()
+    }
+
+    /// Whether it is known which PVS `proveit` runs. If not, no verdict and no image is kept.
+    pub(crate) fn is_identified(&self) -> bool {
+        self.setup.identity.is_known()
+    }
+
+    /// The cache's folder for this PVS, NASALib and library, unless none could be written.
+    pub fn cache_folder(&self) -> Option<&Path> {
+        self.setup.cache.folder()
+    }
+
+    /// The size of the saved image in bytes, and how many theories it holds.
+    pub(crate) fn image_size(&self) -> Option<(u64, usize)> {
+        Image::current(&self.setup.image_place()?)?.size()
+    }
+
+    /// Proves hand-written theories, each given by its name and text, in one process.
+    pub fn run(&self, theories: &[(&str, &str)]) -> Result<Run, Error> {
+        self.run_with_news(theories, &|_| {})
+    }
+
+    pub(crate) fn run_with_news(
+        &self,
+        theories: &[(&str, &str)],
+        progress: &dyn Fn(News),
+    ) -> Result<Run, Error> {
+        let names: Vec<String> = theories.iter().map(|&(name, _)| name.to_owned()).collect();
+        let files: Vec<(String, &str)> = (theories.iter())
+            .map(|&(name, text)| (format!("{name}.pvs"), text))
+            .collect();
+        let request = Request {
+            files: &files,
+            theories: &names,
+            target: None,
+            timeout: self.setup.options.timeout,
+        };
+        let imports = theories.iter().flat_map(|(_, text)| library::imports(text));
+        let mode = Mode {
+            image: saving::image_for(&self.setup, &imports.collect(), progress)?,
+            ..Mode::default()
+        };
+        Session::new(mode)?.run(&self.setup, &request, progress)
+    }
+
+    /// proveit's totals for the library, if this PVS has proved it with this NASALib.
+    pub fn library_totals(&self) -> Option<String> {
+        self.setup.cache.library_totals()
+    }
+
+    /// Proves a copy of the library from its `.prf` files, and records the result. The summary is
+    /// an error unless it has every theory and misses no formula. Tells `proving` of each theory.
+    pub fn prove_library(&self, proving: &dyn Fn(&str)) -> Result<Run, Error> {
+        let files: Vec<(String, &str)> = (library::FILES.iter())
+            .map(|&(name, text)| (format!("{}/{name}", library::NAME), text))
+            .collect();
+        let theories: Vec<String> = library::theories().into_iter().map(str::to_owned).collect();
+        let request = Request {
+            files: &files,
+            theories: &theories,
+            target: Some(library::NAME),
+            timeout: self.setup.options.timeout.max(LIBRARY_TIMEOUT),
+        };
+        let mut session = Session::new(Mode::default())?;
+        let mut run = session.run(&self.setup, &request, &|news| {
+            if let News::Batch(Event::Proving(at)) = news {
+                proving(&theories[at]);
+            }
+        })?;
+        run.summary = run.summary.and_then(|summary| {
+            let absent = theories.iter().find(|name| summary.theory(name).is_none());
+            match (absent, summary.missed().first()) {
+                (Some(name), _) => Err(format!("proveit's summary lacks theory `{name}`")),
+                (_, Some(name)) => Err(format!("`{name}` is not proved ({})", summary.totals)),
+                _ => Ok(summary),
+            }
+        });
+        let totals = run.summary.as_ref().map(|all| all.totals.to_string());
+        self.setup.cache.set_library_totals(totals.ok().as_deref());
+        Ok(run)
+    }
+}

@@ -1,0 +1,161 @@
+//! One PVS with its libraries and its cache, and the command that starts it.
+
+use super::cache::Cache;
+use super::digest::digest;
+use super::error::Error;
+use super::identity::{self, Identity};
+use super::image::{Image, Place};
+use super::install::Install;
+use super::key::Key;
+use super::options::Options;
+use std::os::unix::fs::symlink;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Once;
+use std::{env, fs, io, iter};
+
+/// In the order in which they are loaded.
+const LISP_FILES: [(&str, &str); 3] = [
+    ("hook.lisp", include_str!("hook.lisp")),
+    ("shortcuts.lisp", include_str!("shortcuts.lisp")),
+    ("image.lisp", include_str!("image.lisp")),
+];
+/// Where proveit puts PVS's output while it runs, and the summary when it is done.
+pub(super) const SUMMARY: &str = "run.summary";
+/// Variables with which PVS would serve, debug or time out of its own accord.
+const UNSET: [&str; 5] = [
+    "DEBUG",
+    "PVSPORT",
+    "PVSTIMEOUT",
+    "PVSEMACS",
+    "BACKUP_SUMMARIES",
+];
+/// More than the depth of any folder that PVS is installed in.
+const STEPS_TO_ROOT: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    /// With the driver's Lisp, from a saved image where there can be one.
+    Ready,
+    /// `proveit` as it is. It shares no binary and no verdict with the other kind.
+    Plain,
+}
+
+/// What one PVS process is for.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Mode {
+    /// PVS stays loaded after its summary, and takes more theories.
+    pub resident: bool,
+    pub save_proofs: bool,
+    /// The image to start from.
+    pub image: Option<Image>,
+    /// The folder into which PVS saves itself after its summary.
+    pub saves_to: Option<PathBuf>,
+}
+
+pub(super) struct Setup {
+    pub start: Start,
+    pub install: Install,
+    pub identity: Identity,
+    pub options: Options,
+    pub cache: Cache,
+    /// Why there is no image is said once.
+    pub no_image: Once,
+}
+
+impl Setup {
+    pub fn new(start: Start, mut options: Options) -> Result<Self, Error> {
+        let mut install = Install::find(options.proveit.as_deref())?;
+        let identity = Identity::of(&mut install, &options);
+        let key = Key::new(&install, &identity);
+        // A wrapper may bring a NASALib of its own. If that cannot be told, PVS will say so.
+        if install.home.is_some() && !key.covers("reals@") {
+            check_version(&install)?;
+            return Err(install.nasalib_missing());
+        }
+        let is_ready = start == Start::Ready;
+        options.resident &= is_ready;
+        let cache = Cache::open(
+            options.cache.clone(),
+            key,
+            if is_ready { &LISP_FILES } else { &[] },
+            install.nasalib.clone(),
+            is_ready && identity.is_known(),
+        )?;
+        Ok(Self {
+            start,
+            install,
+            identity,
+            options,
+            cache,
+            no_image: Once::new(),
+        })
+    }
+
+    /// Fails if `pvs` says that it is too old. That takes a start of PVS.
+    pub fn check_version(&self) -> Result<(), Error> {
+        check_version(&self.install)
+    }
+
+    /// Where the image is kept, if the library is there to stay.
+    pub fn image_place(&self) -> Option<Place> {
+        let binaries = &self.cache.binaries;
+        let folder = self.cache.folder()?;
+        binaries.lib.starts_with(folder).then(|| Place {
+            folder: folder.to_owned(),
+            dates: digest([&self.cache.key.dates, &binaries.dates()]),
+        })
+    }
+
+    /// `proveit` for a target in a scratch folder.
+    pub fn command(&self, mode: &Mode, folder: &Path, target: &str) -> io::Result<Command> {
+        let libraries = iter::once(&self.cache.binaries.lib).chain(&self.install.library_path);
+        let libraries = env::join_paths(libraries).map_err(io::Error::other)?;
+        let mut command = Command::new(&self.install.proveit);
+        command
+            .args(["--disable-oracles", "-l", "-o", SUMMARY, target])
+            .current_dir(folder)
+            .env("PVS_LIBRARY_PATH", libraries)
+            .env("TMPDIR", folder);
+        if self.start == Start::Ready {
+            for (name, text) in LISP_FILES {
+                fs::write(folder.join(name), text)?;
+            }
+            command.env("PVSEVALLOAD", first_form(mode));
+        }
+        command.envs(self.options.environment.iter().cloned());
+        if let Some(image) = &mode.image {
+            // The script `pvs` looks for an image below its own folder, and may split a path.
+            let link = folder.join("image");
+            symlink(image.path(), &link)?;
+            let from_anywhere = format!("{}.{}", "../".repeat(STEPS_TO_ROOT), link.display());
+            command.env("PVSIMAGE", from_anywhere);
+        }
+        for name in UNSET {
+            command.env_remove(name);
+        }
+        Ok(command)
+    }
+}
+
+fn check_version(install: &Install) -> Result<(), Error> {
+    identity::ask_version(install).map_or(Ok(()), |version| identity::check_version(&version))
+}
+
+/// What PVS evaluates before proveit's own work. An image has the Lisp files loaded.
+fn first_form(mode: &Mode) -> String {
+    let lisp = |flag: bool| if flag { "t" } else { "nil" };
+    let loads = LISP_FILES.map(|(name, _)| format!("(load {name:?})"));
+    let saving = (mode.saves_to.as_ref()).map(|folder| {
+        let folder = format!("{}/", folder.display());
+        format!("(tm2pvs-prove-and-save {folder:?})")
+    });
+    format!(
+        "(ignore-errors (unless (fboundp 'tm2pvs-begin) {}) \
+         (tm2pvs-compile-quickly) (tm2pvs-begin :resident {} :save-proofs {})) {}",
+        loads.join(" "),
+        lisp(mode.resident),
+        lisp(mode.save_proofs),
+        saving.unwrap_or_default()
+    )
+}

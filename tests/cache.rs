@@ -1,0 +1,115 @@
+//! What the cache's key covers and how large the cache gets, shown with a fake `proveit`.
+
+mod common;
+
+use common::Done;
+use common::fake::{Bench, CLAIM, HONEST, eventually};
+use std::fs;
+use std::process::Stdio;
+
+/// Whether a run with `mine` before NASALib on the library path does without PVS.
+fn is_cached(bench: &Bench, more: &[&str], variables: &[(&str, &str)]) -> bool {
+    let mut command = bench.command(&["prove", "in"]);
+    command.args(more).envs(variables.iter().copied());
+    command.env("PVS_LIBRARY_PATH", "mine:fake/nasalib");
+    let before = fs::read(bench.0.path("fake/starts")).ok();
+    let done = Done::from(command.output().unwrap()).exits(0);
+    let cached = before == fs::read(bench.0.path("fake/starts")).ok();
+    assert_eq!(done.out.contains("cached"), cached, "{}", done.out);
+    cached
+}
+
+#[test]
+fn the_key_covers_the_theory_and_all_that_pvs_loads() {
+    let bench = Bench::new(HONEST, &["a.tm"]);
+    bench.0.write("mine/.keep", "");
+    let is_new =
+        |variables| !is_cached(&bench, &[], variables) && is_cached(&bench, &[], variables);
+    assert!(is_new(&[]) && !is_cached(&bench, &["--no-cache"], &[]));
+    let changes = [
+        ("in/a.tm", CLAIM),
+        ("fake/pvs", "# edited"),
+        ("fake/bin/machine/runtime/pvs-sbclisp", "rebuilt"),
+        ("fake/lib/finite_sets/top.pvs", ""),
+        ("fake/pvs-patches/patch-20990101.lisp", ""),
+        ("fake/pvs-strategies", ""),
+        ("fake/nasalib/reals/sq.pvs", "% changed"),
+        ("fake/nasalib/reals/pvs-attachments", ""),
+        ("fake/nasalib/.pvslib", "lisploads: .nasalib : other.lisp"),
+        ("fake/nasalib/.nasalib", ""),
+        ("home/.pvs.lisp", "(load \"~/lisp/first\")"),
+        ("home/lisp/first.lisp", "(load \"second.cl\")"),
+        ("home/lisp/second.cl", ""),
+        ("home/pvs-patches/patch-20990101.lisp", ""),
+        ("home/pvs-strategies", ""),
+        ("home/.pvs-attachments", ""),
+        ("mine/.pvs.lisp", ""),
+        ("mine/pvs-patches/patch-20990101.lisp", ""),
+        ("mine/reals/sq.pvs", "% hides NASALib's"),
+        ("mine/project/top.pvs", ""),
+    ];
+    for (file, text) in changes {
+        bench.0.write(file, text);
+        assert!(is_new(&[]), "{file}");
+    }
+    assert!(is_new(&[("PVSPATCHLEVEL", "0")]) && is_new(&[("PVSDEFAULTDP", "ics")]));
+}
+
+#[test]
+fn what_pvs_does_not_load_keeps_the_verdicts() {
+    let bench = Bench::new(HONEST, &["a.tm"]);
+    bench.0.write("mine/project/b.tm", CLAIM);
+    assert!(!is_cached(&bench, &[], &[]));
+    bench.0.tm2pvs(&["mine"]).exits(0);
+    for file in ["home/notes.lisp", "fake/nasalib/reals/pvsbin/sq.bin"] {
+        bench.0.write(file, "new");
+    }
+    assert!(is_cached(&bench, &[], &[]));
+    // The user's own libraries end verdicts, but not the typechecked library or the image.
+    bench.0.write("mine/project/own.pvs", "");
+    assert!(!is_cached(&bench, &[], &[]));
+    assert_eq!(bench.0.list("cache").len(), 1);
+}
+
+#[test]
+fn no_verdict_is_kept_for_a_wrapper_that_hides_its_pvs() {
+    let bench = Bench::new(HONEST, &["a.tm"]);
+    let hidden = bench.0.path("fake/proveit");
+    let wrapper = format!("#!/bin/sh\nexec {} \"$@\"\n", hidden.display());
+    bench.script("wrappers/proveit", &wrapper);
+    bench.script("wrappers/pvs", &wrapper);
+    for _ in 0..2 {
+        let done = bench.prove(&["--proveit", "wrappers"]).exits(0);
+        let json = done.says("no verdict is cached").json();
+        assert_eq!(json["files"][0]["results"][0]["cached"], false);
+    }
+    assert_eq!(bench.starts().len(), 2);
+}
+
+#[test]
+fn the_cache_keeps_the_last_keys_and_can_be_cleared() {
+    let bench = Bench::new(&format!("[ ! -e $home/slow ] || hang; {HONEST}"), &["a.tm"]);
+    bench.0.write("cache/the user's/own", "");
+    for version in 0..7 {
+        bench.0.write("home/.pvs.lisp", &version.to_string());
+        bench.prove(&[]).exits(0);
+    }
+    assert_eq!(bench.0.list("cache").len(), 4 + 1);
+    bench.prove(&[]).exits(0);
+    assert_eq!(bench.starts().len(), 7);
+    let run = |command: &str| Done::from(bench.command(&[command]).output().unwrap()).exits(0);
+    run("doctor").says(" MB; `tm2pvs clear-cache`");
+
+    bench.0.write("fake/slow", "");
+    let mut command = bench.command(&["prove", "in", "--no-cache"]);
+    let mut running = command.stderr(Stdio::null()).spawn().unwrap();
+    eventually(|| bench.0.path("fake/pids").exists());
+    run("clear-cache").says("running");
+    let left = bench.0.list("cache").len();
+    let pid = rustix::process::Pid::from_child(&running);
+    rustix::process::kill_process(pid, rustix::process::Signal::TERM).unwrap();
+    running.wait().unwrap();
+    assert_eq!(left, 1 + 1);
+    run("clear-cache").says("Removed");
+    assert_eq!(bench.0.list("cache"), ["the user's"]);
+}
