@@ -6,10 +6,24 @@
 
 ;;;; Unfolding
 
+(defstrat tm-read-step__ ()
+  (then (replace "tm_numbers" "tm_text")
+        (replace "tm_claims" "tm_text")
+        (try (tm-expand__ ("rl_number_step" "rl_claim_step") "tm_text") (beta "tm_text") (skip)))
+  "[taylor_models] Unfolds the outermost operations in the formulas with the label tm_text.")
+
+;; A formula changes sides when it unfolds to a negation, so it goes by a label.
 (defstrat tm-read__ (fnums)
-  (then (repeat (try (tm-expand__ ("rl_read") fnums) (beta fnums) (skip)))
-        (tm-unfold__ "elementary" fnums)
-        (try (tm-expand__ ("elementary_value" "elementary_domain") fnums) (beta fnums) (skip)))
+  (then (label "tm_text" fnums :push? t)
+        (lemma "rl_number_steps")
+        (label "tm_numbers" -1)
+        (lemma "rl_claim_steps")
+        (label "tm_claims" -1)
+        (repeat (tm-read-step__))
+        (hide "tm_numbers" "tm_claims")
+        (tm-unfold__ "elementary" "tm_text")
+        (try (tm-expand__ ("elementary_value" "elementary_domain") "tm_text") (beta "tm_text") (skip))
+        (unlabel "tm_text" "tm_text"))
   "[taylor_models] Turns what terms of the rules say into ordinary PVS.")
 
 (defun tm--has-condition? (term)
