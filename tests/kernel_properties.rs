@@ -14,7 +14,7 @@ mod term;
 
 use function::Unary;
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 use oracle::{doubt, value};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -85,10 +85,11 @@ fn defined(term: &Term, point: &[Rat; 2]) -> Rat {
 
 #[track_caller]
 fn assert_within(y: &Rat, lo: &Rat, hi: &Rat) {
-    let doubt = doubt(y);
+    let excess = (lo - y).max(y - hi);
+    let [y_about, lo, hi, by] = [y, lo, hi, &excess].map(|x| x.to_f64().unwrap_or(f64::NAN));
     assert!(
-        lo - &doubt <= *y && *y <= hi + &doubt,
-        "{y} is not in [{lo}, {hi}]"
+        excess <= doubt(y),
+        "{y_about} is outside [{lo}, {hi}] by {by:e}"
     );
 }
 
@@ -257,6 +258,36 @@ fn expressions_are_held_under_any_setting_and_plan() {
             bounds_hold(&term.to_string(), &term, &ranges, &setting, &plan)
         });
     }
+}
+
+/// Around 0, and over a scale that the first factorials divide, the terms of a series are exact.
+/// No other rounding then hides a bound on its rest that is one unit too small.
+#[test]
+fn a_series_with_exact_terms_is_held_by_its_rest() {
+    let x = || Term::Var(0);
+    let ln_1p = x()
+        .with(Operator::Add, Term::Number(Rat::one()))
+        .call(Unary::Ln);
+    let mut terms = [Unary::Exp, Unary::Sin, Unary::Cos, Unary::Atan]
+        .map(|f| x().call(f))
+        .to_vec();
+    terms.push(ln_1p);
+    let setting =
+        (select(&[3u16, 15, 45, 315][..]), 0..6u32, 0..10u32).prop_map(|(factor, bits, degree)| {
+            Setting {
+                factor: factor.into(),
+                bits,
+                degree,
+                mesh: Mesh::Whole,
+            }
+        });
+    let cases = (select(terms), any::<[bool; 2]>(), 1..=2i64, setting);
+    check(1000, 80, cases, |(term, [negated, top], n, setting)| {
+        let term = if negated { term.call(Unary::Neg) } else { term };
+        let ranges = [(); 2].map(|()| (ratio(-1, n), ratio(1, n)));
+        let plan = Plan::Face(0, top, Plan::Direct.into());
+        bounds_hold(&term.to_string(), &term, &ranges, &setting, &plan)
+    });
 }
 
 /// Integrands in `t`, each with an antiderivative.
