@@ -16,15 +16,6 @@
     (setf (fdefinition name)
           (lambda (&rest arguments) (apply wrapper original arguments)))))
 
-;; Whenever PVS saves a library, it writes the binary of each loaded theory anew. One written after
-;; the ground evaluator ran holds half of the evaluator's notes, and crashes every later PVS.
-(defun tm2pvs-keep-binaries-clean ()
-  (tm2pvs-wrap 'write-object-file
-               (lambda (write theory &rest others)
-                 (unless (some (lambda (decl) (and (const-decl? decl) (eval-info decl)))
-                               (all-decls theory))
-                   (apply write theory others)))))
-
 ;; Proves the theories named on the next line of input as proveit does, and returns them.
 (defun tm2pvs-prove-next ()
   (tm2pvs-say "*** tm2pvs: waiting")
@@ -90,5 +81,4 @@
                (unless *suppress-msg*
                  (fresh-line)
                  (finish-output))))
-(tm2pvs-keep-binaries-clean)
 (tm2pvs-wrap 'proveit-status-proof-theories #'tm2pvs-sum-up)

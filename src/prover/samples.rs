@@ -7,19 +7,20 @@ use crate::stage::search;
 use crate::stage::syntax::{self, Item};
 use std::collections::BTreeSet;
 
-const SAMPLES: [&str; 6] = [
+const SAMPLES: [&str; 7] = [
     "var x in [1, 2]\nprove p: sqrt(x) / (1 + x^2) <= 0.6",
     "var x in [1, 2]\nmodel m = 1/x with degree 1",
     "var x in [1, 2]\nprove p: exp(x) * ln(x) <= 6",
     "var x in [1, 2]\nprove p: abs(sin(x) * atan(x) / exp(x)) <= 1",
     "var x in (0, 1)\nprove p: x > 1/2 or x * x < 1/2",
     "var x in (0, inf)\nprove p: sin(x) < 1 + exp(-x)",
+    "var x in [1, 2]\nprove p: exists x: x * x = 2",
 ];
 
 /// Whatever imports one of these has loaded most of what the whole library needs.
 const LARGE: [&str; 3] = ["check_elementary", "check_rules", "strategies"];
-/// Emitted theories import these, besides the checkers `check_*`.
-const COMPANIONS: [&str; 3] = ["strategies", "taylor_model", "ck_record"];
+/// Theories import these, besides the checkers `check_*`.
+const COMPANIONS: [&str; 4] = ["ck_record", "rl_text_meaning", "strategies", "taylor_model"];
 
 /// What an image is to hold for a run with these imports: as little as the run loads anyway, or
 /// else all that any emitted theory needs, so that it is not made again.
