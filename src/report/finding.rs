@@ -1,18 +1,21 @@
 //! Says in words why a statement is false, undefined or undecided.
 
-use super::location::{at, at_rational, near, on};
+use super::location::{at, at_rational, near, near_estimate, on, towards};
 use super::number::{approximate, show_exact};
 use super::style::shortened;
 use crate::stage::kernel::reals::{Ratio, from_rat};
 use crate::stage::search::numbers::round_down_to_digits;
 use crate::stage::search::{
-    Location, Looseness, Note, Outcome, Reason, Refutation, Value, Violation,
+    Cause, Excess, Location, Looseness, MAX_ROOTS, Note, Outcome, Reason, Refutation, Value,
+    Violation,
 };
 use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Expr, Kind, Statement, limits};
 
 /// The most characters of an expression in a message.
 const MAX_QUOTED: usize = 60;
+
+const VACUOUS: &str = "the hypotheses hold nowhere in the domain, so the claim says nothing";
 
 /// Why the statement has no answer. `None` if it has one.
 pub fn message(statement: &Statement, outcome: &Outcome) -> Option<String> {
@@ -48,6 +51,7 @@ pub fn note(notes: &[Note]) -> Option<String> {
             degree, or is too hard to find; the polynomial holds what was found"
             .into(),
         Note::RoundedCenter(center) => format!("the center `{center}` is rounded to a decimal"),
+        Note::Vacuous => VACUOUS.into(),
         Note::Worded(text) => text.clone(),
     };
     notes
@@ -153,12 +157,44 @@ fn undecided(reason: &Reason, names: &[&str]) -> String {
         Reason::BeyondBoxes => {
             "the checker reads only conjunctions of inequalities on closed domains".into()
         }
+        Reason::NoRule { cause, near } => no_rule(*cause, &near_estimate(names, near.as_deref())),
+        Reason::NoWitness => "no point was found that satisfies the claim, and the rules do not show that there is none".into(),
+        Reason::UnprovedWitness(region) => format!("the claim holds at a point{}, but the rules do not show it", near(names, region)),
+        Reason::Unbounded { is_above, headings } => format!(
+            "the values seem unbounded {}{}",
+            if *is_above { "above" } else { "below" },
+            towards(names, headings)
+        ),
+        Reason::EmptyCondition => "there is nothing to bound: the domain is empty, or the `where` holds nowhere in it".into(),
+        Reason::NoValue => "no value was found, and the rules do not show that the `where` holds nowhere in the domain".into(),
+        Reason::Zeros(Excess::TooMany) => format!("there are more than {MAX_ROOTS} zeros, which is the limit; narrow the domain"),
+        Reason::Zeros(Excess::Stretch(lo, hi)) => format!(
+            "the expression seems to be 0 throughout{}, so its zeros cannot be kept apart",
+            on(names, &[(lo.clone(), hi.clone())]).replacen(" on", "", 1)
+        ),
         Reason::Rejected => {
             "the checker rejects the certificate that the search found; this is a bug in tm2pvs"
                 .into()
         }
         Reason::Panicked => "the search met a bug in tm2pvs".into(),
         Reason::Worded(text) => text.clone(),
+    }
+}
+
+fn no_rule(cause: Cause, place: &str) -> String {
+    match cause {
+        Cause::OutOfWork => format!("the budget ran out{place}; a higher `--effort` may help"),
+        Cause::Counterexample | Cause::SeemsFalse => format!(
+            "the claim seems to fail{place}, but no point there could be shown to refute it"
+        ),
+        Cause::SidesMeet => format!(
+            "the two sides meet{place}, and no factor, square or series shows their order there; the claim may need some slack"
+        ),
+        Cause::Series => format!(
+            "the two sides meet or grow together{place}, and their series there do not show their order; the claim may need some slack"
+        ),
+        Cause::TooWide => format!("the enclosures stay too wide{place}, and no rule narrows them"),
+        Cause::TooLarge => format!("the terms that the rules need{place} grow too large"),
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::number::{approximate, show, show_exact};
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::search::Exact;
 use crate::stage::search::numbers::{decimal_exponent, lg, midpoint, simplest};
+use crate::stage::search::{Exact, Heading};
 
 /// Such as " at x = 1, y = 2", and nothing without a variable.
 fn located(word: &str, names: &[&str], values: impl IntoIterator<Item = String>) -> String {
@@ -87,4 +87,38 @@ pub fn on(names: &[&str], region: &[(Ratio, Ratio)]) -> String {
             .collect::<Vec<_>>()
             .join(", ")
     )
+}
+
+/// Such as " near x = 0.25, y = inf", for a point in floating point.
+pub fn near_estimate(names: &[&str], point: Option<&[f64]>) -> String {
+    let short = |&x: &f64| match Ratio::try_from(x) {
+        Ok(x) => approximate(&x, 7),
+        Err(_) if x.is_nan() => "any value".to_owned(),
+        Err(_) => x.to_string(),
+    };
+    located("near", names, point.unwrap_or_default().iter().map(short))
+}
+
+/// Such as " as x goes to inf, at y = 1".
+pub fn towards(names: &[&str], headings: &[Heading]) -> String {
+    let short = |x: &Ratio| {
+        Some(show(x))
+            .filter(|text| text.len() <= 8)
+            .unwrap_or_else(|| approximate(x, 7))
+    };
+    let (mut moving, mut staying) = (Vec::new(), Vec::new());
+    for (name, heading) in names.iter().zip(headings) {
+        match heading {
+            Heading::Stays(x) => staying.push(format!("{name} = {}", short(x))),
+            Heading::Nears(x) => moving.push(format!("{name} goes to {}", short(x))),
+            Heading::Infinity { is_upward: true } => moving.push(format!("{name} goes to inf")),
+            Heading::Infinity { is_upward: false } => moving.push(format!("{name} goes to -inf")),
+        }
+    }
+    match (moving.join(" and "), staying.join(", ")) {
+        (moving, staying) if moving.is_empty() && staying.is_empty() => String::new(),
+        (moving, staying) if moving.is_empty() => format!(" near {staying}"),
+        (moving, staying) if staying.is_empty() => format!(" as {moving}"),
+        (moving, staying) => format!(" as {moving}, at {staying}"),
+    }
 }

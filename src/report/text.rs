@@ -6,7 +6,7 @@ use super::style::{BOLD, printable, shortened};
 use super::{finding, number};
 use crate::Rat;
 use crate::decimal::Rounding;
-use crate::stage::search::{Answer, Evidence, Outcome};
+use crate::stage::search::{Answer, Evidence, Note, Outcome};
 use crate::stage::syntax::{Statement, Task, Variable};
 use num_traits::Signed;
 use std::io::{Result, Write};
@@ -114,7 +114,12 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
         }
         (Answer::Holds { .. }, _) => " is true".to_owned(),
     };
-    details.extend(finding::note(notes).map(|note| format!("note: {}", printable(&note))));
+    let label = if notes.iter().any(|note| matches!(note, Note::Vacuous)) {
+        "warning"
+    } else {
+        "note"
+    };
+    details.extend(finding::note(notes).map(|note| format!("{label}: {}", printable(&note))));
     details.extend(message);
     (headline, details)
 }

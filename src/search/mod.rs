@@ -17,6 +17,9 @@ mod rules;
 
 mod tasks;
 
+pub use budget::MAX_ROOTS;
 pub use cover::Looseness;
 pub use evaluate::Exact;
+pub use rules::Cause;
 pub use tasks::*;
+pub use witness::{Excess, Heading};

@@ -13,6 +13,6 @@ mod pieces;
 mod plan;
 mod range;
 
-pub use certify::{certify_defined, certify_goal};
+pub use certify::{certify, certify_defined, certify_goal};
 pub use integrand::new_evaluator;
 pub use range::{Looseness, Range, Tolerance, find_range};

@@ -91,7 +91,7 @@ impl Exact {
         Some(ratio(halves, 2).into())
     }
 
-    fn unary(&self, function: Unary) -> Option<Self> {
+    pub fn unary(&self, function: Unary) -> Option<Self> {
         let quarter_turn = || Self::pi_times(ratio(1, 2));
         let is = |n: i8, d: u8| self.rational() == Some(&ratio(n, d));
         let odd = |pis: Ratio| Self::pi_times(pis * self.plain.signum());
@@ -127,7 +127,7 @@ impl Exact {
         }
     }
 
-    fn binary(&self, operator: Binary, other: &Self) -> Option<Self> {
+    pub fn binary(&self, operator: Binary, other: &Self) -> Option<Self> {
         match operator {
             Binary::Add => Some(self.add(other)),
             Binary::Sub => Some(self.add(&other.neg())),

@@ -1,11 +1,17 @@
 //! Hands each statement to the search for its kind.
 
 use super::claim::decide_claim;
-use super::finding::Reason;
+use super::exists::decide_exists;
+use super::extent::decide_extent;
+use super::finding::{Note, Reason};
+use super::inquiry::Inquiry;
 use super::job::{Job, Unsettled, on_large_stack};
 use super::model::decide_model;
+use super::open_model::decide_open_model;
 use super::outcome::Outcome;
 use super::range::decide_bound;
+use super::roots::decide_roots;
+use super::universal::decide_universal;
 use crate::stage::search::budget::{BITS_PER_DIGIT, END_BITS, FINE_END_BITS};
 use crate::stage::syntax::{ClosedVariable, Statement, Task};
 
@@ -24,7 +30,68 @@ impl Default for Options {
 
 /// Establishes a statement, or says why not. The same input always gives the same outcome.
 pub fn decide(statement: &Statement, options: &Options) -> Outcome {
-    decide_on_box(statement, options)
+    let first = decide_on_box(statement, options);
+    if !is_open(&first) {
+        return first;
+    }
+    let second = on_large_stack(|| {
+        by_rules(&Inquiry::new(statement, options.effort)).unwrap_or_else(|outcome| *outcome)
+    });
+    if is_better(&second, &first) {
+        second
+    } else {
+        first
+    }
+}
+
+/// Whether the rules may improve on what the checker of boxes has found.
+fn is_open(outcome: &Outcome) -> bool {
+    match outcome {
+        Outcome::Computed { notes, .. } => is_loose(notes),
+        Outcome::Refuted { .. } | Outcome::Undefined { .. } => false,
+        Outcome::Undecided(reason) => !matches!(
+            reason,
+            Reason::EmptyDomain(_) | Reason::EmptyClaim | Reason::TooManyTerms(_)
+        ),
+    }
+}
+
+fn is_loose(notes: &[Note]) -> bool {
+    notes.iter().any(|note| matches!(note, Note::Loose(_)))
+}
+
+fn is_better(second: &Outcome, first: &Outcome) -> bool {
+    match (second, first) {
+        (Outcome::Computed { notes, .. }, Outcome::Computed { .. }) => !is_loose(notes),
+        (_, Outcome::Computed { .. }) => false,
+        // The checker of boxes names the operation or the piece that it is stuck on.
+        (
+            Outcome::Undecided(Reason::NoRule { .. } | Reason::NoValue),
+            Outcome::Undecided(reason),
+        ) => !matches!(
+            reason,
+            Reason::OutOfBudget { .. } | Reason::TooLarge { .. } | Reason::Domain { .. }
+        ),
+        _ => true,
+    }
+}
+
+fn by_rules(inquiry: &Inquiry) -> Result<Outcome, Unsettled> {
+    match &inquiry.statement.task {
+        Task::Prove(claim) => decide_universal(inquiry, claim),
+        Task::Exists(claim) => decide_exists(inquiry, claim),
+        Task::Bound {
+            subject,
+            digits,
+            condition,
+        } => decide_extent(inquiry, &subject.body, condition.as_ref(), *digits),
+        Task::Model {
+            subject,
+            degree,
+            center,
+        } => decide_open_model(inquiry, &subject.body, *degree, center.as_deref()),
+        Task::Roots { subject, digits } => decide_roots(inquiry, &subject.body, *digits),
+    }
 }
 
 /// Decides a statement by the checker of boxes alone.

@@ -112,11 +112,11 @@ fn refutation(evaluator: &Evaluator, gap: &Gap, point: &[Ratio]) -> Refutation {
     }
 }
 
-fn span(evaluator: &Evaluator, found: &Undefined) -> Span {
+pub fn span(evaluator: &Evaluator, found: &Undefined) -> Span {
     evaluator.graph.source(found.node).map_or(0..0, Expr::span)
 }
 
-fn operand_violation(evaluator: &Evaluator, names: &[&str], found: &Undefined) -> Violation {
+pub fn operand_violation(evaluator: &Evaluator, names: &[&str], found: &Undefined) -> Violation {
     let graph = &evaluator.graph;
     let bound =
         found

@@ -2,11 +2,12 @@
 //!
 //! A `Worded` finding is one that a caller of release 0.1 has handed in as text.
 
-#![allow(dead_code)]
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::{Region, Unreadable};
 use crate::stage::search::cover::Looseness;
 use crate::stage::search::evaluate::Exact;
+use crate::stage::search::rules::Cause;
+use crate::stage::search::witness::{Excess, Heading};
 use crate::stage::syntax::Expr;
 
 /// How a claim fails at its counterexample.
@@ -103,6 +104,25 @@ pub enum Reason {
     Unreadable(Unreadable),
     /// The statement is not a conjunction of inequalities on a closed box.
     BeyondBoxes,
+    /// The rules found no proof, and no point refutes the claim.
+    NoRule {
+        cause: Cause,
+        near: Option<Vec<f64>>,
+    },
+    /// No point was found that satisfies an `exists`, and none was ruled out.
+    NoWitness,
+    /// A point of this region satisfies an `exists`, but the rules do not show it.
+    UnprovedWitness(Region),
+    /// The values of a `bound`, or a model's remainder, seem to have no end on one side.
+    Unbounded {
+        is_above: bool,
+        headings: Vec<Heading>,
+    },
+    /// The domain has no point, or none that satisfies the `where`.
+    EmptyCondition,
+    /// No value was found where it holds, though it may hold somewhere.
+    NoValue,
+    Zeros(Excess),
     /// The twin rejects what the search found, which is a bug.
     Rejected,
     /// The search panicked, which is a bug.
@@ -118,5 +138,7 @@ pub enum Note {
     IncompleteExpansion,
     /// This center is not rational, so a decimal near it stands in.
     RoundedCenter(Expr),
+    /// The hypotheses of the claim hold nowhere in the domain.
+    Vacuous,
     Worded(String),
 }

@@ -1,20 +1,29 @@
 //! One search for each kind of statement, and what it finds out.
 
+mod blame;
 mod boxes;
 mod claim;
 mod constants;
 mod decide;
+mod differences;
+mod exists;
 mod explain;
+mod extent;
 mod finding;
+mod inquiry;
 mod job;
 mod model;
+mod open_model;
 mod outcome;
 mod polynomial;
 mod range;
+mod roots;
 mod sample;
 mod taylor;
 mod twin;
+mod universal;
 mod validate;
+mod witnessed;
 
 pub use constants::{Constants, constants, defined_on_box};
 pub use decide::{Options, decide, decide_on_box};

@@ -86,7 +86,7 @@ fn default_center(boxes: &Boxes, i: usize) -> Ratio {
     roundest(&(&middle - &reach), &(middle + reach), 10)
 }
 
-fn given_center(c: &Expr, effort: u32, notes: &mut Vec<Note>) -> Result<Ratio, Unsettled> {
+pub fn given_center(c: &Expr, effort: u32, notes: &mut Vec<Note>) -> Result<Ratio, Unsettled> {
     let (evaluator, node) = load(&[], c, effort)?;
     let aim = Aim {
         absolute: -SMALLEST_CENTER_BITS,

@@ -1,6 +1,5 @@
 //! What the search finds out about a statement.
 
-#![allow(dead_code)]
 use super::finding::{Note, Reason, Refutation, Violation};
 use crate::Rat;
 use crate::stage::kernel::rules::Derivation;
