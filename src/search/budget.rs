@@ -105,6 +105,10 @@ pub const VERTEX_VARIABLES: usize = 6;
 /// The points tried for a counterexample after the pieces have got stuck. They find one that fills
 /// a few percent of the domain.
 pub const SCATTERED_POINTS: usize = 128;
+/// After so many of them whose side of the floor no precision told, the others get few bits.
+pub const MAX_TIES: usize = 2;
+/// Those few bits.
+pub const TIE_BITS: f64 = 100.0;
 /// The halvings towards a change of sign, which give more digits than a message shows.
 pub const BISECTIONS: usize = 40;
 /// How near to a worst point simple ones are tried, in bits of the width. Equality tends to hold at
@@ -117,10 +121,21 @@ pub const MISS_BITS: f64 = 14.0;
 pub const OPERAND_BITS: f64 = 40.0;
 /// The bits of a sample of a plot, which are more than a screen shows.
 pub const SAMPLE_BITS: f64 = 20.0;
+/// The work of a sample that no enclosure counts: converting its point and its value.
+pub const SAMPLE_OVERHEAD: u64 = 500;
 /// A sample under 2 to minus this power counts as 0. It is about 1e-400, below every `f64`.
 pub const SMALLEST_SAMPLE_BITS: f64 = 1330.0;
 /// The digits of the room that a claim is reported to have. Plans do not sharpen it further.
 pub const ROOM_DIGITS: i64 = 2;
+
+/// The scattered points of which a walk towards a minimum starts from the lowest.
+pub const WALK_STARTS: usize = 64;
+/// The most sweeps of a walk over the variables. The pieces find what is left of a narrow valley.
+pub const WALK_SWEEPS: usize = 40;
+/// Its shortest step, as a part of the width. Near a smooth minimum the value is off by the square.
+pub const SHORTEST_STEP: f64 = 1e-6;
+/// Walks take one part in so many of the work of a range, so that they never crowd out the pieces.
+pub const WALK_SHARE: u64 = 8;
 
 // Integrals
 
@@ -152,6 +167,11 @@ pub const MAX_PIECES: usize = 1500;
 pub const MAX_STEPS: usize = 10_000;
 /// Multiplies both for a range that finishes loosely, since its pending pieces must all be kept.
 pub const LOOSE_ALLOWANCE: usize = 3;
+/// Such a range gets one part in so many of its budget again. It makes no more cuts for accuracy.
+pub const LOOSE_SHARE: u64 = 2;
+/// A range in so many variables gets a second budget before it finishes loosely. A piece near an
+/// extreme then takes some percent of a budget, and dozens are needed.
+pub const MANY_VARIABLES: u32 = 4;
 /// The most cuts of one variable on the way to a piece. It bounds the depth of a certificate.
 pub const MAX_CUTS: u32 = 200;
 /// The most cuts towards a point where the two sides meet, at effort 1. If the polynomial can show
@@ -159,6 +179,14 @@ pub const MAX_CUTS: u32 = 200;
 pub const MAX_TOUCHES: usize = 12;
 /// The same, at any effort.
 pub const MAX_TOUCHES_EVER: usize = 100;
+/// The most such cuts of a whole cover, at effort 1. More show that the sides meet all along a
+/// curve, which no cuts settle.
+pub const MAX_TOUCHING_CUTS: usize = 64;
+/// So many pieces with such a point may take any work. A polynomial often passes after a cut
+/// through the point in each variable.
+pub const FREE_TOUCHES: usize = 3;
+/// The work on more of them, at effort 1. The rules do better there, and should not wait long.
+pub const TOUCHING_WORK: usize = 6_000_000;
 /// The most settings tried on one piece. It ends remedies that undo each other.
 pub const MAX_ATTEMPTS: usize = 40;
 /// A radius within so many bits of the rounding error at a point is itself rounding, so more bits
@@ -194,6 +222,27 @@ pub const INTERVAL_WEIGHT: f64 = 3.0;
 /// So many earlier cuts of a variable count as one bit against it, so that the others get their
 /// turn.
 pub const CUTS_PER_BIT: f64 = 3.0;
+
+/// A model is useless when its radius is within so many bits of the width of the plain interval,
+/// which is where the checker drops the polynomial of some operand.
+pub const USELESS_MODEL_BITS: f64 = 3.0;
+/// And within so many of what the interval misses by. With a smaller radius a plan may still do.
+pub const USELESS_MARGIN_BITS: f64 = 1.5;
+/// The rounds of cuts that slice a variable, to see what cutting it can gain. Eight slices part
+/// the peaks of a sum, and more cost more than they find.
+pub const SLICING_ROUNDS: u32 = 3;
+/// The weight of what one cut gains at once, beside what all the slices gain.
+pub const IMMEDIATE_WEIGHT: f64 = 0.3;
+/// What a cut at the very edge counts against itself, so that a tie goes to the middle.
+pub const EDGE_PENALTY: f64 = 0.05;
+/// The least part of the overshoot that a variable must promise to remove. Below it the interval
+/// has given what it can, and the model decides the cut.
+pub const LEAST_INTERVAL_GAIN: f64 = 0.1;
+/// A range from 0 that is under 2 to minus this power is cut at its square. Whatever has drawn the
+/// cuts that near to 0 may lie at any depth, and ordinary tolerances are met before.
+pub const NEAR_ZERO_BITS: f64 = 32.0;
+/// The work of finding the ends of the slices of one variable.
+pub const SLICING_WORK: u64 = 2000;
 
 // Degrees
 

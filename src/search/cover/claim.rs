@@ -1,7 +1,7 @@
 //! Shows that the gaps of a claim hold on each piece, or finds a point where one does not.
 
 use super::guards::{Examined, examine};
-use super::piece::{Piece, Shortfall, Target, Threshold, Verdict};
+use super::piece::{Floor, Piece, Shortfall, Target, Threshold, Verdict};
 use super::plan::{Planned, Worst, find_plan, sharpen};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::{Gap, Goal, Id, Plan};
@@ -93,6 +93,18 @@ impl<'a> ClaimTarget<'a> {
 impl Target for ClaimTarget<'_> {
     fn roots(&self) -> Vec<Id> {
         self.goal.roots()
+    }
+
+    fn floors(&self) -> Vec<Floor> {
+        let Goal::Gaps(gaps) = self.goal else {
+            return Vec::new();
+        };
+        let floor = |(root, gap): (usize, &Gap)| Floor {
+            root,
+            negated: false,
+            value: gap.floor.clone(),
+        };
+        gaps.iter().enumerate().map(floor).collect()
     }
 
     fn judge(

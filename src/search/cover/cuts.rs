@@ -4,9 +4,10 @@ use super::piece::{Cut, Piece, Threshold};
 use crate::stage::kernel::reals::{Int, Ratio, ratio};
 use crate::stage::kernel::{Id, Setting, times_ceiling};
 use crate::stage::search::budget::{
-    CUTS_PER_BIT, INTERVAL_GAIN_BITS, INTERVAL_WEIGHT, MENDABLE_BITS, WIDE_RANGE_BITS, trial_degree,
+    CUTS_PER_BIT, INTERVAL_GAIN_BITS, INTERVAL_WEIGHT, MAX_BITS, MENDABLE_BITS, NEAR_ZERO_BITS,
+    WIDE_RANGE_BITS, trial_degree,
 };
-use crate::stage::search::evaluate::{Enclosed, Evaluator};
+use crate::stage::search::evaluate::{Enclosed, Evaluator, Shape};
 use crate::stage::search::numbers::{lg, lg_int, midpoint, power_of_two, roundest, simplest};
 use dashu_int::ops::Abs;
 
@@ -44,9 +45,12 @@ pub fn cut_through(
 }
 
 /// A short dyadic near the middle, or near the geometric mean across many orders of magnitude.
-fn cut_point(lo: &Ratio, hi: &Ratio) -> Ratio {
+pub fn cut_point(lo: &Ratio, hi: &Ratio) -> Ratio {
     let (a, b) = (lo.clone().abs(), hi.clone().abs());
     let (near, far) = if a <= b { (a, hi) } else { (b, lo) };
+    if near.is_zero() && (NEAR_ZERO_BITS..MAX_BITS as f64).contains(&-lg(far)) {
+        return power_of_two(2 * lg(far) as i64) * far.signum();
+    }
     if lo * hi >= Ratio::ZERO {
         let small = if near.is_zero() { 0.0 } else { lg(&near) };
         if lg(far) - small > WIDE_RANGE_BITS {
@@ -57,6 +61,16 @@ fn cut_point(lo: &Ratio, hi: &Ratio) -> Ratio {
     }
     let (middle, reach) = (midpoint(lo, hi), (hi - lo) / ratio(8, 1));
     roundest(&(&middle - &reach), &(&middle + &reach), 2)
+}
+
+/// A cut of each variable that the shape uses and that has a range, the least often cut first.
+pub fn middle_cuts(shape: &Shape, piece: &Piece) -> Vec<Cut> {
+    let region = &piece.region;
+    let open = |&i: &usize| shape.uses(i) && region[i].0 < region[i].1;
+    let cut = |i: usize| (i, cut_point(&region[i].0, &region[i].1));
+    let mut cuts: Vec<Cut> = (0..region.len()).filter(open).map(cut).collect();
+    cuts.sort_by_key(|cut| piece.times_cut[cut.0]);
+    cuts
 }
 
 /// Cuts the variable whose halving narrows the node's model most around `point`, or brings its
@@ -74,10 +88,7 @@ pub fn best_cut(
         setting,
         ..
     } = piece;
-    let open = |&i: &usize| evaluator.shapes[node].uses(i) && region[i].0 < region[i].1;
-    let cut = |i: usize| (i, cut_point(&region[i].0, &region[i].1));
-    let mut cuts: Vec<Cut> = (0..region.len()).filter(open).map(cut).collect();
-    cuts.sort_by_key(|cut| times_cut[cut.0]);
+    let mut cuts = middle_cuts(&evaluator.shapes[node], piece);
     if cuts.len() < 2 {
         return cuts.pop();
     }
@@ -112,11 +123,16 @@ pub fn best_cut(
         .iter()
         .map(|cut| logarithms(cut).unwrap_or((FAILED, FAILED)))
         .collect();
+    // A half can have a wider interval than the whole. Beating such a half is no gain.
+    let now = threshold
+        .zip(evaluator.enclose(&[node], region, &trial).ok())
+        .map_or(FAILED, |(threshold, whole)| threshold.overshoot(&whole).0);
     let widest = trials
         .iter()
         .map(|trial| trial.1)
         .filter(|&overshoot| overshoot < FAILED)
-        .fold(0.0, f64::max);
+        .fold(0.0, f64::max)
+        .min(now);
     let score = |k: usize| {
         let (error, overshoot) = trials[k];
         // The interval counts where it gains much, and is about as near to passing as the model.

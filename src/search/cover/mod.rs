@@ -7,6 +7,7 @@ mod degree;
 mod descent;
 mod guards;
 mod integrand;
+mod intervals;
 mod narrow;
 mod piece;
 mod pieces;

@@ -1,7 +1,7 @@
 //! A piece, what it has to show, and the ways on when it falls short.
 
-use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::{Id, Plan, Region, Setting};
+use crate::stage::kernel::reals::{Int, Ratio};
+use crate::stage::kernel::{Id, Plan, Region, Setting, times_ceiling};
 use crate::stage::search::evaluate::{Enclosed, Evaluator, Probe, Stop};
 
 /// A variable, and a point strictly inside its range.
@@ -13,6 +13,8 @@ pub struct Piece {
     pub times_cut: Vec<u32>,
     /// The cuts in a row towards a point without room.
     pub touches: u32,
+    /// Whether the last cut was chosen for the plain interval, which may then do alone.
+    pub for_intervals: bool,
 }
 
 impl Piece {
@@ -23,9 +25,31 @@ impl Piece {
             setting: self.setting.clone(),
             times_cut: self.times_cut.clone(),
             touches: self.touches,
+            for_intervals: self.for_intervals,
         };
         (self.region[*i].1, upper.region[*i].0) = (at.clone(), at.clone());
         [self, upper]
+    }
+}
+
+/// What a root, or its negation, must not be below.
+pub struct Floor {
+    /// Which of the roots it is for.
+    pub root: usize,
+    pub negated: bool,
+    pub value: Ratio,
+}
+
+impl Floor {
+    /// How many units the interval of the root reaches past it, or 0.
+    pub fn overshoot(&self, enclosed: &Enclosed) -> Int {
+        let value = &enclosed.values[self.root];
+        let least = if self.negated {
+            -&value.hi
+        } else {
+            value.lo.clone()
+        };
+        (times_ceiling(&self.value, enclosed.scale.one()) - least).max(Int::ZERO)
     }
 }
 
@@ -85,15 +109,28 @@ pub trait Target {
         enclosed: &Enclosed,
     ) -> Result<Verdict, Stop>;
 
+    /// The bounds that a piece has to keep to, as they stand. Empty if it has other things to show.
+    fn floors(&self) -> Vec<Floor> {
+        Vec::new()
+    }
+
+    /// Learns what it can from single points of a piece whose model tells nothing.
+    fn explore(&mut self, _evaluator: &Evaluator, _piece: &Piece) -> Result<(), Stop> {
+        Ok(())
+    }
+
     /// Gives up a wish that is not worth a cut. Returns whether there was one.
     fn relax(&mut self) -> bool {
         false
     }
 
-    /// Takes whatever the remaining pieces give. Returns whether the target can, and had not yet.
-    fn loosen(&mut self) -> bool {
+    /// Whether it can make do with looser pieces, and does not yet.
+    fn can_loosen(&self) -> bool {
         false
     }
+
+    /// Takes whatever the remaining pieces give.
+    fn loosen(&mut self) {}
 }
 
 /// Asks only that the roots are defined.

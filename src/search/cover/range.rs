@@ -3,7 +3,7 @@
 //! Each piece must stay within the tolerance of the extreme values seen so far. Those only move
 //! outward, so a piece that has passed stays good.
 
-use super::piece::{Piece, Shortfall, Target, Threshold, Verdict};
+use super::piece::{Floor, Piece, Shortfall, Target, Threshold, Verdict};
 use super::pieces::cover;
 use super::plan::{Planned, find_plan};
 use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio, to_biguint};
@@ -12,12 +12,15 @@ use crate::stage::kernel::{
 };
 use crate::stage::search::budget::{
     EXACT_POLYNOMIAL_BITS, EXACT_RANGE_BITS, LOOSE_PLAN_SHARE, MAX_ROUNDS, RANGE_PLAN_SHARE,
-    SHORT_END_BITS, SHORT_VALUE_BITS, SPARE_PLAN_SHARE, SPARE_STEPS, vanishing_exponent,
+    SHORT_END_BITS, SHORT_VALUE_BITS, SPARE_PLAN_SHARE, SPARE_STEPS, WALK_SHARE,
+    vanishing_exponent,
 };
 use crate::stage::search::evaluate::{
-    Aim, Enclosed, Evaluator, Obstacle, Probe, Stop, corner, from_unit, generic_point, ignore_stuck,
+    Aim, Enclosed, Evaluator, Obstacle, Probe, Stop, corner, from_unit, generic_point,
+    ignore_stuck, to_float,
 };
 use crate::stage::search::numbers::{decimal_exponent, length, lg, power_of_ten, round_down};
+use crate::stage::search::witness::low_point;
 use dashu_int::ops::PowerOfTwo;
 
 /// How far an end may be off, as a part of the largest magnitude.
@@ -60,6 +63,8 @@ struct RangeTarget {
     loose: bool,
     /// The steps that plans may still take after that.
     spare_steps: usize,
+    /// The work that walks towards the extremes have taken.
+    walked: u64,
 }
 
 pub fn find_range(
@@ -91,6 +96,7 @@ pub fn find_range(
         seen: [None, None],
         shown: [None, None],
         loose: false,
+        walked: 0,
         spare_steps: evaluator.budget.limit(SPARE_STEPS),
     };
     let mut seeds = vec![
@@ -366,6 +372,41 @@ impl Target for RangeTarget {
         vec![self.node]
     }
 
+    fn floors(&self) -> Vec<Floor> {
+        let floor = |side: usize| {
+            Some(Floor {
+                root: 0,
+                negated: side == 1,
+                value: self.seen[side].as_ref()? - self.slack(),
+            })
+        };
+        let is_firm = !self.loose && self.tolerance.wished == self.tolerance.required;
+        [0, 1]
+            .into_iter()
+            .filter(|_| is_firm)
+            .filter_map(floor)
+            .collect()
+    }
+
+    /// The further out the values seen, the more pieces pass at once.
+    fn explore(&mut self, evaluator: &Evaluator, piece: &Piece) -> Result<(), Stop> {
+        let before = evaluator.budget.spent();
+        if self.walked * WALK_SHARE > before {
+            return Ok(());
+        }
+        for floor in self.floors() {
+            let low = low_point(evaluator, self.node, floor.negated, &piece.region, before);
+            // A point that moves the extreme by a small part of the slack is not worth a probe.
+            if let Some((value, point)) = low
+                && value < to_float(&(floor.value + self.slack() * ratio(63, 64)))
+            {
+                self.visit(evaluator, &point, &piece.setting)?;
+            }
+        }
+        self.walked += evaluator.budget.spent() - before;
+        Ok(())
+    }
+
     fn judge(
         &mut self,
         evaluator: &Evaluator,
@@ -403,7 +444,11 @@ impl Target for RangeTarget {
         std::mem::replace(wished, required.clone()) != *required
     }
 
-    fn loosen(&mut self) -> bool {
-        !std::mem::replace(&mut self.loose, true)
+    fn can_loosen(&self) -> bool {
+        !self.loose
+    }
+
+    fn loosen(&mut self) {
+        self.loose = true;
     }
 }

@@ -106,7 +106,7 @@ impl Span {
         Self::new(self.lo.max(-self.hi).max(0.0), self.magnitude())
     }
 
-    fn reciprocal(self) -> Self {
+    pub fn reciprocal(self) -> Self {
         match self.signs() {
             Signs::POSITIVE | Signs::NEGATIVE => Self::new(1.0 / self.hi, 1.0 / self.lo).widened(),
             Signs::NONNEGATIVE => Self::new(1.0 / self.hi, f64::INFINITY).widened(),
@@ -115,7 +115,7 @@ impl Span {
         }
     }
 
-    fn power(self, n: u64) -> Self {
+    pub fn power(self, n: u64) -> Self {
         match n {
             0 => Self::point(1.0),
             1 => self,
@@ -135,7 +135,7 @@ impl Span {
 
     /// An argument is first brought inside the function's domain. One that misses it by far has
     /// no value, but for `sqrt`, which the rules take as 0 there.
-    fn call(self, function: Unary) -> Self {
+    pub fn call(self, function: Unary) -> Self {
         let row = function.row();
         let domain = match row.domain {
             Domain::Reals => Self::ALL,
@@ -175,7 +175,7 @@ impl Span {
         }
     }
 
-    fn binary(self, operator: Binary, b: Self) -> Self {
+    pub fn binary(self, operator: Binary, b: Self) -> Self {
         match operator {
             Binary::Add => self + b,
             Binary::Sub => self - b,

@@ -44,25 +44,31 @@ pub fn simple_points(region: &[(Ratio, Ratio)], point: &[Ratio]) -> Vec<Vec<Rati
     points
 }
 
-/// Points spread over the region, the same ones each time.
-pub fn scatter(region: &[(Ratio, Ratio)], count: usize) -> impl Iterator<Item = Vec<Ratio>> {
-    let mut state: u64 = 1;
-    (0..count).map(move |k| {
-        let mut coordinate = || {
+/// Points spread over a box from `-i16::MAX` to `i16::MAX`. Every other one is a vertex.
+pub fn scattered_units(dimension: usize, seed: u64) -> impl Iterator<Item = Vec<i16>> {
+    let mut state = seed;
+    [true, false].into_iter().cycle().map(move |is_vertex| {
+        let coordinate = |_| {
             state = state
                 .wrapping_mul(6_364_136_223_846_793_005)
                 .wrapping_add(1);
-            let u = (state >> 48) as i16;
-            // Every other point is a vertex.
-            if k % 2 == 0 {
-                ratio(u.signum(), 1)
-            } else {
-                ratio(u, 1 << 15)
-            }
+            let u = ((state >> 48) as i16).max(-i16::MAX);
+            if is_vertex { u.signum() * i16::MAX } else { u }
         };
-        from_unit(
-            region,
-            &region.iter().map(|_| coordinate()).collect::<Vec<_>>(),
-        )
+        (0..dimension).map(coordinate).collect()
     })
+}
+
+/// Points spread over the region, the same ones each time.
+pub fn scatter(region: &[(Ratio, Ratio)], count: usize) -> impl Iterator<Item = Vec<Ratio>> {
+    let unit = |u: i16| {
+        if u.abs() == i16::MAX {
+            ratio(u.signum(), 1)
+        } else {
+            ratio(u, 1 << 15)
+        }
+    };
+    let place =
+        move |units: Vec<i16>| from_unit(region, &units.into_iter().map(unit).collect::<Vec<_>>());
+    scattered_units(region.len(), 1).take(count).map(place)
 }

@@ -1,8 +1,9 @@
 //! Points at which a claim is false.
 
+use super::low_point::low_point;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::{Gap, Goal, Setting};
-use crate::stage::search::budget::SCATTERED_POINTS;
+use crate::stage::search::budget::{MAX_TIES, SCATTERED_POINTS, TIE_BITS};
 use crate::stage::search::evaluate::{Aim, Evaluator, Probe, Stop, scatter, simple_point};
 use std::cmp::Ordering;
 
@@ -26,7 +27,8 @@ pub fn violation(
     gap.fails(probe.compare(&gap.floor)?).then_some(probe)
 }
 
-/// Tries scattered points, for when the pieces have got stuck before they met a counterexample.
+/// Tries scattered points and a local minimum, for when the pieces have got stuck before they met
+/// a counterexample.
 pub fn scattered_counterexample(
     evaluator: &Evaluator,
     goal: &Goal,
@@ -36,17 +38,32 @@ pub fn scattered_counterexample(
         return None;
     };
     let setting = evaluator.first_setting(&goal.roots());
-    let mut tried = Vec::new();
-    scatter(region, SCATTERED_POINTS).find_map(|point| {
+    let lows = gaps
+        .iter()
+        .filter_map(|gap| low_point(evaluator, gap.node, false, region, 1));
+    let points = scatter(region, SCATTERED_POINTS).chain(lows.map(|(_, point)| point));
+    let (mut tried, mut ties) = (Vec::new(), 0);
+    for point in points {
         if tried.contains(&point) {
-            return None;
+            continue;
         }
-        tried.push(point.clone());
-        let gap = gaps
-            .iter()
-            .position(|gap| violation(evaluator, gap, &point, &setting).is_some())?;
-        Some(Stop::False { gap, point })
-    })
+        for (index, gap) in gaps.iter().enumerate() {
+            let mut aim = Aim::sign(&gap.floor);
+            if ties >= MAX_TIES {
+                aim.absolute = -TIE_BITS;
+            }
+            let probe = evaluator.probe(gap.node, &point, &aim, &setting);
+            match probe.map(|probe| probe.compare(&gap.floor)) {
+                Ok(Some(order)) if gap.fails(order) => {
+                    return Some(Stop::False { gap: index, point });
+                }
+                Ok(None) => ties += 1,
+                Ok(Some(_)) | Err(_) => {}
+            }
+        }
+        tried.push(point);
+    }
+    None
 }
 
 /// The simplest point of the region near `point` at which the gap fails.
