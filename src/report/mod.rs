@@ -3,7 +3,6 @@
 //! The text holds ANSI styles. Write it through `anstream`, which drops them off a terminal.
 
 mod diagnostic;
-mod figure;
 mod finding;
 mod json;
 mod junit;

@@ -19,7 +19,7 @@ mod tasks;
 
 pub use budget::MAX_ROOTS;
 pub use cover::Looseness;
-pub use evaluate::Exact;
+pub use evaluate::{Exact, scattered_units};
 pub use rules::Cause;
 pub use tasks::*;
 pub use witness::{Excess, Heading};

@@ -1,0 +1,13 @@
+//! `--plot`: a panel of SVG for each curve of each statement.
+
+mod axis;
+mod canvas;
+mod curve;
+mod figure;
+mod line;
+mod map;
+mod page;
+mod survey;
+mod window;
+
+pub use page::plot;

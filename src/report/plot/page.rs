@@ -1,0 +1,97 @@
+//! Stacks the panels into one document.
+
+use super::canvas::{Area, Drawn, FONT, LEFT};
+use super::curve::curves;
+use super::figure::{Figure, Samples, figure};
+use super::line::draw_line;
+use super::map::draw_map;
+use crate::stage::report::run::{FileReport, Status};
+use crate::stage::report::style::{printable, shortened};
+use crate::stage::search::on_large_stack;
+use plotters::prelude::*;
+use rayon::prelude::*;
+
+const WIDTH: u32 = 900;
+const PANEL_HEIGHT: u32 = 436;
+const FOOTER_HEIGHT: u32 = 30;
+const MOST_PANELS: usize = 16;
+
+struct Panel {
+    title: String,
+    status: Status,
+    figure: Figure,
+}
+
+/// An SVG document with the curves of all statements, or the reason that there is none.
+pub fn plot(files: &[FileReport]) -> Result<String, String> {
+    let results =
+        (files.iter()).flat_map(|file| file.results.iter().map(move |result| (file, result)));
+    let mut curves = results.flat_map(|(file, result)| {
+        let curves = on_large_stack(|| curves(result));
+        curves.into_iter().map(move |curve| (file, result, curve))
+    });
+    let mut panels: Vec<Panel> = Vec::new();
+    while panels.len() < MOST_PANELS {
+        let next: Vec<_> = curves.by_ref().take(MOST_PANELS - panels.len()).collect();
+        if next.is_empty() {
+            break;
+        }
+        panels.par_extend(next.into_par_iter().filter_map(|(file, result, curve)| {
+            let (name, status) = (&result.statement.name, result.status());
+            Some(Panel {
+                title: format!("{name} in {}: {}", printable(&file.input), status.name()),
+                status,
+                figure: on_large_stack(|| figure(curve.clone(), result))?,
+            })
+        }));
+    }
+    if panels.is_empty() {
+        return Err(
+            "there is nothing to plot: no statement has a variable that ranges over an interval"
+                .to_owned(),
+        );
+    }
+    let mut svg = String::new();
+    draw_page(&mut svg, &panels, curves.count())
+        .map_err(|error| format!("cannot draw the plot: {error}"))?;
+    // Smoothing would leave seams between the cells of a map.
+    Ok(svg.replace("<rect ", "<rect shape-rendering=\"crispEdges\" "))
+}
+
+fn draw_page(svg: &mut String, panels: &[Panel], left_out: usize) -> Drawn {
+    let height = PANEL_HEIGHT * panels.len() as u32;
+    let size = (WIDTH, height + if left_out > 0 { FOOTER_HEIGHT } else { 0 });
+    let page = SVGBackend::with_string(svg, size).into_drawing_area();
+    page.fill(&WHITE)?;
+    let (top, footer) = page.split_vertically(height);
+    for (area, panel) in top.split_evenly((panels.len(), 1)).iter().zip(panels) {
+        draw_panel(area, panel)?;
+    }
+    if left_out > 0 {
+        footer.draw(&Text::new(
+            format!("{left_out} more are not drawn"),
+            (20, 5),
+            (FONT, 16),
+        ))?;
+    }
+    page.present()
+}
+
+fn draw_panel(
+    area: &Area,
+    Panel {
+        title,
+        status,
+        figure,
+    }: &Panel,
+) -> Drawn {
+    area.draw(&Text::new(
+        shortened(title, 80),
+        (LEFT as i32, 12),
+        (FONT, 20),
+    ))?;
+    match &figure.samples {
+        Samples::Line { points, jumps } => draw_line(area, *status, figure, points, *jumps),
+        Samples::Map(rows) => draw_map(area, *status, figure, rows),
+    }
+}
