@@ -507,3 +507,71 @@ pub const UNSURE_POINTS: usize = 48;
 pub const SEPARATING_DIGITS: i64 = 300;
 /// A Taylor coefficient is read off differences with a step of 2 to minus this power of the width.
 pub const DIFFERENCE_BITS: i64 = 112;
+/// The work of taking up a goal, of making ready for the checker, of a linear program, and of asking
+/// about a suspect point: each was measured against the checker's.
+pub const GOAL_WORK: u64 = 5_000;
+pub const SETUP_WORK: u64 = 2_000;
+pub const PROGRAM_WORK: u64 = 20_000;
+pub const ASKING_WORK: u64 = 50_000;
+/// For a step that is easy if it works at all: one piece or a few.
+pub const QUICK_WORK: u64 = 400_000;
+/// For the checker's first try at a literal, before the search looks for a point of contact.
+pub const FIRST_BOX_WORK: u64 = 3_000_000;
+/// For a side condition that a rule can do without.
+pub const SIDE_WORK: u64 = 4_000_000;
+/// For multiplying out a term only to see what kind it is.
+pub const FRACTION_WORK: u64 = 1_500_000;
+/// For a value at a point.
+pub const POINT_WORK: u64 = 2_000_000;
+/// For showing that the hypotheses hold nowhere, which only adds a warning.
+pub const VACUITY_WORK: u64 = 2_000_000;
+/// These end a search that goes round: cuts and changes of variable on the way to one goal, side
+/// conditions of side conditions, rounds of simple steps, and atoms inside the equations of atoms.
+pub const MAX_GOAL_CUTS: u32 = 250;
+pub const MAX_SUBSTITUTIONS: u32 = 24;
+pub const MAX_SIDE_CONDITIONS: u32 = 10;
+pub const MAX_SETTLE_ROUNDS: usize = 200;
+pub const MAX_NORMAL_DEPTH: u32 = 600;
+/// The most terms of a polynomial, which PVS multiplies out too.
+pub const MAX_POLYNOMIAL_TERMS: usize = 6_000;
+/// The most terms of a literal that is multiplied out at sight. A longer one may enclose worse.
+pub const SHORT_POLYNOMIAL: usize = 12;
+/// The most inequalities of an elimination, which can square their number at each step.
+pub const MAX_LINEAR_ROWS: usize = 300;
+/// Sample points inside a box, and the most unknowns whose corners are all sampled too.
+pub const INNER_SAMPLES: usize = 24;
+pub const CORNER_UNKNOWNS: usize = 6;
+/// A range is sampled and cut by orders of magnitude when its ends are this far apart.
+pub const WIDE_RATIO: f64 = 1_000.0;
+/// The least room, relative to the literals, that is worth a multiplier's certificate.
+pub const LEAST_MARGIN: f64 = 1e-9;
+/// The bits to which a constant such as `pi/2` is bounded, when it is an end of a range.
+pub const CONSTANT_BITS: u32 = 64;
+/// Intervals take `exp` no further out than this, where its value has a few hundred bits.
+pub const EXP_REACH: i32 = 200;
+/// A term that is 0 to so many bits after the point counts as 0, until a rule says otherwise.
+pub const CONTACT_BITS: u32 = 384;
+/// How far from where the checker is stuck a contact is looked for, as a share of the range.
+pub const SNAP_TOLERANCES: [f64; 5] = [3e-2, 1e-3, 1e-5, 1e-8, 1e-12];
+/// The largest denominator of `q` in a contact at `q*pi`, `sqrt(q)`, `exp(q)` or `ln(q)`.
+pub const MAX_CONTACT_DENOMINATOR: u32 = 48;
+/// The neighbourhoods of a contact that series are tried on, as halvings of the range. A large one
+/// leaves the checker less to do, and a small one needs less of the tails.
+pub const NEIGHBOURHOODS: [i64; 10] = [0, 1, 3, 5, 8, 14, 24, 44, 90, 180];
+/// The same for points that may be counterexamples near a contact.
+pub const SUSPECT_LADDER: [i64; 10] = [2, 6, 14, 30, 60, 120, 240, 480, 1000, 4000];
+/// The orders of series, which rise by half until the leading term is known.
+pub const FIRST_SERIES_ORDER: u32 = 3;
+pub const MAX_SERIES_ORDER: u32 = 64;
+/// The highest power that an exponential is shown to outgrow.
+pub const MAX_DOMINATED_POWER: i64 = 200;
+/// Exponents that go to infinity are ranked by their values where the unknown is this small.
+pub const FAST_GROWTH_AT: f64 = 1e-12;
+/// The highest power that is taken out of a logarithm, or multiple out of a sine, one step at a time.
+pub const MAX_SPLIT_POWER: u32 = 64;
+/// The doublings of an unbounded range's end that intervals are tried past.
+pub const FAR_CUTS: i64 = 24;
+/// Where several literals are cut outwards no further, and infinity is turned into 0.
+pub const FAR_ENOUGH: u32 = 50;
+/// A `floor` with no more values than this is split into them at once.
+pub const FEW_FLOORS: f64 = 4.0;

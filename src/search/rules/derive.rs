@@ -82,7 +82,7 @@ pub fn chain(goal: &Goal, first: &Theorem, second: &Theorem) -> Found<Theorem> {
 /// The signs of `a`, from `a = b` and those of `b`.
 pub fn back(goal: &Goal, equation: &Theorem, theorem: &Theorem) -> Found<Theorem> {
     let (a, b) = sides(equation);
-    if a == b || theorem.fact().is_absurd() {
+    if a == b {
         return Ok(theorem.clone());
     }
     let signs = theorem.signs().code().into();
@@ -139,7 +139,7 @@ pub fn then_replace(goal: &Goal, first: &Theorem, equations: &[&Theorem]) -> Fou
 
 /// The theorem, said of a term that equals its own as a rational function.
 pub fn restate(goal: &Goal, theorem: &Theorem, term: &Term) -> Found<Theorem> {
-    if theorem.term() == term || theorem.fact().is_absurd() {
+    if theorem.term() == term {
         return Ok(theorem.clone());
     }
     let rule = Rule::Rewrite(term.clone(), theorem.term().clone(), theorem.signs());
@@ -167,7 +167,7 @@ pub fn restate_over(
     for whole in wholes.iter().filter(|whole| is_heavy(whole)) {
         wrappings.push(symmetric(goal, &cite(goal, Known::Opaque, &[whole])?)?);
     }
-    if wrappings.is_empty() || theorem.term() == term || theorem.fact().is_absurd() {
+    if wrappings.is_empty() || theorem.term() == term {
         return restate(goal, theorem, term);
     }
     let wrappings: Vec<&Theorem> = wrappings.iter().collect();

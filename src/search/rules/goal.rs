@@ -1,8 +1,9 @@
 //! A goal: facts that have to be shown contradictory, and the search that they belong to.
 
+use super::algebra::Fraction;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Op, Rejection, Rule, Signs, Term, Theorem};
-use crate::stage::search::budget::STEP_WORK;
+use crate::stage::search::budget::{FRACTION_WORK, STEP_WORK};
 use crate::stage::search::evaluate::{Shared, Span};
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, HashMap};
@@ -48,6 +49,7 @@ pub struct Search<'a> {
     pub limit: Cell<u64>,
     /// The side conditions of the claim, each under the hypotheses that guard it.
     pub conditions: RefCell<Vec<Theorem>>,
+    pub fractions: RefCell<HashMap<Term, Option<Rc<Fraction>>>>,
     /// Where the last goal failed, in the statement's variables.
     pub near: RefCell<Option<Vec<f64>>>,
 }
@@ -108,9 +110,12 @@ impl Bound {
 pub struct Depth {
     pub cuts: u32,
     pub substitutions: u32,
+    /// Counts each step after which the goal may be satisfiable though the claim is true.
     pub side_conditions: u32,
     /// Whether `floor` has been tried as its argument less a fraction.
     pub floor_generalised: bool,
+    /// Whether an unbounded range has been cut where intervals seem to do.
+    pub cut_far: bool,
 }
 
 #[derive(Clone)]
@@ -247,9 +252,29 @@ impl<'a> Goal<'a> {
         goal
     }
 
-    pub fn spend(&self, work: u64) -> Found<()> {
+    /// The goal with its bounds alone.
+    pub fn bare(&self) -> Self {
+        let mut goal = self.clone();
+        goal.literals.clear();
+        goal.choices.clear();
+        goal
+    }
+
+    /// The term as a fraction, if that is cheap to work out.
+    pub fn fraction(&self, term: &Term) -> Option<Rc<Fraction>> {
+        let (spent, mut known) = (&self.search.spent, self.search.fractions.borrow_mut());
+        let work_out = || Fraction::of(term, spent, spent.get() + FRACTION_WORK).map(Rc::new);
+        known.entry(term.clone()).or_insert_with(work_out).clone()
+    }
+
+    pub fn charge(&self, work: u64) {
         let spent = &self.search.spent;
         spent.set(spent.get() + work);
+    }
+
+    /// Charges the work, and fails if none is left.
+    pub fn spend(&self, work: u64) -> Found<()> {
+        self.charge(work);
         if self.left() == 0 {
             Err(Cause::OutOfWork)
         } else {

@@ -1,39 +1,34 @@
-//! Finds derivations for the rules in front of the checker.
+//! Finds derivations for the rules in front of the checker. `docs/rules.md` has the plan.
 
+mod algebra;
+mod boxes;
+mod charts;
+mod choices;
+mod claim;
+mod contact;
+mod cuts;
 mod derive;
+mod enclosures;
+mod equations;
+mod exclude;
+mod factoring;
+mod facts;
 mod goal;
+mod identities;
+mod limits;
+mod linear;
+mod multiplier;
+mod normal;
+mod piecewise;
+mod ranges;
+mod refute;
+mod rewriting;
+mod settle;
 mod signs;
+mod substitute;
+mod survey;
+mod suspects;
+mod walls;
 
-use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Fact, Term, Theorem};
-use crate::stage::search::evaluate::Shared;
+pub use claim::{Attempt, Proof, Unproved, prove};
 pub use goal::Cause;
-
-pub struct Proof {
-    pub theorem: Theorem,
-    pub vacuous: bool,
-}
-pub struct Unproved {
-    pub cause: Cause,
-    pub near: Option<Vec<f64>>,
-}
-pub struct Attempt {
-    pub result: Result<Proof, Unproved>,
-    pub work: u64,
-}
-pub fn prove(
-    _: &Term,
-    _: usize,
-    _: &[Fact],
-    _: u64,
-    _: &Shared,
-    _: &dyn Fn(&[Ratio]) -> bool,
-) -> Attempt {
-    Attempt {
-        result: Err(Unproved {
-            cause: Cause::OutOfWork,
-            near: None,
-        }),
-        work: 0,
-    }
-}

@@ -52,8 +52,7 @@ impl<'a> ByForm<'a> {
         if let Some((signs, _)) = self.signs.get(term) {
             return *signs;
         }
-        let spent = &self.goal.search.spent;
-        spent.set(spent.get() + NODE_WORK);
+        self.goal.charge(NODE_WORK);
         let own = self
             .known(term)
             .map_or(Signs::ANY, |theorem| theorem.signs());

@@ -1,0 +1,9 @@
+//! Polynomials and fractions in atoms. Nothing here proves anything: `rewrite` checks its results.
+
+mod factor;
+mod fraction;
+mod polynomial;
+
+pub use factor::{common_factor, factors, squares};
+pub use fraction::Fraction;
+pub use polynomial::{atoms, coefficients, content, monomial_term, polynomial_term, quotient, sum};

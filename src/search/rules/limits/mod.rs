@@ -1,0 +1,7 @@
+//! The sign of a term as an unknown goes to 0: series, and orders of growth.
+
+mod dominance;
+mod growth;
+mod series;
+
+pub use dominance::reduce_at_zero;

@@ -1,0 +1,167 @@
+//! Literals that can be solved for an unknown: the edges of a goal's region, and its equations.
+
+use super::algebra::{Fraction, atoms, coefficients, polynomial_term};
+use super::derive::{as_form, obtain};
+use super::facts::set_bound;
+use super::goal::{Bound, Cause, Found, Goal, Side, depends, is_unknown, unknowns};
+use super::ranges::Ranges;
+use super::survey::span_of;
+use crate::stage::kernel::reals::Ratio;
+use crate::stage::kernel::rules::{Fact, Polynomial, Signs, Term, Theorem, num};
+use crate::stage::search::evaluate::Span;
+
+/// A literal that is `slope * (unknown - position)`, with a constant slope.
+#[derive(Clone)]
+pub struct Wall {
+    pub literal: Theorem,
+    pub unknown: Term,
+    pub position: Term,
+    slope: Term,
+    /// Those of the unknown less the position.
+    pub signs: Signs,
+}
+
+/// The coefficients of the unknown's powers in the top, unless an atom or the bottom has it too.
+pub fn powers_of(fraction: &Fraction, unknown: &Term) -> Option<Vec<Polynomial>> {
+    let elsewhere = |atom: &Term| atom != unknown && depends(atom, unknown);
+    let below = fraction
+        .bottom
+        .keys()
+        .flat_map(atoms)
+        .any(|atom| depends(&atom, unknown));
+    (!below && !atoms(&fraction.top).iter().any(elsewhere))
+        .then(|| coefficients(&fraction.top, unknown))
+}
+
+pub fn walls_of(goal: &Goal, literal: &Theorem) -> Vec<Wall> {
+    let Some(fraction) = goal.fraction(literal.term()) else {
+        return Vec::new();
+    };
+    let wall = |unknown: Term| {
+        let [rest, slope] = <[Polynomial; 2]>::try_from(powers_of(&fraction, &unknown)?).ok()?;
+        let work = &goal.search.spent;
+        let whole_slope = Fraction {
+            top: slope.clone(),
+            bottom: fraction.bottom.clone(),
+        }
+        .term();
+        let sign = unknowns([&whole_slope])
+            .is_empty()
+            .then(|| span_of(goal, &whole_slope).signs())?;
+        let position = Fraction::from(rest.scaled(&-Ratio::ONE)).over(&slope.into(), work)?;
+        (!sign.meets(Signs::ZERO)).then(|| Wall {
+            literal: literal.clone(),
+            position: position.term(),
+            slope: whole_slope,
+            signs: literal.signs().times(sign),
+            unknown,
+        })
+    };
+    atoms(&fraction.top)
+        .into_iter()
+        .filter(is_unknown)
+        .filter_map(wall)
+        .collect()
+}
+
+pub fn walls(goal: &Goal) -> Vec<Wall> {
+    goal.literals
+        .iter()
+        .flat_map(|literal| walls_of(goal, literal))
+        .collect()
+}
+
+impl Wall {
+    /// The signs of the unknown less the position.
+    pub fn theorem(&self, goal: &Goal) -> Found<Theorem> {
+        let sign = obtain(
+            &goal.bare(),
+            &Fact::new(&self.slope, span_of(goal, &self.slope).signs()),
+        )?;
+        let form = self.literal.term() / &self.slope;
+        as_form(
+            goal,
+            &(&self.unknown - &self.position),
+            &form,
+            &[&self.literal, &sign],
+            &[],
+        )
+    }
+
+    /// The side of the unknown that it bounds, if it is an inequality.
+    pub fn side(&self) -> Option<Side> {
+        Side::BOTH
+            .into_iter()
+            .find(|side| self.signs.within(side.signs()))
+    }
+
+    pub fn is_constant(&self) -> bool {
+        unknowns([&self.position]).is_empty()
+    }
+
+    /// Whether its position is linear in the unknowns.
+    pub fn is_flat(&self, goal: &Goal) -> bool {
+        let flat = |top: &Polynomial| {
+            let degree = |(atom, n): &(Term, u32)| match unknowns([atom]).is_empty() {
+                true => 0,
+                false => {
+                    if is_unknown(atom) {
+                        *n
+                    } else {
+                        2
+                    }
+                }
+            };
+            top.terms()
+                .all(|(monomial, _)| monomial.powers().iter().map(degree).sum::<u32>() <= 1)
+        };
+        let constant = |p: &Polynomial| unknowns([&polynomial_term(p)]).is_empty();
+        goal.fraction(&self.position)
+            .is_some_and(|f| flat(&f.top) && f.bottom.keys().all(constant))
+    }
+}
+
+/// Gives each unknown the bounds that the walls show, where it has none or one that is much worse.
+pub fn tighten(goal: &mut Goal) -> Found<()> {
+    for wall in walls(goal) {
+        let (Some(side), own) = (wall.side(), goal.span(&wall.unknown)) else {
+            continue;
+        };
+        let end = side.of(span_of(goal, &wall.position));
+        let gain = (end - side.of(own)) * [1.0, -1.0][side as usize];
+        let enough = match (wall.is_constant(), own.is_finite()) {
+            (true, _) => 1e-12 * end.abs(),
+            (false, true) => own.width() / 2.0,
+            (false, false) => f64::MAX,
+        };
+        if !(Span::point(end).is_finite() && gain > enough) || goal.contradiction.is_some() {
+            continue;
+        }
+        let bound = goal.attempt(u64::MAX, || {
+            let (theorem, end) = (
+                wall.theorem(goal)?,
+                Ranges::new(goal).bound(&wall.position, side)?,
+            );
+            let end = end.ok_or(Cause::TooWide)?;
+            let (shifted, form) = (
+                &wall.unknown - num(end.value.clone()),
+                theorem.term() + end.theorem.term(),
+            );
+            let theorem = as_form(
+                goal,
+                &shifted,
+                &form,
+                &[&theorem, &end.theorem],
+                &[&wall.position],
+            )?;
+            Ok(Bound {
+                value: end.value,
+                theorem,
+            })
+        })?;
+        bound
+            .map(|bound| set_bound(goal, &wall.unknown, side, bound))
+            .transpose()?;
+    }
+    Ok(())
+}
