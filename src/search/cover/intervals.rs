@@ -4,6 +4,7 @@
 //! yet its interval is sharp. Then only the cuts count that bring the interval nearer to its floors.
 
 use super::cuts::{cut_point, middle_cuts};
+use super::narrow::has_removable_kink;
 use super::piece::{Cut, Floor, Piece, Target, Verdict};
 use crate::stage::kernel::reals::{Int, Ratio};
 use crate::stage::kernel::{Id, Plan, Setting};
@@ -52,7 +53,9 @@ pub fn cut_without_model(
     }
     target.explore(evaluator, piece)?;
     let floors = target.floors();
-    if !is_model_useless(&floors, enclosed) {
+    if !is_model_useless(&floors, enclosed)
+        || has_removable_kink(evaluator, enclosed, &piece.region)
+    {
         return Ok(None);
     }
     let cut = cut_for_intervals(evaluator, &roots, &floors, piece);

@@ -99,6 +99,19 @@ pub fn narrow(
     Advice::Retry(setting)
 }
 
+/// Whether a cut can rid the piece of a kink, and so bring back its polynomial.
+pub fn has_removable_kink(
+    evaluator: &Evaluator,
+    enclosed: &Enclosed,
+    region: &[(Ratio, Ratio)],
+) -> bool {
+    let mut guards = enclosed
+        .kinks
+        .iter()
+        .filter_map(|&kink| evaluator.shapes[kink].guard);
+    guards.any(|guard| cut_at_zero(evaluator, guard, region).is_some())
+}
+
 fn vanishes_at_corner(evaluator: &Evaluator, node: Id, region: &[(Ratio, Ratio)]) -> bool {
     let value = |top| evaluator.exact_rational(node, &corner(region, top));
     [false, true]
