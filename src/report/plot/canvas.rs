@@ -1,10 +1,13 @@
 //! What lines and maps have in common: colours, the frame and the legend.
 
 use super::axis::Axis;
+use super::curve::Bound;
 use super::figure::{Figure, Mark, Marks, brief};
 use crate::stage::report::number::readable;
 use crate::stage::report::run::Status;
 use crate::stage::report::style::shortened;
+use crate::stage::syntax::Relation;
+use num_traits::Zero;
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
@@ -14,6 +17,8 @@ pub const FONT: &str = "sans-serif";
 pub const LEFT: u32 = 100;
 pub const BELOW: u32 = 50;
 pub const ABOVE: u32 = 86;
+/// What stays free at the edge of the page.
+const EDGE: u32 = 8;
 
 pub const CURVE: RGBColor = RGBColor(0, 90, 181);
 pub const FAILURE: RGBColor = RGBColor(205, 30, 40);
@@ -39,8 +44,9 @@ pub fn frame<'a, 'b>(
     let mut chart = ChartBuilder::on(area)
         .margin_top(ABOVE)
         .margin_right(right)
+        .margin_left(EDGE)
         .x_label_area_size(BELOW)
-        .y_label_area_size(LEFT)
+        .y_label_area_size(LEFT - EDGE)
         .build_cartesian_2d(across.range.clone(), up.range.clone())?;
     let label = |i: usize, axis: &Axis| {
         let (name, window) = figure.axes.get(i)?;
@@ -76,7 +82,16 @@ pub fn bounds_entry(figure: &Figure, status: Status) -> Entry {
         (CLAIMED, "claimed")
     };
     let plural = if figure.bounds.len() > 1 { "s" } else { "" };
-    (colour, format!("{word} bound{plural}"))
+    let is_zero =
+        matches!(&figure.bounds[..], [Bound { relation: Relation::Eq, value }] if value.is_zero());
+    (
+        colour,
+        if is_zero {
+            "0".to_owned()
+        } else {
+            format!("{word} bound{plural}")
+        },
+    )
 }
 
 pub fn marks_entry(marks: &Marks, status: Status) -> Entry {

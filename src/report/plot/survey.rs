@@ -12,8 +12,9 @@ const SCATTERED: usize = 400;
 const WORK: u64 = 20_000_000;
 /// The powers of ten that a window reaches towards a missing end: the first where hypotheses hold.
 const REACHES: [i32; 6] = [1, 0, 2, -2, 4, 7];
-/// What is kept around the points where they hold, as a part of their spread.
-const MARGIN: f64 = 0.3;
+/// What is kept around the points where they hold, as a part of their spread. The first points may
+/// be few, and those in the narrower window are many.
+const MARGINS: [f64; 2] = [1.0, 0.15];
 /// The shortest step towards the worst point, as a part of a window. It is under a pixel.
 const SHORTEST_STEP: f64 = 1.0 / 2048.0;
 /// An equation counts as holding within this part of a window, or no sample would meet it.
@@ -72,14 +73,8 @@ impl Survey {
         }
         for power in REACHES {
             survey.windows = windows(power)?;
-            let mut met: Vec<Vec<Rat>> = survey
-                .scattered()
-                .into_iter()
-                .map(|(point, _)| point)
-                .collect();
-            if !met.is_empty() {
-                met.extend_from_slice(marked);
-                survey.crop(&met);
+            if survey.crop(marked, MARGINS[0]) {
+                survey.crop(marked, MARGINS[1]);
                 return Some(survey);
             }
         }
@@ -89,15 +84,25 @@ impl Survey {
         })
     }
 
-    /// Draws the missing ends in, to a margin around the points.
-    fn crop(&mut self, points: &[Vec<Rat>]) {
+    /// Draws the missing ends in, to a margin around the marked points and those that meet the
+    /// hypotheses. Returns whether any does.
+    fn crop(&mut self, marked: &[Vec<Rat>], margin: f64) -> bool {
+        let mut points: Vec<Vec<Rat>> = self
+            .scattered()
+            .into_iter()
+            .map(|(point, _)| point)
+            .collect();
+        if points.is_empty() {
+            return false;
+        }
+        points.extend_from_slice(marked);
         for (i, window) in self.windows.iter_mut().enumerate() {
             let positions = || points.iter().map(|point| window.position(&point[i]));
             let (lo, hi) = (
                 positions().fold(1.0, f64::min),
                 positions().fold(0.0, f64::max),
             );
-            let margin = MARGIN * (hi - lo) + 4.0 * THICKNESS;
+            let margin = margin * (hi - lo) + 4.0 * THICKNESS;
             let (lo, hi) = (window.at(lo - margin), window.at(hi + margin));
             if window.goes_on[0] {
                 window.lo = lo;
@@ -106,6 +111,7 @@ impl Survey {
                 window.hi = hi;
             }
         }
+        true
     }
 
     pub fn sample(&mut self, point: &[Rat]) -> Sample {
