@@ -5,7 +5,7 @@ use super::finding;
 use super::run::{FileReport, Library, Run, StatementReport, Status, Verdict};
 use crate::Rat;
 use crate::stage::kernel::reals::to_rat;
-use crate::stage::search::{Answer, Model, Outcome, Refutation};
+use crate::stage::search::{Answer, Evidence, Model, Outcome, Refutation};
 use crate::stage::syntax::{Statement, Task};
 use serde::{Serialize, Serializer};
 use std::io::{Result, Write};
@@ -82,9 +82,13 @@ struct ResultEntry<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     remainder: Option<[String; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    range: Option<Extent<'a>>,
+    range: Option<[String; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    region: Option<ByVariable<'a, [String; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     ranges: Option<Vec<[String; 2]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    has_zero: Option<Vec<bool>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     room: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -97,22 +101,18 @@ struct ResultEntry<'a> {
     note: Option<String>,
 }
 
-/// One range, or one for each of several variables.
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Extent<'a> {
-    One([String; 2]),
-    Each(ByVariable<'a, [String; 2]>),
-}
-
 fn ends((lo, hi): &(Rat, Rat)) -> [String; 2] {
     [lo, hi].map(Rat::to_string)
 }
 
-fn extent<'a>(statement: &'a Statement, region: &[(Rat, Rat)]) -> Extent<'a> {
-    match region {
-        [range] => Extent::One(ends(range)),
-        _ => Extent::Each(ByVariable(statement, region.iter().map(ends).collect())),
+impl<'a> ResultEntry<'a> {
+    /// A point that is known only to lie in the region.
+    fn locate(&mut self, statement: &'a Statement, region: &[(Rat, Rat)]) {
+        let irrational: Vec<_> = region.iter().filter(|(lo, hi)| lo != hi).collect();
+        if let [range] = irrational[..] {
+            self.range = Some(ends(range));
+        }
+        self.region = Some(ByVariable(statement, region.iter().map(ends).collect()));
     }
 }
 
@@ -182,12 +182,20 @@ fn result<'a>(result: &'a StatementReport) -> ResultEntry<'a> {
             .iter()
             .map(|(lo, hi)| (to_rat(lo), to_rat(hi)))
             .collect();
-        entry.range = Some(extent(statement, &region));
+        entry.locate(statement, &region);
     }
-    let Outcome::Computed { answer, notes, .. } = result.outcome else {
+    let Outcome::Computed {
+        answer,
+        evidence,
+        notes,
+    } = result.outcome
+    else {
         return entry;
     };
     entry.note = finding::note(notes);
+    if let Evidence::Roots { each, .. } = evidence {
+        entry.has_zero = Some(each.iter().map(Option::is_some).collect());
+    }
     if let Some(Verdict::Failed { log, .. }) = &result.verdict {
         entry.log = log.as_deref();
     }
@@ -205,12 +213,12 @@ fn result<'a>(result: &'a StatementReport) -> ResultEntry<'a> {
                 entry.terms = Some(model.terms.iter().map(term).collect());
             }
         }
-        Answer::Range(lo, hi) => entry.range = Some(Extent::One([lo, hi].map(Rat::to_string))),
+        Answer::Range(lo, hi) => entry.range = Some([lo, hi].map(Rat::to_string)),
         Answer::Exists(region) if region.iter().all(|(lo, hi)| lo == hi) => {
             let values: Vec<Rat> = region.iter().map(|(lo, _)| lo.clone()).collect();
             entry.point = Some(point(statement, &values));
         }
-        Answer::Exists(region) => entry.range = Some(extent(statement, region)),
+        Answer::Exists(region) => entry.locate(statement, region),
         Answer::Roots(ranges) => entry.ranges = Some(ranges.iter().map(ends).collect()),
         Answer::Holds { room } => entry.room = room.as_ref().map(Rat::to_string),
     }

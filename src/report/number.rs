@@ -60,8 +60,21 @@ pub fn show(x: &Ratio) -> String {
     } else if length(x) <= 100 {
         x.to_string()
     } else {
-        format!("about {}", approximate(x, 9))
+        beside_short(x).unwrap_or_else(|| format!("about {}", approximate(x, 9)))
     }
+}
+
+/// Such as "1 + 5e-31", for a number that is a short way off a short one.
+fn beside_short(x: &Ratio) -> Option<String> {
+    let below = round_down_to_digits(x, 6);
+    let above = -round_down_to_digits(&-x, 6);
+    let written = |(short, sign, rest): (&Ratio, char, Ratio)| {
+        (round_down_to_digits(&rest, 6) == rest)
+            .then(|| format!("{} {sign} {}", approximate(short, 6), approximate(&rest, 6)))
+    };
+    [(&below, '+', x - &below), (&above, '-', &above - x)]
+        .into_iter()
+        .find_map(written)
 }
 
 /// As [`show`], with a multiple of pi.
@@ -104,6 +117,7 @@ mod tests {
             (ratio(1, 1024), "1/1024"),
             (ratio(3, 2000), "0.0015"),
             (power_of_ten(-40), "1e-40"),
+            (ratio(3, 2) - power_of_ten(-40), "1.5 - 1e-40"),
             (ratio(2, 3) + power_of_two(-90), "about 0.666666667"),
         ];
         for (number, text) in table {

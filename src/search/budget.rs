@@ -423,7 +423,9 @@ pub const LADDER: [i32; 16] = [1, 2, 3, 4, 6, 8, 11, 15, 21, 30, 45, 65, 90, 130
 /// The same beyond floating point, where each rung takes a rigorous evaluation.
 pub const FAR_LADDER: [i64; 7] = [20, 40, 80, 160, 400, 1000, 4000];
 /// The same for telling whether a term grows without bound. Each is twice the last.
-pub const ESCAPE_LADDER: [i64; 8] = [4, 8, 16, 32, 64, 128, 256, 512];
+pub const ESCAPE_LADDER: [i64; 7] = [4, 8, 16, 32, 64, 128, 256];
+/// The bits to which the end that it leads to is known. They reach past its last rung.
+pub const ESCAPE_BITS: usize = 960;
 /// The bits to which an irrational limit of a variable is known.
 pub const LIMIT_BITS: usize = 200;
 /// Multiples of pi over this are tried as points. Sines are rational or simple roots there.

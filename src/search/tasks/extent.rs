@@ -12,11 +12,11 @@ use crate::stage::kernel::reals::{Ratio, ratio, to_rat};
 use crate::stage::kernel::rules::{Op, Term};
 use crate::stage::search::budget::{
     MAX_EXTENSIONS, QUICK, RELAXATIONS, SIDE_PROOF_SHARE, THOROUGH, TOLERANCE_BITS,
-    UNBOUNDED_RATIO, vanishing_exponent,
+    vanishing_exponent,
 };
 use crate::stage::search::cover::Looseness;
 use crate::stage::search::numbers::{lg, power_of_ten, roundest};
-use crate::stage::search::witness::{Extremes, Heading, Spot, Toward, from_f64, to_f64};
+use crate::stage::search::witness::{Extremes, Spot, Toward, from_f64, to_f64};
 use crate::stage::syntax::{Claim, End, Expr, Interval};
 
 pub fn decide_extent(
@@ -136,27 +136,12 @@ impl Ranger<'_> {
         heights(&self.extremes) != before
     }
 
-    /// The peak of a side as the place where it has no bound.
-    fn unbounded_at_peak(&self, side: usize) -> Option<Reason> {
-        let peak = self.extremes.peaks[side].as_ref()?;
-        let headings = peak
-            .point
-            .iter()
-            .map(|&x| Heading::Stays(from_f64(x)))
-            .collect();
-        (peak.height.estimate() > UNBOUNDED_RATIO * self.extremes.typical.max(f64::MIN_POSITIVE))
-            .then_some(Reason::Unbounded {
-                is_above: side == 1,
-                headings,
-            })
-    }
-
     /// What each side is known to reach, unless one has no bound.
     fn heights(&mut self) -> Result<[Ratio; 2], Reason> {
         for side in [1, 0] {
             if let Some(headings) = self
                 .inquiry
-                .with_points(QUICK.work * 2, || self.extremes.escape(side))
+                .with_points(THOROUGH.work / 8, || self.extremes.escape(side))
             {
                 return Err(Reason::Unbounded {
                     is_above: side == 1,
@@ -271,9 +256,13 @@ impl Ranger<'_> {
                 relaxations.next();
             }
         }
-        let unbounded = [1, 0]
-            .into_iter()
-            .find_map(|side| self.unbounded_at_peak(side));
+        let unbounded = [1, 0].into_iter().find_map(|side| {
+            let headings = inquiry.with_points(THOROUGH.work, || self.extremes.spike(side))?;
+            Some(Reason::Unbounded {
+                is_above: side == 1,
+                headings,
+            })
+        });
         let still_growing = Reason::OutOfBudget {
             region: Vec::new(),
             tightest: None,

@@ -11,7 +11,8 @@ use super::terrain::{Sample, Terrain};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::Term;
 use crate::stage::search::budget::{
-    ESCAPE_LADDER, FIRST_POINT_BITS, FLOAT_SEARCH_BITS, MAX_BITS, Thoroughness,
+    ESCAPE_BITS, ESCAPE_LADDER, FARTHEST, FIRST_POINT_BITS, FLOAT_SEARCH_BITS, Thoroughness,
+    UNBOUNDED_RATIO,
 };
 use crate::stage::search::numbers::{power_of_ten, power_of_two, simplest};
 use fastrand::Rng;
@@ -41,7 +42,7 @@ pub struct Extremes<'a> {
     bits: usize,
     pub peaks: [Option<Peak>; 2],
     /// The median magnitude at random points, and the median width of its estimate.
-    pub typical: f64,
+    typical: f64,
     noise: f64,
     is_precise: bool,
     rng: Rng,
@@ -218,10 +219,10 @@ impl<'a> Extremes<'a> {
     }
 
     /// Where a coordinate of a peak seems to go, and its signed distance from there, which for
-    /// infinity is its reciprocal.
-    fn heading(&self, axis: &Axis, x: f64) -> (Heading, f64) {
+    /// infinity is its reciprocal. Beyond `far` it goes to infinity if it can.
+    fn heading(&self, axis: &Axis, x: f64, far: f64) -> (Heading, f64) {
         const CLOSE: f64 = 1e-9;
-        if x.abs() > 1.0 / CLOSE && axis.limits[usize::from(x > 0.0)].is_none() {
+        if x.abs() > far && axis.limits[usize::from(x > 0.0)].is_none() {
             return (Heading::Infinity { is_upward: x > 0.0 }, 1.0 / x);
         }
         for (limit, inward) in axis.limits.iter().zip([1.0, -1.0]) {
@@ -232,7 +233,7 @@ impl<'a> Extremes<'a> {
                     distance(to_f64(&limit.value)).filter(|&d| limit.is_open || d > 0.0)
                 && let Ok(value) = self
                     .judge
-                    .accurate(&limit.term, &Spot::default(), MAX_BITS / 2)
+                    .accurate(&limit.term, &Spot::default(), ESCAPE_BITS)
                 && let Some((end, _)) = value.ends()
             {
                 return (
@@ -251,18 +252,39 @@ impl<'a> Extremes<'a> {
         }
     }
 
-    /// Follows the peak of a side to its limit. Returns where the variables go if it grows without
-    /// slowing down, although each rung is twice as many digits out as the last.
-    pub fn escape(&mut self, side: usize) -> Option<Vec<Heading>> {
-        let peak = self.peaks[side].clone()?;
+    fn headings(&self, side: usize) -> Option<Vec<(Heading, f64)>> {
+        let peak = self.peaks[side].as_ref()?;
         let holds_peak = |terrain: &Terrain| {
             (terrain.axes.iter().zip(&peak.point))
                 .all(|(axis, &x)| (axis.clamp(x) - x).abs() <= 1e-9 * x.abs())
         };
         let terrain = self.terrains(side).into_iter().find(holds_peak)?;
-        let headings: Vec<(Heading, f64)> = (terrain.axes.iter().zip(&peak.point))
-            .map(|(axis, &x)| self.heading(axis, x))
-            .collect();
+        // A descent ends early where floating point overflows.
+        let far = if peak.height.estimate() > FARTHEST {
+            2.0
+        } else {
+            1e9
+        };
+        let each = terrain.axes.iter().zip(&peak.point);
+        Some(each.map(|(axis, &x)| self.heading(axis, x, far)).collect())
+    }
+
+    /// Where the variables go at the peak of a side, if that towers over the typical values.
+    pub fn spike(&self, side: usize) -> Option<Vec<Heading>> {
+        let height = self.peaks[side].as_ref()?.height.estimate();
+        (height > UNBOUNDED_RATIO * self.typical.max(f64::MIN_POSITIVE)).then_some(())?;
+        Some(
+            self.headings(side)?
+                .into_iter()
+                .map(|(heading, _)| heading)
+                .collect(),
+        )
+    }
+
+    /// Follows the peak of a side to its limit. Returns where the variables go if it grows without
+    /// slowing down, although each rung is twice as many digits out as the last.
+    pub fn escape(&mut self, side: usize) -> Option<Vec<Heading>> {
+        let headings = self.headings(side)?;
         let depth = |distance: f64| {
             if distance == 0.0 {
                 0.0

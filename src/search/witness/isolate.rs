@@ -9,9 +9,12 @@ use super::scenario::scenarios;
 use super::spot::{Position, Spot};
 use super::terrain::Terrain;
 use super::univariate::Univariate;
+use super::value::Value;
 use crate::stage::kernel::reals::{Int, Ratio};
 use crate::stage::kernel::rules::{Op, Signs, Term};
-use crate::stage::search::budget::{ESTIMATE_STEP_WORK, MAX_ROOTS, ROOT_CUTS, UNSURE_POINTS};
+use crate::stage::search::budget::{
+    ESTIMATE_STEP_WORK, FIRST_POINT_BITS, MAX_ROOTS, ROOT_CUTS, UNSURE_POINTS,
+};
 use crate::stage::search::evaluate::{Span, Tape};
 use crate::stage::search::numbers::{lg, midpoint, simplest};
 use std::collections::BinaryHeap;
@@ -101,10 +104,18 @@ type Reading = (Ratio, Option<Signs>, Float);
 
 impl Isolator<'_> {
     fn read(&self, x: Ratio) -> Option<Reading> {
+        // Where the term is 0 throughout, no precision would tell.
+        let is_enough = |value: &Value| {
+            let range = &value.range;
+            value.signs == Signs::ZERO
+                || range.width().top() + 12 <= range.top()
+                || range.bits > 8 * self.bits.max(FIRST_POINT_BITS)
+        };
+        let spot = Spot::at(std::slice::from_ref(&x));
         let value = self
             .line
             .judge
-            .accurate(self.line.term, &Spot::at(std::slice::from_ref(&x)), 12)
+            .value(self.line.term, &spot, is_enough)
             .ok()?;
         let sign = Some(value.signs).filter(|signs| signs.each().count() == 1);
         Some((x, sign, value.range.abs().hi))
