@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Done, Folder};
+use common::{BINARY, Done, Folder};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs::{self, File, Permissions};
 use std::io::{BufRead, BufReader};
@@ -64,8 +64,22 @@ fn an_image_is_saved_once_and_no_fault_of_it_costs_a_verdict() {
     let file = File::options().write(true).open(&image).unwrap();
     file.write_all_at(&[!byte[0]], middle).unwrap();
     drop(file);
-    let progress = prove(&folder);
-    assert!(progress.contains("damaged") && progress.contains(SAVING));
+    // A limit on the size of files stands for a disk that fills up while PVS saves.
+    let mut limited = Command::new("sh");
+    limited.args([
+        "-c",
+        "ulimit -f 100000; exec \"$0\" prove a.tm --no-cache",
+        BINARY,
+    ]);
+    limited.current_dir(folder.path(""));
+    limited.env("TM2PVS_CACHE_DIR", folder.path("cache"));
+    let done = Done::from(limited.output().unwrap()).exits(0);
+    done.says("was damaged")
+        .says("no image could be saved")
+        .says("1 proved");
+    assert!(!image.exists());
+    fs::remove_file(in_cache(&folder, "image.failed")).unwrap();
+    assert!(prove(&folder).contains(SAVING));
 
     // As on a disk that is mounted `noexec`.
     fs::set_permissions(&image, Permissions::from_mode(0o644)).unwrap();

@@ -42,8 +42,8 @@ pub(super) enum Identity {
 }
 
 impl Identity {
-    /// Asks PVS itself if `proveit` is a wrapper, and then corrects `install` by the answer.
-    pub fn of(install: &mut Install, options: &Options) -> Self {
+    /// If `proveit` is a wrapper and Lisp is allowed, asks PVS itself and corrects `install`.
+    pub fn of(install: &mut Install, options: &Options, with_lisp: bool) -> Self {
         if is_pvs_own(install) {
             let given = |name: &str| options.environment.iter().rfind(|(key, _)| key == name);
             let variables = VARIABLES.iter().filter_map(|&name| {
@@ -52,7 +52,7 @@ impl Identity {
             });
             return Self::Known(variables.collect());
         }
-        let (printed, report) = ask_wrapper(install, options).unwrap_or_default();
+        let (printed, report) = ask_wrapper(install, options, with_lisp).unwrap_or_default();
         match read_report(&report) {
             Some((home, variables)) => {
                 *install = Install::at(install.proveit.clone(), Some(home));
@@ -77,7 +77,7 @@ fn is_pvs_own(install: &Install) -> bool {
 }
 
 /// `proveit --version` starts PVS. Returns what it prints, and what that PVS wrote about itself.
-fn ask_wrapper(install: &Install, options: &Options) -> Option<(String, String)> {
+fn ask_wrapper(install: &Install, options: &Options, with_lisp: bool) -> Option<(String, String)> {
     let scratch = Scratch::new().ok()?;
     let report = scratch.path().join("report");
     let question = format!(
@@ -89,7 +89,8 @@ fn ask_wrapper(install: &Install, options: &Options) -> Option<(String, String)>
     );
     let mut command = Command::new(&install.proveit);
     command.envs(options.environment.iter().cloned());
-    command.arg("--version").env("PVSEVALLOAD", question);
+    command.arg("--version");
+    command.envs(with_lisp.then_some(("PVSEVALLOAD", question)));
     let printed = answer(&mut command, &scratch, options.timeout.min(PATIENCE))?;
     Some((printed, fs::read_to_string(report).unwrap_or_default()))
 }

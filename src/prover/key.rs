@@ -39,12 +39,16 @@ pub(super) struct Key {
 impl Key {
     pub fn new(install: &Install, identity: &Identity) -> Self {
         let script = fs::read(&install.proveit).unwrap_or_default();
-        let mut facts = vec![format!("{install:?} {identity:?}"), digest([script])];
+        let mut facts = vec![format!("{install:?}"), digest([script])];
         let none = Variables::new();
         let variables = match identity {
             Identity::Known(variables) => variables,
-            Identity::Unknown(_) => &none,
+            Identity::Unknown(version) => {
+                facts.push(version.clone());
+                &none
+            }
         };
+        facts.push(format!("{variables:?}"));
         let mut roots = install.library_path.clone();
         // A wrapper may add folders of its own.
         let seen = variables.get("PVS_LIBRARY_PATH").into_iter();

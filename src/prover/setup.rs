@@ -66,14 +66,14 @@ pub(super) struct Setup {
 impl Setup {
     pub fn new(start: Start, mut options: Options) -> Result<Self, Error> {
         let mut install = Install::find(options.proveit.as_deref())?;
-        let identity = Identity::of(&mut install, &options);
+        let is_ready = start == Start::Ready;
+        let identity = Identity::of(&mut install, &options, is_ready);
         let key = Key::new(&install, &identity);
         // A wrapper may bring a NASALib of its own. If that cannot be told, PVS will say so.
         if install.home.is_some() && !key.covers("reals@") {
             check_version(&install)?;
             return Err(install.nasalib_missing());
         }
-        let is_ready = start == Start::Ready;
         options.resident &= is_ready;
         let cache = Cache::open(
             options.cache.clone(),
