@@ -1,5 +1,5 @@
 ;;; -*- Mode: Lisp -*-
-;;; Reads a sequent as a .tm problem and as terms of the checker, for the command taylor-model.
+;;; Reads a sequent as a .tm problem and as terms of the checker of boxes.
 
 (in-package :pvs)
 
@@ -54,9 +54,6 @@
 (defun tm--pair (tm-control pvs-control &rest parts)
   (cons (format nil "~?" tm-control (mapcar #'car parts))
         (format nil "~?" pvs-control (mapcar #'cdr parts))))
-
-(defun tm--variable-name (position)
-  (format nil "var~a_" position))
 
 (defun tm--variable (name index)
   (cons name (format nil "e_var(~{~a~}v_0~{~a~})"
@@ -187,10 +184,6 @@
                   (if upper? (tm--pair "min(~a, ~a)" "e_min(~a, ~a)" a b)
                       (tm--pair "max(~a, ~a)" "e_max(~a, ~a)" a b)))
               pairs))))
-
-(defun tm--give-up (control &rest arguments)
-  (format t "~&taylor-model: ~?~%" control arguments)
-  (throw 'tm--unreadable nil))
 
 (defun tm--read-box (goal)
   "The var lines and the box for *tm--variables*, from all formulas but number GOAL."

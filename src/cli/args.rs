@@ -114,6 +114,9 @@ pub enum Command {
     ClearCache,
     /// Print the certificate for one claim on standard input, for the (taylor-model) strategy
     Certify {
+        /// Read several claims, of which one must hold at each point, and print a derivation
+        #[arg(long)]
+        sequent: bool,
         #[command(flatten)]
         effort: Effort,
     },

@@ -1,18 +1,104 @@
-//! `tm2pvs certify`, which the `(taylor-model)` strategy calls. It prints two lines: a word, then
-//! the certificate or a message.
+//! `tm2pvs certify`, which the proof commands call. It prints two lines: a word, then the
+//! certificate or a message. With `--sequent`, a failure has a third, which names the statements
+//! that were left out because they may be undefined.
 
 use super::args::Effort;
 use super::exit::{Ending, Exit};
+use super::sequent::{self, Settled};
 use super::{compute, console};
 use crate::Rat;
 use crate::stage::emit;
-use crate::stage::search::Outcome;
-use crate::stage::syntax::{Statement, Task};
+use crate::stage::search::{self, Answer, Evidence, Outcome};
+use crate::stage::syntax::{Program, Statement, Task};
 
-pub fn run(effort: Effort) -> Ending {
-    let (exit, word, text) = answer(effort).unwrap_or_else(|text| (Exit::BadInput, "error", text));
-    console::raw(format!("{word}\n{}\n", text.replace(['\n', '\r'], " ")).as_bytes())?;
-    Ok(exit)
+struct Reply {
+    exit: Exit,
+    lines: Vec<String>,
+}
+
+impl Reply {
+    fn new(exit: Exit, word: &str, text: String) -> Self {
+        let lines = vec![word.to_owned(), text.replace(['\n', '\r'], " ")];
+        Self { exit, lines }
+    }
+}
+
+pub fn run(effort: Effort, is_sequent: bool) -> Ending {
+    let reply = program().and_then(|program| match is_sequent {
+        true => by_rules(&program, effort),
+        false => on_box(&program, effort),
+    });
+    let reply = reply.unwrap_or_else(|text| Reply::new(Exit::BadInput, "error", text));
+    console::raw(format!("{}\n", reply.lines.join("\n")).as_bytes())?;
+    Ok(reply.exit)
+}
+
+fn program() -> Result<Program, String> {
+    let source = compute::source("-".as_ref()).map_err(|error| error.message)?;
+    compute::parse(&source).map_err(|errors| {
+        let messages: Vec<String> = errors.iter().map(ToString::to_string).collect();
+        messages.join("; ")
+    })
+}
+
+fn on_box(program: &Program, effort: Effort) -> Result<Reply, String> {
+    let statement = match compute::statements(program)[..] {
+        [statement] if matches!(statement.task, Task::Prove(_)) => statement,
+        _ => return Err("certify takes exactly one statement, and that a `prove`".to_owned()),
+    };
+    let outcome = compute::guarded(effort, |options| search::decide_on_box(statement, options));
+    reply(statement, &outcome, |_, evidence| {
+        evidence.on_box().map(emit::certificate)
+    })
+}
+
+fn by_rules(program: &Program, effort: Effort) -> Result<Reply, String> {
+    let decide = |statement: &Statement| compute::decide(statement, effort);
+    let Settled {
+        statement,
+        outcome,
+        used,
+        dropped,
+    } = sequent::settle(&compute::statements(program), &decide)?;
+    let mut reply = reply(&statement, &outcome, |answer, evidence| {
+        let derivation = match evidence {
+            Evidence::Rules(derived) => &derived.derivation,
+            Evidence::Exists(witnessed) => &witnessed.derivation,
+            Evidence::Box(_) | Evidence::Roots { .. } => return None,
+        };
+        let entry = format!("rules {}: {}", used.join(" "), derivation.digits());
+        Some(match answer {
+            Answer::Range(lo, hi) => format!("range {lo} {hi}; {entry}"),
+            _ => entry,
+        })
+    })?;
+    if !matches!(outcome, Outcome::Computed { .. }) {
+        reply.lines.push(dropped.join(" "));
+    }
+    Ok(reply)
+}
+
+fn reply(
+    statement: &Statement,
+    outcome: &Outcome,
+    certificate: impl FnOnce(&Answer, &Evidence) -> Option<String>,
+) -> Result<Reply, String> {
+    let message = crate::stage::report::message(statement, outcome).unwrap_or_default();
+    let (word, message) = match outcome {
+        Outcome::Computed {
+            answer, evidence, ..
+        } => {
+            let text = certificate(answer, evidence).ok_or("the proof is for another checker")?;
+            return Ok(Reply::new(Exit::Success, "certificate", text));
+        }
+        Outcome::Refuted { point, .. } => ("refuted", at(statement, point, &message)),
+        Outcome::Undefined { point, .. } => (
+            "undefined",
+            at(statement, point.as_deref().unwrap_or_default(), &message),
+        ),
+        Outcome::Undecided(_) => ("undecided", message),
+    };
+    Ok(Reply::new(Exit::Unsettled, word, message))
 }
 
 fn at(statement: &Statement, point: &[Rat], message: &str) -> String {
@@ -23,33 +109,4 @@ fn at(statement: &Statement, point: &[Rat], message: &str) -> String {
         true => message.to_owned(),
         false => format!("{message} (counterexample: {})", values.join(", ")),
     }
-}
-
-fn answer(effort: Effort) -> Result<(Exit, &'static str, String), String> {
-    let source = compute::source("-".as_ref()).map_err(|error| error.message)?;
-    let program = compute::parse(&source).map_err(|errors| {
-        let messages: Vec<String> = errors.iter().map(ToString::to_string).collect();
-        messages.join("; ")
-    })?;
-    let statement = match compute::statements(&program)[..] {
-        [statement] if matches!(statement.task, Task::Prove(_)) => statement,
-        _ => return Err("certify takes exactly one statement, and that a `prove`".to_owned()),
-    };
-    let outcome = compute::decide(statement, effort);
-    let message = crate::stage::report::message(statement, &outcome).unwrap_or_default();
-    let (word, message) = match outcome {
-        Outcome::Computed { evidence, .. } => {
-            let evidence = evidence
-                .on_box()
-                .ok_or("the claim is not for the checker of boxes")?;
-            return Ok((Exit::Success, "certificate", emit::certificate(evidence)));
-        }
-        Outcome::Refuted { point, .. } => ("refuted", at(statement, &point, &message)),
-        Outcome::Undefined { point, .. } => (
-            "undefined",
-            at(statement, &point.unwrap_or_default(), &message),
-        ),
-        Outcome::Undecided(_) => ("undecided", message),
-    };
-    Ok((Exit::Unsettled, word, message))
 }

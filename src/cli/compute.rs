@@ -50,10 +50,17 @@ pub fn parse(source: &str) -> Result<Program, Vec<syntax::Error>> {
     errors.is_empty().then_some(program).ok_or(errors)
 }
 
+pub fn decide(statement: &Statement, effort: Effort) -> Outcome {
+    guarded(effort, |options| search::decide(statement, options))
+}
+
 /// A fault in the search for one statement must not cost the others their results.
-pub fn decide(statement: &Statement, Effort { effort }: Effort) -> Outcome {
+pub fn guarded(
+    Effort { effort }: Effort,
+    search: impl FnOnce(&search::Options) -> Outcome,
+) -> Outcome {
     let options = search::Options { effort };
-    catch_unwind(AssertUnwindSafe(|| search::decide(statement, &options)))
+    catch_unwind(AssertUnwindSafe(|| search(&options)))
         .unwrap_or_else(|_| Outcome::Undecided(search::Reason::Panicked))
 }
 

@@ -68,7 +68,7 @@ fn dispatch(cli: Cli) -> Ending {
         Command::Export { files, proving } => export::run(&files, &proving),
         Command::Lib { dir, force } => export::library(&dir, force),
         Command::Doctor { pvs } => doctor::run(&pvs),
-        Command::Certify { effort } => certify::run(effort),
+        Command::Certify { sequent, effort } => certify::run(effort, sequent),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "tm2pvs", &mut script);

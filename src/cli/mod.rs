@@ -17,6 +17,7 @@ mod outputs;
 mod present;
 mod prove;
 mod reports;
+mod sequent;
 mod watch;
 
 pub use dispatch::run;
