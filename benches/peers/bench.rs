@@ -69,6 +69,11 @@ impl Bench {
         })
     }
 
+    /// The binary and its cache.
+    pub fn places(&self) -> (&Path, &Path) {
+        (&self.binary, &self.cache)
+    }
+
     pub fn tm2pvs(&self) -> Command {
         let mut command = Command::new(&self.binary);
         command.env("TM2PVS_CACHE_DIR", &self.cache);

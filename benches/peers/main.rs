@@ -2,6 +2,7 @@
 
 mod bench;
 mod coq;
+mod examples;
 mod memory;
 mod models;
 mod nasalib;
@@ -30,7 +31,7 @@ const DEFAULT: [Section; 8] = [
     ("scaling-pvs", scaling::in_pvs),
     ("memory", memory::run),
 ];
-const OPT_IN: [Section; 1] = [("nasalib", nasalib::run)];
+const OPT_IN: [Section; 2] = [("nasalib", nasalib::run), ("examples", examples::run)];
 
 fn select(names: &[String]) -> Result<Vec<Section>> {
     if names.is_empty() {

@@ -31,7 +31,9 @@ pub fn settle(statements: &[&Statement], decide: Decide) -> Result<Settled, Stri
         Task::Model { .. } | Task::Roots { .. } => false,
     };
     if !fits {
-        return Err("a sequent is some `prove`s and at most a last `bound`, or one `exists`".into());
+        return Err(
+            "a sequent is some `prove`s and at most a last `bound`, or one `exists`".into(),
+        );
     }
     if variables(statements).len() > limits::VARIABLES {
         let most = limits::VARIABLES;
