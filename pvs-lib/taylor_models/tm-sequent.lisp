@@ -145,5 +145,7 @@ that share no variable hold or fail apart. An integer first counts as any real."
   (let ((hypotheses (loop for part in (butlast parts) for tree = (tm-part-tree part)
                           collect (if (eq (car tree) :not) (cadr tree) (list :not tree)))))
     (list :implies
-          (if hypotheses (tm--all hypotheses) (list :lt (tm--number 0) (tm--number 1)))
+          (if hypotheses
+              (reduce #'(lambda (a b) (list :and a b)) hypotheses :from-end t)
+              (list :lt (tm--number 0) (tm--number 1)))
           (tm-part-tree (car (last parts))))))

@@ -138,7 +138,12 @@
   (case a (:true :false) (:false :true) (t (list :not a))))
 
 (defun tm--and (a b)
-  (cond ((or (eq a :false) (eq b :false)) :false) ((eq a :true) b) ((eq b :true) a) (t (list :and a b))))
+  "Conjunctions nest to the right, as tm2pvs reads them wherever the brackets stand."
+  (cond ((or (eq a :false) (eq b :false)) :false)
+        ((eq a :true) b)
+        ((eq b :true) a)
+        ((eq (car a) :and) (list :and (second a) (tm--and (third a) b)))
+        (t (list :and a b))))
 
 (defun tm--or (a b)
   (cond ((or (eq a :true) (eq b :true)) :true) ((eq a :false) b) ((eq b :false) a) (t (list :or a b))))
