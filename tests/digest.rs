@@ -3,12 +3,15 @@
 mod common;
 
 use common::{Folder, root};
+use std::collections::HashSet;
 use std::path::Path;
 use std::{env, fs};
 use tm2pvs::prover::{digest, library};
 use walkdir::WalkDir;
 
 const RECORD: &str = "tests/proved.digest";
+/// Sources with every construct that the printer has. The real proofs include them.
+const CONSTRUCTS: &str = "tests/pvs";
 
 /// The path below `folder` and the text of each file with one of the endings, in a fixed order.
 fn files(folder: &Path, endings: &[&str]) -> Vec<(String, String)> {
@@ -26,10 +29,10 @@ fn library() -> Vec<(String, String)> {
     library::FILES.iter().map(own).collect()
 }
 
-/// The theories that the examples give today, and those written by hand beside them.
-fn examples() -> Vec<(String, String)> {
+/// The theories that the sources in a folder give today, and those written by hand beside them.
+fn theories(sources: &str) -> Vec<(String, String)> {
     let folder = Folder::with(&[]);
-    for (name, text) in files(&root().join("examples"), &[".tm", ".pvs"]) {
+    for (name, text) in files(&root().join(sources), &[".tm", ".pvs"]) {
         if !tm2pvs::emit::is_pristine(&text) {
             folder.write(&name, &text);
         }
@@ -39,12 +42,78 @@ fn examples() -> Vec<(String, String)> {
     files(&folder.path(""), &[".pvs"])
 }
 
-fn parts() -> [(&'static str, Vec<(String, String)>); 3] {
+fn parts() -> [(&'static str, Vec<(String, String)>); 4] {
     [
         ("pvs-lib", library()),
         ("templates", files(&root().join("templates"), &[""])),
-        ("examples", examples()),
+        ("examples", theories("examples")),
+        ("constructs", theories(CONSTRUCTS)),
     ]
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '?')
+}
+
+/// The constructors of a datatype or an enumeration of the library.
+fn constructors(file: &str, datatype: &str) -> Vec<&'static str> {
+    let text = library::FILES.iter().find(|(name, _)| *name == file);
+    let rest = text
+        .unwrap()
+        .1
+        .split_once(&format!(" {datatype}: "))
+        .unwrap()
+        .1;
+    let found: Vec<&str> = match rest.strip_prefix("TYPE") {
+        Some(rest) => words(rest.split_once('}').unwrap().0).collect(),
+        None => (words(rest.split_once("END").unwrap().0))
+            .filter_map(|word| word.strip_suffix('?'))
+            .collect(),
+    };
+    found.into_iter().filter(|word| !word.is_empty()).collect()
+}
+
+/// A new constructor, function or proof command needs a use in those files, or the digest would
+/// not see its text change.
+#[test]
+fn the_digest_covers_every_construct() {
+    let emitted = theories(CONSTRUCTS).into_iter().map(|(_, text)| text);
+    let emitted = emitted.filter(|text| tm2pvs::emit::is_pristine(text));
+    let emitted = emitted.collect::<Vec<_>>().join("\n");
+    assert!(!emitted.contains("so it is not stated"));
+
+    let checker = [
+        "ck_function",
+        "ck_extent",
+        "ck_index",
+        "ck_expr",
+        "ck_relation",
+        "ck_claim",
+        "ck_box",
+        "ck_certificate",
+    ];
+    let rules = ["rl_op1", "rl_op2", "rl_op3", "rl_term", "rl_digits"];
+    let all = [("ck_syntax.pvs", &checker[..]), ("rl_syntax.pvs", &rules)].map(|(file, types)| {
+        let of_each = types.iter().map(|datatype| constructors(file, datatype));
+        of_each
+            .inspect(|found| assert!(found.len() > 1))
+            .collect::<Vec<_>>()
+            .concat()
+    });
+    let inside_derivations = ["rl_opaque", "rl_tail"];
+    let used: HashSet<&str> = words(&emitted).chain(inside_derivations).collect();
+    let mut missing: Vec<&str> = all.concat();
+    missing.retain(|name| !used.contains(name));
+
+    let phrases = "check_algebraic( check_exponential( check_elementary( check_rules( check_exists( \
+        (tm-claim (tm-tcc (tm-containment (tm-rules-claim (tm-rules-exists (tm-rules-tcc :expand \
+        FORALL EXISTS IMPLIES IFF ELSIF NOT Integrable? Tan? ^^ ^(- 10^ /2^ mesh_bisect by_halves by_face";
+    missing.extend(
+        phrases
+            .split(' ')
+            .filter(|phrase| !emitted.contains(phrase)),
+    );
+    assert_eq!(missing, [""; 0]);
 }
 
 #[test]
@@ -66,8 +135,7 @@ fn real_pvs_has_proved_this_text() {
 }
 
 fn assumes(line: &str) -> bool {
-    let code = line.split('%').next().unwrap();
-    let mut words = code.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '?');
+    let mut words = words(line.split('%').next().unwrap());
     words.any(|word| word.eq_ignore_ascii_case("axiom") || word.eq_ignore_ascii_case("postulate"))
 }
 

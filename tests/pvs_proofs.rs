@@ -67,6 +67,43 @@ fn all_problems_and_examples_get_their_verdicts() {
 
 #[test]
 #[ignore = "needs PVS"]
+fn a_plain_proveit_proves_every_construct_of_the_rules() {
+    let folder = Folder::with(&[("rules.tm", include_str!("pvs/rules.tm"))]);
+    folder.tm2pvs(&["rules.tm"]).exits(0);
+    folder.tm2pvs(&["lib", "."]).exits(0);
+    let summary = folder.plain_proveit("rules.pvs");
+    println!("{}", summary.totals);
+    assert_eq!(summary.missed(), [""; 0]);
+    let lemmas = folder.read("rules.pvs").matches(": LEMMA").count();
+    assert!(summary.theory("rules").unwrap().formulas.len() > lemmas);
+}
+
+/// PVS saves a library's binaries again when it typechecks more of it, here after an evaluation.
+#[test]
+#[ignore = "needs PVS"]
+fn binaries_saved_after_an_evaluation_serve_a_later_pvs() {
+    let folder = Folder::with(&[("a.tm", CLAIM), ("b.tm", CLAIM)]);
+    folder.tm2pvs(&["a.tm", "b.tm"]).exits(0);
+    folder.tm2pvs(&["lib", "."]).exits(0);
+    let saving = "  saved: LEMMA 0 < 1\n%|- saved: PROOF \
+        (let ((done (with-workspace \"taylor_models\" (write-object-files t)))) (assert)) QED\nEND a";
+    folder.write("a.pvs", &folder.read("a.pvs").replace("END a", saving));
+    for file in ["a.pvs", "b.pvs"] {
+        assert_eq!(folder.plain_proveit(file).missed(), [""; 0]);
+    }
+    // A binary spells the classes of its objects, with a word for each letter.
+    let spells = |name: &String, class: &str| {
+        let mut bytes = fs::read(folder.path("taylor_models/pvsbin").join(name)).unwrap();
+        bytes.retain(|&byte| byte != 0);
+        String::from_utf8_lossy(&bytes).contains(class)
+    };
+    let binaries = folder.list("taylor_models/pvsbin");
+    assert!(binaries.iter().any(|name| spells(name, "CONST-DECL")));
+    assert_eq!(binaries.iter().find(|name| spells(name, "EVAL-INFO")), None);
+}
+
+#[test]
+#[ignore = "needs PVS"]
 fn an_export_stands_without_tm2pvs() {
     let folder = Folder::with(&[("in/a.tm", CLAIM), ("in/b.tm", "bound third = 1/3\n")]);
     let export = || {

@@ -2,7 +2,7 @@
 ;;; Keeps the ground evaluator's state out of the binaries in which PVS caches theories.
 ;;;
 ;;; Whenever PVS saves a library, it writes the binary of each loaded theory anew. One written after
-;;; the evaluator ran holds half of the evaluator's notes, and crashes every later PVS. The binary
+;;; the evaluator ran holds half of the evaluator's notes, which can crash a later PVS. The binary
 ;;; of such a theory is left as it was: at worst, PVS typechecks the theory again.
 
 (in-package :pvs)

@@ -108,16 +108,22 @@ fn joined(connective: fn(Vec<Claim>) -> Claim, parts: &[Claim]) -> Claim {
     }
 }
 
-/// Adds that the conditions which `add` finds hold wherever `guard` does.
+/// Adds that the conditions which `add` finds hold wherever `guard` does, but for those that
+/// it states itself.
 fn guarded(
     printer: &mut Printer,
     guard: &Claim,
     found: &mut Vec<String>,
     add: impl FnOnce(&mut Printer, &mut Vec<String>),
 ) {
-    let known = found.len();
+    let outer = found.len();
+    let assumed = match guard {
+        Claim::And(parts) => &parts[..],
+        _ => slice::from_ref(guard),
+    };
+    found.extend(assumed.iter().map(|part| printer.claim(part).text));
     add(printer, found);
-    let inner = found.split_off(known).join(" AND ");
+    let inner = found.split_off(outer)[assumed.len()..].join(" AND ");
     if !inner.is_empty() {
         let guard = printer.claim(guard).at(Level::Or);
         found.push(format!("({guard} IMPLIES {inner})"));

@@ -8,7 +8,7 @@ use super::term::{self, Terms};
 use crate::stage::syntax::function::Term;
 use crate::stage::syntax::{Binary, Claim, Expr, Kind, Relation};
 
-/// The digits in one literal. PVS reads a literal in time that grows with the square of its length.
+/// The digits in one literal, which PVS takes apart as a big integer. That is slow for a long one.
 const CHUNK: usize = 900;
 
 /// The term of a claim over `variables`.
