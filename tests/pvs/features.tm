@@ -31,3 +31,9 @@ prove reversed: integral(sqrt(x), x, 1, 0) in [-0.6667, -0.6666]
 prove arctangent: abs(arc(x) - atan(x)) <= 1e-6
 prove shadowed: integral(ln(1 + x), x, 0, x) <= 0.39
 prove nested: integral(integral(sqrt(1 + s*t), s, 0, t), t, 0, 1) in [0.556, 0.559]
+
+% The functions that a file may declare for itself, a number in binary, and more variables than
+% the checker has names for.
+prove later: log10(2 + x) + cbrt(x + 1) + asinh(-x) >= 0x1p-70
+var a, b, c, d, f, g, h, i, j in [0, 1]
+prove nine: a + b + c + d + f + g + h + i + j < 10

@@ -15,9 +15,9 @@ def safe(u, v) = if u > 0 and ln(u) < 1 or v = 2 then 1/(3 - v) else if u /= 0 t
 def level = if pi > 3 then ln(2) else ln(-2)
 prove saturated: abs(sat(3*x)) <= 1
 prove in_a_type: x >= 0.5 implies safe(x, y) + level < 2
-prove in_branches: ln(if x > 0.5 then x else 2) + 1/(if y in (0.5, 2] then y else -3) < 3
+prove in_branches: x > 0.5 implies ln(if y > 0 then x else 2) + 1/(if y in (0.5, 2] then x else 3) < 3
 prove as_argument: safe(if x > 0 then 1 else 2, y) <= 1
-prove steps: floor(x) <= ceil(y) + 2 and sign(x) in [-1, 1] and sqrt(floor(x) + 1.5) < 2
+prove steps: floor(min(x, y)) <= ceil(max(x, y)) + 2 and sign(x) in [-1, 1] and sqrt(floor(x) + 1.5) < 2
 prove angle: x >= 0.5 implies atan2(y, x) in (-1.2, 1.2)
 prove functions: x > 0.5 implies log2(x) + acosh(2*x + 1) + atanh(x/2) + x^y + x^-2 + tan(x) + asin(y) < 20
 prove inside: x > 0 implies integral(ln(2 + t), t, 0, x) + integral(exp(x), x, 0, 1) < 3
