@@ -554,7 +554,7 @@ pub const EXP_REACH: i32 = 200;
 /// A term that is 0 to so many bits after the point counts as 0, until a rule says otherwise.
 pub const CONTACT_BITS: u32 = 384;
 /// How far from where the checker is stuck a contact is looked for, as a share of the range.
-pub const SNAP_TOLERANCES: [f64; 5] = [3e-2, 1e-3, 1e-5, 1e-8, 1e-12];
+pub const SNAP_TOLERANCES: [f64; 6] = [0.6, 3e-2, 1e-3, 1e-5, 1e-8, 1e-12];
 /// The largest denominator of `q` in a contact at `q*pi`, `sqrt(q)`, `exp(q)` or `ln(q)`.
 pub const MAX_CONTACT_DENOMINATOR: u32 = 48;
 /// The neighbourhoods of a contact that series are tried on, as halvings of the range. A large one

@@ -180,6 +180,7 @@ impl Span {
             Binary::Add => self + b,
             Binary::Sub => self - b,
             Binary::Mul => self * b,
+            Binary::Div if b.reciprocal() == Self::ALL => Self::ALL,
             Binary::Div => self * b.reciprocal(),
             Binary::Pow => (b * self.call(Unary::Ln)).call(Unary::Exp),
             Binary::Min => Self::new(self.lo.min(b.lo), self.hi.min(b.hi)),

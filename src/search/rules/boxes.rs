@@ -9,7 +9,7 @@ use crate::stage::kernel::rules::{
 use crate::stage::kernel::{Graph, Region, Setting};
 use crate::stage::search::budget::{POINT_WORK, SETUP_WORK};
 use crate::stage::search::cover::{certify, new_evaluator};
-use crate::stage::search::evaluate::{Place, Stop};
+use crate::stage::search::evaluate::{Enclosed, Place, Stop};
 use crate::stage::search::numbers::midpoint;
 
 /// Why the checker did not get a certificate. A point has a value for each coordinate.
@@ -153,20 +153,13 @@ pub fn value_at(
     let node = lower(&mut graph, term, unknowns)?;
     let evaluator = new_evaluator(graph, goal.search.shared);
     evaluator.budget.set(POINT_WORK);
-    let value = evaluator
-        .exact_rational(node, point)
-        .map(|value| (value.clone(), value))
-        .or_else(|| {
-            let region: Region = point.iter().map(|x| (x.clone(), x.clone())).collect();
-            let enclosed = evaluator
-                .enclose(&[node], &region, &Setting::new(bits, 0))
-                .ok()?;
-            let value = &enclosed.values[0];
-            Some((
-                enclosed.scale.value(&value.lo),
-                enclosed.scale.value(&value.hi),
-            ))
-        });
+    let region: Region = point.iter().map(|x| (x.clone(), x.clone())).collect();
+    let enclosed = evaluator.enclose(&[node], &region, &Setting::new(bits, 0));
+    let value = enclosed.ok().map(|Enclosed { values, scale, .. }| {
+        let exact = evaluator.exact_rational(node, point);
+        let ends = || (scale.value(&values[0].lo), scale.value(&values[0].hi));
+        exact.map_or_else(ends, |value| (value.clone(), value))
+    });
     goal.charge(SETUP_WORK + evaluator.budget.spent());
     value
 }

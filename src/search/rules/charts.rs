@@ -79,7 +79,7 @@ fn off_face(
     };
     let width = lg(&(&hi - &lo)).min(0.0).floor() as i64;
     let (order, mut cause) = (Cell::new(FIRST_SERIES_ORDER), Cause::Series);
-    let mut widest = None;
+    let (mut widest, mut exhausted) = (None, 0);
     for halvings in NEIGHBOURHOODS {
         let reach = |k: i64| end + &direction * power_of_two(width - k);
         let (a, b) = (
@@ -106,6 +106,14 @@ fn off_face(
             is_hopeless = matches!(reduced, Err(Cause::Series | Cause::TooLarge));
             refute(reduced?)
         })?;
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!(
+                "  near {halvings}: {:?} order {}",
+                found.as_ref().err(),
+                order.get()
+            );
+        } // TRACE
+        exhausted += u32::from(matches!(found, Err(Cause::OutOfWork)));
         match (found, cut) {
             (Ok(theorem), None) => return Ok(theorem),
             (Ok(theorem), Some(cut)) => {
@@ -124,7 +132,7 @@ fn off_face(
                 }
             }
         }
-        if is_hopeless && halvings > 0 {
+        if is_hopeless && halvings > 0 || exhausted > 1 {
             break;
         }
     }

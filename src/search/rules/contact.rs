@@ -262,3 +262,61 @@ pub fn find_near(goal: &Goal, term: &Term, point: &[(Term, f64)]) -> Option<Cont
 pub fn vanishes(goal: &Goal, term: &Term) -> bool {
     touches(goal, term, &[])
 }
+
+/// The corners of two unknowns' ends.
+fn corners(goal: &Goal, own: &[Term]) -> Vec<[Face; 2]> {
+    let edges = edges(goal);
+    let all: Vec<Face> = own.iter().flat_map(|x| ends(goal, x, &edges)).collect();
+    let pairs = all
+        .iter()
+        .enumerate()
+        .flat_map(|(i, a)| all[..i].iter().map(move |b| [b.clone(), a.clone()]));
+    pairs
+        .filter(|[a, b]| a.unknown != b.unknown)
+        .take(1 << CORNER_UNKNOWNS)
+        .collect()
+}
+
+/// A corner at which two literals are 0 or blow up, one of them on neither face alone.
+pub fn shared_corner(goal: &Goal) -> Option<[Face; 2]> {
+    let terms: Vec<&Term> = goal.literals.iter().map(|literal| literal.term()).collect();
+    let own: Vec<Term> = unknowns(terms.iter().copied())
+        .into_iter()
+        .filter(|x| !is_pinned(goal, x))
+        .collect();
+    corners(goal, &own).into_iter().find(|corner| {
+        let touching: Vec<&&Term> = terms
+            .iter()
+            .filter(|term| touches(goal, term, corner))
+            .collect();
+        let only_there = |term: &&&Term| {
+            !corner
+                .iter()
+                .any(|face| touches(goal, term, std::slice::from_ref(face)))
+        };
+        touching.len() > 1 && touching.iter().any(only_there)
+    })
+}
+
+/// A corner of the face at which a series in the distance from the face may break down: where the
+/// term has another contact, or a root or a divisor in it is 0.
+pub fn corner_of(goal: &Goal, term: &Term, face: &Face) -> Option<[Face; 2]> {
+    let divisor =
+        |part: Term| matches!(part.op(), Op::Binary(Binary::Div)).then(|| part.args()[1].clone());
+    let inner: Vec<Term> = guards(term)
+        .into_iter()
+        .chain(parts(term).into_iter().filter_map(divisor))
+        .collect();
+    let is_own = |end: &Face| end.unknown == face.unknown && end.side == face.side;
+    corners(goal, &movable(goal, term))
+        .into_iter()
+        .find(|corner| {
+            let Some(at) = corner.iter().position(is_own) else {
+                return false;
+            };
+            let only_there = |guard: &Term| {
+                touches(goal, guard, corner) && !touches(goal, guard, &corner[at..=at])
+            };
+            touches(goal, term, &corner[1 - at..=1 - at]) || inner.iter().any(only_there)
+        })
+}

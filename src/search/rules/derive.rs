@@ -3,6 +3,7 @@
 use super::goal::{Cause, Found, Goal, is_unknown, parts};
 use super::signs::{ByForm, by_form, forward};
 use crate::stage::kernel::rules::{Fact, Known, Op, Rule, Signs, Term, Theorem, int};
+use crate::stage::kernel::rules::{conclusion, operands};
 use crate::stage::search::budget::{SMALL_TERM, STEP_WORK};
 use crate::stage::syntax::{Binary, Unary};
 
@@ -214,7 +215,14 @@ pub fn as_form(
     given: &[&Theorem],
     wholes: &[&Term],
 ) -> Found<Theorem> {
-    let theorem = ByForm::new(goal, given).theorem(form)?;
+    let mut merged: Vec<Theorem> = Vec::new();
+    for &theorem in given {
+        match merged.iter_mut().find(|old| old.term() == theorem.term()) {
+            Some(old) => *old = goal.meet(old, theorem)?,
+            None => merged.push(theorem.clone()),
+        }
+    }
+    let theorem = ByForm::new(goal, &Vec::from_iter(&merged)).theorem(form)?;
     restate_over(goal, &theorem.ok_or(Cause::SidesMeet)?, term, wholes)
 }
 
@@ -327,4 +335,26 @@ pub fn without_abs(goal: &Goal, theorem: &Theorem) -> Found<[Theorem; 2]> {
             &[],
         )?,
     ])
+}
+
+/// `term = 0`, if the signs of its operands show that. What is known of the term itself does not
+/// count: a literal must not be rewritten away by itself.
+pub fn vanishing(goal: &Goal, term: &Term) -> Found<Option<Theorem>> {
+    let (mut form, operands) = (ByForm::new(goal, &[]), operands(term));
+    let signs = [0, 1, 2].map(|i| {
+        (
+            operands
+                .get(i)
+                .map_or(Signs::ANY, |operand| form.signs(operand)),
+            false,
+        )
+    });
+    if is_unknown(term) || conclusion(term, signs).signs != Signs::ZERO {
+        return Ok(None);
+    }
+    let known: Vec<Option<Theorem>> = operands
+        .iter()
+        .map(|operand| form.theorem(operand))
+        .collect::<Found<_>>()?;
+    restate(goal, &forward(goal, term, &known)?, &(term - int(0))).map(Some)
 }

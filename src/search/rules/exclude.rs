@@ -2,6 +2,7 @@
 
 use super::boxes::Miss;
 use super::charts::{Refute, at_contact, at_infinity, cut, split};
+use super::contact::corner_of;
 use super::contact::{find, find_near};
 use super::cuts::{best_cut, far_enough, is_wide, open_side, outwards};
 use super::enclosures::{by_checker, by_intervals, wild_parts};
@@ -116,7 +117,17 @@ pub fn exclude(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Theorem>
         return outward(goal, literal, x, refute);
     }
     if let Some(faces) = contact {
-        return at_contact(goal, literal, &faces, refute);
+        let corner = match &faces[..] {
+            [face] => corner_of(goal, term, face),
+            _ => None,
+        };
+        let Some(corner) = corner else {
+            return at_contact(goal, literal, &faces, refute);
+        };
+        let by_face = goal.attempt(goal.left() / 8, || {
+            at_contact(goal, literal, &faces, refute)
+        })?;
+        return by_face.map_or_else(|| at_contact(goal, literal, &corner, refute), Ok);
     }
 
     let is_alone = goal.literals.len() == 1 && goal.choices.is_empty();
@@ -165,7 +176,7 @@ pub fn exclude(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Theorem>
         {
             return cut(goal, &x, &at, refute);
         }
-        if !is_alone && goal.depth.cuts % 4 != 0 {
+        if !is_alone && !goal.depth.cuts.is_multiple_of(4) {
             break;
         }
     }

@@ -1,10 +1,16 @@
 //! Linear arithmetic over monomials, by Fourier and Motzkin's elimination.
 
+use super::algebra::polynomial_term;
 use super::algebra::{monomial_term, sum};
 use super::derive::as_form;
+use super::facts::assume;
+use super::goal::{Cause, depends, unknowns};
 use super::goal::{Found, Goal, Side};
+use super::signs::signs_of;
 use super::signs::{ByForm, forward};
+use super::walls::powers_of;
 use crate::stage::kernel::reals::Ratio;
+use crate::stage::kernel::rules::Term;
 use crate::stage::kernel::rules::{Monomial, Polynomial, Signs, Theorem, num};
 use crate::stage::search::budget::MAX_LINEAR_ROWS;
 use std::collections::{BTreeMap, BTreeSet};
@@ -140,4 +146,58 @@ pub fn contradiction(goal: &Goal) -> Found<Option<Theorem>> {
         .map(|claimed| goal.meet(&claimed, &forward(goal, &total, &[])?))
         .transpose()?;
     Ok(met.filter(|theorem| theorem.fact().is_absurd()))
+}
+
+/// For an unknown without bounds that is linear in each literal that has it, with coefficients whose
+/// signs show: the goal with the sums of those literals in which it cancels, in their place.
+pub fn without_unknown<'a>(goal: &Goal<'a>) -> Found<Option<Goal<'a>>> {
+    let linear_in = |x: &Term| -> Option<Vec<(&Theorem, Term, Side)>> {
+        let one = |literal: &'_ Theorem| {
+            let fraction = goal
+                .fraction(literal.term())
+                .filter(|f| f.bottom.is_empty())?;
+            let [_, slope] = <[Polynomial; 2]>::try_from(powers_of(&fraction, x)?).ok()?;
+            let slope = polynomial_term(&slope);
+            let sign = Some(signs_of(goal, &slope))
+                .filter(|&sign| matches!(sign, Signs::POSITIVE | Signs::NEGATIVE))?;
+            let side = Side::BOTH
+                .into_iter()
+                .find(|side| literal.signs().times(sign).within(side.signs()))?;
+            Some((slope, side))
+        };
+        let own = goal
+            .literals
+            .iter()
+            .filter(|literal| depends(literal.term(), x));
+        own.map(|literal| one(literal).map(|(slope, side)| (literal, slope, side)))
+            .collect()
+    };
+    let free = unknowns(goal.literals.iter().map(Theorem::term))
+        .into_iter()
+        .filter(|x| goal.ends(x).is_none());
+    let is_useful = |all: &Vec<(&Theorem, Term, Side)>| {
+        Side::BOTH
+            .iter()
+            .all(|side| all.iter().any(|(_, _, own)| own == side))
+    };
+    let Some(all) = free
+        .filter_map(|x| linear_in(&x))
+        .filter(is_useful)
+        .min_by_key(Vec::len)
+    else {
+        return Ok(None);
+    };
+    let mut rest = all
+        .iter()
+        .fold(goal.clone(), |rest, (literal, ..)| rest.without(literal));
+    let on = |side: Side| all.iter().filter(move |(_, _, own)| *own == side);
+    for ((low, a, _), (high, b, _)) in
+        on(Side::Lower).flat_map(|low| on(Side::Upper).map(move |high| (low, high)))
+    {
+        let form = b * low.term() - a * high.term();
+        let sum = goal.fraction(&form).ok_or(Cause::TooLarge)?.term();
+        let theorem = as_form(&goal.bare(), &sum, &form, &[low, high], &[])?;
+        assume(&mut rest, &theorem)?;
+    }
+    Ok(Some(rest))
 }

@@ -1,6 +1,7 @@
 //! Brings a term to a fraction of atoms whose arguments are such fractions too.
 
 use super::algebra::{Fraction, atoms, monomial_term, polynomial_term, sum};
+use super::derive::vanishing;
 use super::derive::{
     as_form, chain, cite, equal, forth, reflexive, replace, restate, right, symmetric, then_equal,
 };
@@ -140,8 +141,8 @@ impl<'a, 'r> Normaliser<'a, 'r> {
         }
         let first = congruence(&self.goal, atom, &inner)?;
         let current = right(&first);
-        let step = match by_form(&self.goal, &Fact::new(current, Signs::ZERO), &[])? {
-            Some(zero) => Some(restate(&self.goal, &zero, &(current - int(0)))?),
+        let step = match vanishing(&self.goal, current)? {
+            Some(zero) => Some(zero),
             None if is_unknown(current) => None,
             None => (self.rule)(&mut self.goal, current)?,
         };

@@ -1,6 +1,7 @@
 //! `if`, `abs`, `min`, `max`, `floor`, `ceil`, `sign` and `atan2`: the branch that holds on a goal,
 //! or the case that decides it.
 
+use super::derive::vanishing;
 use super::derive::{as_form, cite, cite_with, restate_over, sides};
 use super::facts::set_bound;
 use super::goal::{Bound, Found, Goal, Side, parts};
@@ -116,9 +117,9 @@ pub fn resolve(goal: &Goal, term: &Term) -> Found<Option<Theorem>> {
         });
     }
     if jumps(term)
-        && let Some(zero) = by_form(goal, &Fact::new(term, Signs::ZERO), &[])?
+        && let Some(zero) = vanishing(goal, term)?
     {
-        return restate_over(goal, &zero, &(term - int(0)), &[]).map(Some);
+        return Ok(Some(zero));
     }
     // A divisor that is known to stay away from 0 makes the best branch of `atan2`.
     let clear = |(guards, _): &&Branch| {

@@ -3,7 +3,7 @@
 use super::boxes::rational;
 use super::charts::{along_wall, at_contact, at_infinity, cut, split};
 use super::choices::case_of;
-use super::contact::{find, on_wall};
+use super::contact::{Face, find_near, on_wall, shared_corner};
 use super::cuts::{best_cut, open_side, outwards};
 use super::derive::{by_contradiction, restate, zero};
 use super::enclosures::by_checker;
@@ -46,16 +46,19 @@ pub fn prove_fact(goal: &Goal, fact: &Fact) -> Found<Theorem> {
     }
     by_contradiction(goal, fact, |mut goal, contrary| {
         goal.depth.side_conditions += 1;
+        goal.depth.cuts = 0;
         assume(&mut goal, &contrary)?;
         refute(goal)
     })
 }
 
-/// Whether samples at these points show that the literal can hold.
-fn is_met(survey: &Survey, literal: &Theorem, mut points: impl Iterator<Item = usize>) -> bool {
+/// Whether samples at these points show that the literal can hold, and not just where its term is 0.
+fn is_met(survey: &Survey, literal: &Theorem, points: impl Iterator<Item = usize>) -> bool {
     match literal.signs() {
         Signs::ZERO => Signs::NONZERO.within(survey.seen(literal.term(), points)),
-        _ => points.any(|point| survey.holds(point, literal)),
+        signs => survey
+            .seen(literal.term(), points)
+            .meets(signs & Signs::NONZERO),
     }
 }
 
@@ -117,10 +120,27 @@ fn by_several(goal: &Goal, survey: &Survey) -> Found<Option<Theorem>> {
     {
         return split(goal, &guard, signs, refute).map(Some);
     }
-    if goal.depth.cuts % 4 == 0 {
-        if let Some((old, new)) = shared_factor(goal)? {
-            return refute(replaced(goal, &old, &new)?).map(Some);
+    let is_due = goal.depth.cuts.is_multiple_of(4);
+    let has_equation = goal
+        .literals
+        .iter()
+        .any(|literal| literal.signs() == Signs::ZERO);
+    if (is_due || has_equation)
+        && let Some((old, new)) = shared_factor(goal)?
+    {
+        return refute(replaced(goal, &old, &new)?).map(Some);
+    }
+    if goal.depth.cuts == 0
+        && let Some(mut weaker) = goal
+            .attempt(QUICK_WORK, || linear::without_unknown(goal))?
+            .flatten()
+    {
+        weaker.depth.side_conditions += 1;
+        if let Some(theorem) = goal.attempt(goal.left() / 8, || refute(weaker))? {
+            return Ok(Some(theorem));
         }
+    }
+    if is_due {
         let is_flat = |literal: &Theorem| {
             walls_of(goal, literal)
                 .iter()
@@ -155,21 +175,20 @@ fn by_several(goal: &Goal, survey: &Survey) -> Found<Option<Theorem>> {
     {
         return Ok(Some(theorem));
     }
-    if goal.depth.cuts % 8 == 7 && survey.spans.unknowns.len() > 1 {
-        for literal in goal.literals.iter().rev() {
-            let corner = find(&goal.bare(), literal.term())
-                .filter(|faces| faces.len() > 1 && faces.iter().all(|face| face.side.is_some()));
-            if let Some(faces) = corner.filter(|faces| {
-                goal.literals
-                    .iter()
-                    .filter(|other| super::contact::touches(goal, other.term(), faces))
-                    .count()
-                    > 1
-            }) {
-                return goal.attempt(goal.left() / 4, || {
-                    at_contact(goal, literal, &faces, refute)
-                });
+    if goal.depth.cuts % 4 == 2 {
+        let contact = match &survey.spans.unknowns[..] {
+            [x] => {
+                let middle = [(x.clone(), goal.span(x).middle())];
+                let inside = |faces: &Vec<Face>| faces[0].side.is_none();
+                (goal.literals.iter())
+                    .find_map(|literal| find_near(goal, literal.term(), &middle).filter(inside))
             }
+            _ => shared_corner(goal).map(Vec::from),
+        };
+        if let Some((faces, literal)) = contact.zip(goal.literals.last()) {
+            return goal.attempt(goal.left() / 2, || {
+                at_contact(goal, literal, &faces, refute)
+            });
         }
     }
     Ok(None)

@@ -9,6 +9,7 @@ use super::goal::{Found, Goal};
 use super::piecewise::resolve;
 use super::rewriting::Rewriter;
 use super::survey::Spans;
+use super::walls::narrow_sums;
 use super::walls::tighten;
 use crate::stage::kernel::rules::{Op, Rule, Term, Theorem};
 use crate::stage::search::budget::MAX_SETTLE_ROUNDS;
@@ -96,6 +97,9 @@ pub fn settle(goal: &mut Goal) -> Found<()> {
         if !(Rewriter::new(simpler).goal(goal)? || eliminate(goal)? || clear_one(goal)?) {
             break;
         }
+    }
+    if goal.depth.cuts == 0 {
+        narrow_sums(goal)?;
     }
     retire(goal);
     Ok(())

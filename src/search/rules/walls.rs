@@ -1,14 +1,20 @@
 //! Literals that can be solved for an unknown: the edges of a goal's region, and its equations.
 
+use super::algebra::monic;
 use super::algebra::{Fraction, atoms, coefficients, polynomial_term};
 use super::derive::{as_form, obtain};
 use super::facts::set_bound;
+use super::goal::parts;
 use super::goal::{Bound, Cause, Found, Goal, Side, depends, is_unknown, unknowns};
 use super::ranges::Ranges;
 use super::survey::span_of;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Polynomial, Signs, Term, Theorem, num};
+use crate::stage::kernel::rules::{Monomial, Op};
+use crate::stage::search::budget::{FRACTION_WORK, SMALL_TERM};
 use crate::stage::search::evaluate::Span;
+use crate::stage::syntax::Binary;
+use std::collections::BTreeSet;
 
 /// A literal that is `slope * (unknown - position)`, with a constant slope.
 #[derive(Clone)]
@@ -132,7 +138,7 @@ pub fn tighten(goal: &mut Goal) -> Found<()> {
         let enough = match (wall.is_constant(), own.is_finite()) {
             (true, _) => 1e-12 * end.abs(),
             (false, true) => own.width() / 2.0,
-            (false, false) => f64::MAX,
+            (false, false) => end.abs() / 2.0,
         };
         if !(Span::point(end).is_finite() && gain > enough) || goal.contradiction.is_some() {
             continue;
@@ -162,6 +168,61 @@ pub fn tighten(goal: &mut Goal) -> Found<()> {
         bound
             .map(|bound| set_bound(goal, &wall.unknown, side, bound))
             .transpose()?;
+    }
+    Ok(())
+}
+
+/// Gives each sum inside a literal the bound that another literal sets it: `x - y >= 1` bounds
+/// `2*y - 2*x + 3`.
+pub fn narrow_sums(goal: &mut Goal) -> Found<()> {
+    let direction = |term: &Term| {
+        let p = goal
+            .fraction(term)
+            .filter(|_| term.size() <= 4 * SMALL_TERM)?
+            .polynomial()?
+            .clone();
+        let constant = p.coefficient(&Monomial::default());
+        let (scale, rest) = monic(&p.minus(&Polynomial::constant(constant.clone())));
+        (rest.len() > 1).then_some((rest, scale, constant))
+    };
+    let facts: Vec<_> = goal
+        .literals
+        .iter()
+        .filter_map(|literal| Some((literal, direction(literal.term())?)))
+        .collect();
+    let all = goal
+        .literals
+        .iter()
+        .chain(&goal.choices)
+        .filter(|_| !facts.is_empty());
+    let inner = all.flat_map(|fact| fact.term().args()).flat_map(parts);
+    let mut found = Vec::new();
+    for sum in inner
+        .filter(|part| matches!(part.op(), Op::Binary(Binary::Add | Binary::Sub)))
+        .collect::<BTreeSet<_>>()
+    {
+        let Some((own, scale, constant)) = direction(&sum) else {
+            continue;
+        };
+        for (literal, (_, other_scale, other_constant)) in
+            facts.iter().filter(|(_, (other, ..))| *other == own)
+        {
+            let ratio = &scale / other_scale;
+            let value = &constant - &ratio * other_constant;
+            let (shifted, form) = (&sum - num(value.clone()), num(ratio) * literal.term());
+            let theorem = goal.attempt(FRACTION_WORK, || {
+                as_form(&goal.bare(), &shifted, &form, &[literal], &[])
+            })?;
+            found.extend(theorem.map(|theorem| (sum.clone(), Bound { value, theorem })));
+        }
+    }
+    for (sum, bound) in found {
+        for side in Side::BOTH
+            .into_iter()
+            .filter(|side| bound.theorem.signs().within(side.signs()))
+        {
+            set_bound(goal, &sum, side, bound.clone())?;
+        }
     }
     Ok(())
 }

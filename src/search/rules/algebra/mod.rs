@@ -6,4 +6,6 @@ mod polynomial;
 
 pub use factor::{common_factor, factors, squares};
 pub use fraction::Fraction;
-pub use polynomial::{atoms, coefficients, content, monomial_term, polynomial_term, quotient, sum};
+pub use polynomial::{
+    atoms, coefficients, content, monic, monomial_term, polynomial_term, quotient, sum,
+};

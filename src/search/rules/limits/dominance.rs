@@ -64,13 +64,21 @@ fn numerator(goal: &Goal, literal: &Theorem, fraction: &Fraction) -> Found<(Poly
     Ok((top, theorem))
 }
 
+/// What came of the series.
+enum Expanded<'a> {
+    /// The goal with the bounds of the tails, and the literal as one about the fraction.
+    Fraction(Box<Goal<'a>>, Fraction, Theorem),
+    /// The series is in this root of the unknown.
+    Ramified(Unary),
+}
+
 /// Expands to rising orders, from the one in `order`, until the leading term is known.
 fn expanded<'a>(
     goal: &Goal<'a>,
     literal: &Theorem,
     small: &Term,
     order: &Cell<u32>,
-) -> Found<(Goal<'a>, Fraction, Theorem)> {
+) -> Found<Expanded<'a>> {
     while order.get() <= MAX_SERIES_ORDER {
         let expansion = Expansion::new(small, order.get());
         let rule = |goal: &mut Goal, atom: &Term| expansion.rule(goal, atom);
@@ -85,11 +93,19 @@ fn expanded<'a>(
                 expansion.check_known(&limit.lead(&fraction)?.term())?;
                 Ok((fraction, forth(&normaliser.goal, literal, &equation)?))
             });
-        match found {
-            Err(Cause::Series) if expansion.too_short.get() => {
+        match (found, expansion.root.get()) {
+            (Ok((fraction, literal)), _) => {
+                return Ok(Expanded::Fraction(
+                    Box::new(normaliser.goal),
+                    fraction,
+                    literal,
+                ));
+            }
+            (Err(Cause::Series), Some(root)) => return Ok(Expanded::Ramified(root)),
+            (Err(Cause::Series), _) if expansion.too_short.get() => {
                 order.set(order.get() + order.get().div_ceil(2))
             }
-            found => return found.map(|(fraction, literal)| (normaliser.goal, fraction, literal)),
+            (Err(cause), _) => return Err(cause),
         }
     }
     Err(Cause::Series)
@@ -209,7 +225,16 @@ pub fn reduce_at_zero<'a>(
     small: &Term,
     order: &Cell<u32>,
 ) -> Found<Goal<'a>> {
-    let (mut goal, fraction, expansion) = expanded(goal, literal, small, order)?;
+    let (mut goal, fraction, expansion) = match expanded(goal, literal, small, order)? {
+        Expanded::Fraction(goal, fraction, expansion) => (*goal, fraction, expansion),
+        Expanded::Ramified(root) => {
+            let mut goal = goal.inner();
+            assume(&mut goal, literal)?;
+            let equation = ramified(&mut goal, small, root)?;
+            substitute(&mut goal, &equation, false)?;
+            return Ok(goal);
+        }
+    };
     let growing = |goal: &Goal, p: &Polynomial| {
         let moving = atoms(p)
             .into_iter()
@@ -218,31 +243,6 @@ pub fn reduce_at_zero<'a>(
             .filter(|atom| Limit { goal, small }.of_atom(atom).trend().is_ne())
             .collect::<Vec<Term>>()
     };
-    let everywhere = fraction
-        .bottom
-        .keys()
-        .chain([&fraction.top])
-        .flat_map(|p| growing(&goal, p));
-    let inside = everywhere.flat_map(|atom| crate::stage::search::rules::goal::parts(&atom));
-    let root = inside
-        .filter(|part| depends(part, small))
-        .find_map(|part| match part.op() {
-            Op::Unary(root @ (Unary::Sqrt | Unary::Cbrt))
-                if !part.args()[0]
-                    .subterms(|_| false)
-                    .iter()
-                    .any(|inner| argument(inner, Unary::Ln).is_some()) =>
-            {
-                Some(*root)
-            }
-            _ => None,
-        });
-    if let Some(root) = root {
-        assume(&mut goal, &expansion)?;
-        let equation = ramified(&mut goal, small, root)?;
-        substitute(&mut goal, &equation, false)?;
-        return Ok(goal);
-    }
     let (mut top, mut reduced) = numerator(&goal, &expansion, &fraction)?;
     if growing(&goal, &top)
         .iter()

@@ -28,6 +28,8 @@ pub struct Expansion {
     tails: RefCell<Vec<Term>>,
     /// Set when a leading term is lost in a tail, so that a higher order may do.
     pub too_short: Cell<bool>,
+    /// Set when this root of the unknown turns up, so that the series has to be in that root.
+    pub root: Cell<Option<Unary>>,
 }
 
 fn set_both(goal: &mut Goal, unknown: &Term, limits: [Theorem; 2], most: &Ratio) -> Found<()> {
@@ -54,6 +56,7 @@ impl Expansion {
             order,
             tails: RefCell::default(),
             too_short: Cell::new(false),
+            root: Cell::new(None),
         }
     }
 
@@ -94,6 +97,13 @@ impl Expansion {
         let by_lead = matches!(function, Unary::Ln | Unary::Sqrt | Unary::Cbrt);
         if trend.is_ge() || by_lead {
             self.check_known(&lead)?;
+        }
+        let pole = limit.of(&fraction).pole;
+        let whole_powers = [(Unary::Sqrt, 2.0), (Unary::Cbrt, 3.0)]
+            .map(|(root, k)| *function != root || pole % k == 0.0);
+        if whole_powers.contains(&false) && pole.fract() == 0.0 {
+            self.root.set(Some(*function));
+            return Err(Cause::Series);
         }
         let is_lead = fraction_of(goal, &(a - &lead))?.top.is_zero();
         let rest = || fraction_of(goal, &(a - int(1)));
