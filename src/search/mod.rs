@@ -12,7 +12,6 @@ mod witness;
 
 mod cover;
 
-#[allow(dead_code, unused_imports)]
 mod rules;
 
 mod tasks;

@@ -2,6 +2,7 @@
 
 use super::derive::{cite, derive};
 use super::goal::{Bound, Found, Goal, Side, parts};
+use super::signs::forward;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{
     Coordinate, Fact, Known, Op, Rule, Term, Theorem, int, lower, lower_fact,
@@ -123,12 +124,8 @@ pub fn on_box(goal: &Goal, fact: &Fact, frame: &Frame, work: u64) -> Found<Resul
     let mut fact = fact.clone();
     let mut defined = Vec::new();
     if fact.defined {
-        let constant = super::signs::forward(goal, &int(0), &[])?;
-        defined.push(super::signs::forward(
-            goal,
-            &int(0).opaque(),
-            &[Some(constant)],
-        )?);
+        let constant = forward(goal, &int(0), &[])?;
+        defined.push(forward(goal, &int(0).opaque(), &[Some(constant)])?);
     }
     fact.defined |= placed.iter().all(|(x, _)| matches!(x.op(), Op::Var(_)));
     let rule = Rule::Box(fact, coordinates.collect(), certificate);

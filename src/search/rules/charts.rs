@@ -89,7 +89,13 @@ fn off_face(
         let cut =
             (halvings > 0).then(|| x - num(roundest(&a.clone().min(b.clone()), &a.max(b), 2)));
         let near_side = side.flipped_if(true).signs();
-        let mut near = goal.without(literal);
+        // In one unknown the other literals add nothing near a point, and would only distract.
+        let is_alone = unknowns(goal.literals.iter().map(Theorem::term)).len() == 1;
+        let mut near = if is_alone {
+            goal.bare().inner()
+        } else {
+            goal.without(literal)
+        };
         if let Some(cut) = &cut {
             let (inner, case) = suppose(&near, cut, near_side)?;
             near = inner;

@@ -2,6 +2,7 @@
 
 use super::boxes::{rational, value_at};
 use super::goal::{Goal, Side, parts, unknowns};
+use super::signs::signs_of;
 use super::substitute::{is_pinned, with_values};
 use super::survey::{inner_point, span_of};
 use super::walls::walls;
@@ -88,7 +89,7 @@ fn ends(goal: &Goal, unknown: &Term, edges: &[Face]) -> Vec<Face> {
 
 fn inner(goal: &Goal, unknown: &Term, position: Term) -> Option<Face> {
     let offset = unknown - &position;
-    let signs = span_of(goal, &offset).signs() & super::signs::signs_of(goal, &offset);
+    let signs = span_of(goal, &offset).signs() & signs_of(goal, &offset);
     (signs.meets(Signs::NEGATIVE) && signs.meets(Signs::POSITIVE)).then(|| Face {
         unknown: unknown.clone(),
         position,
@@ -154,9 +155,13 @@ pub fn find(goal: &Goal, term: &Term) -> Option<Contact> {
         .flat_map(|(x, y)| [inner(goal, x, y.clone()), inner(goal, x, -y)])
         .flatten();
     let is_contact = |face: &Face| touches(goal, term, std::slice::from_ref(face));
-    let face = (places.iter().flatten().cloned().find(is_contact))
-        .or_else(|| on_wall(goal, term))
-        .or_else(|| diagonals.take(4 * CORNER_UNKNOWNS).find(is_contact));
+    let face = (places
+        .iter()
+        .flatten()
+        .find(|face| is_contact(face))
+        .cloned())
+    .or_else(|| on_wall(goal, term))
+    .or_else(|| diagonals.take(4 * CORNER_UNKNOWNS).find(is_contact));
     if face.is_some() || own.len() < 2 {
         return face.map(|face| vec![face]);
     }

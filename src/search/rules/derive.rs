@@ -2,8 +2,9 @@
 
 use super::goal::{Cause, Found, Goal, is_unknown, parts};
 use super::signs::{ByForm, by_form, forward};
-use crate::stage::kernel::rules::{Fact, Known, Op, Rule, Signs, Term, Theorem, int};
-use crate::stage::kernel::rules::{conclusion, operands};
+use crate::stage::kernel::rules::{
+    Fact, Known, Op, Rule, Signs, Term, Theorem, conclusion, int, operands,
+};
 use crate::stage::search::budget::{SMALL_TERM, STEP_WORK};
 use crate::stage::syntax::{Binary, Unary};
 

@@ -2,9 +2,9 @@
 //! checker cannot enclose becomes a variable over its range.
 
 use super::boxes::{Frame, Miss, on_box};
-use super::derive::{cite_with, sides};
-use super::goal::{Cause, Found, Goal, Side, is_unknown};
-use super::ranges::Ranges;
+use super::derive::{chain, cite_with, reflexive, rewritten, sides, symmetric};
+use super::goal::{Cause, Found, Goal, Side, is_unknown, unknowns};
+use super::ranges::{Ranges, sign_from};
 use super::rewriting::{Rewriter, congruence};
 use super::survey::{Spans, seen_signs, span_of};
 use crate::stage::kernel::reals::Ratio;
@@ -33,7 +33,7 @@ pub fn by_intervals(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
             .filter(|side| !literal.signs().meets(side.signs() & Signs::NONZERO))
         {
             if let Some(bound) = ranges.of_operands(literal.term(), side)?
-                && let Some(sign) = super::ranges::sign_from(&goal, literal.term(), side, &bound)?
+                && let Some(sign) = sign_from(&goal, literal.term(), side, &bound)?
             {
                 return goal.meet(&sign, literal);
             }
@@ -75,7 +75,7 @@ fn clamp(goal: &Goal, term: &Term) -> Found<Option<Theorem>> {
     let spans = Spans::new(goal, &[operand]);
     let inputs: Vec<Span> = spans.unknowns.iter().map(|x| goal.span(x)).collect();
     let plain = spans.tape.over(&inputs, |_, span| span)[spans.tape.position(operand)];
-    let mut held = super::derive::reflexive(goal, operand)?;
+    let mut held = reflexive(goal, operand)?;
     for side in Side::BOTH {
         let inside = |end: f64| Span::point(end).within(domain) == Span::point(end);
         let leaves = [
@@ -90,10 +90,10 @@ fn clamp(goal: &Goal, term: &Term) -> Found<Option<Theorem>> {
             .bound(operand, side)?
             .filter(|bound| inside(side.of(Span::of(&bound.value))));
         if let Some(bound) = bound {
-            let theorem = super::derive::rewritten(goal, &bound.theorem, &[&held])?;
+            let theorem = rewritten(goal, &bound.theorem, &[&held])?;
             let known = [Known::MaxLeft, Known::MinLeft][side as usize];
             let equation = cite_with(goal, known, 0, &[&current, &num(bound.value)], &[&theorem])?;
-            held = super::derive::chain(goal, &held, &super::derive::symmetric(goal, &equation)?)?;
+            held = chain(goal, &held, &symmetric(goal, &equation)?)?;
         }
     }
     if sides(&held).1 == operand {
@@ -161,7 +161,7 @@ pub fn by_checker(goal: &Goal, literal: &Theorem, wholes: &[Term], work: u64) ->
         .cloned()
         .collect();
     terms.retain(|part| is_unknown(part) || wholes.contains(part));
-    for variable in super::goal::unknowns(&integrals) {
+    for variable in unknowns(&integrals) {
         if !terms.contains(&variable) {
             terms.push(variable);
         }

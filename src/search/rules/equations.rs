@@ -3,7 +3,7 @@
 use super::algebra::{Fraction, atoms, polynomial_term};
 use super::derive::{as_form, cases, cite_with, obtain, restate};
 use super::facts::{assume, note};
-use super::goal::{Cause, Found, Goal, Side, is_unknown, unknowns};
+use super::goal::{Cause, Found, Goal, Side, depends, is_unknown, unknowns};
 use super::signs::signs_of;
 use super::substitute::{is_pinned, substitute};
 use super::walls::{powers_of, walls_of};
@@ -83,7 +83,15 @@ pub fn solvable(goal: &Goal) -> Option<Solvable> {
     }
     let cost = |s: &Solvable| {
         let one_sided = signs_of(goal, &s.unknown).each().count() < 3;
+        let atoms = goal
+            .literals
+            .iter()
+            .flat_map(|literal| literal.term().subterms(Term::is_atom));
+        let is_inside = atoms
+            .filter(|atom| atom.is_atom() && *atom != s.unknown)
+            .any(|atom| depends(&atom, &s.unknown));
         (
+            is_inside,
             bound_count(goal, &s.unknown) == 2,
             s.powers.len(),
             !one_sided,

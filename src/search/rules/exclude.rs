@@ -2,8 +2,7 @@
 
 use super::boxes::Miss;
 use super::charts::{Refute, at_contact, at_infinity, cut, split};
-use super::contact::corner_of;
-use super::contact::{find, find_near};
+use super::contact::{corner_of, find, find_near, vanishes};
 use super::cuts::{best_cut, far_enough, is_wide, open_side, outwards};
 use super::enclosures::{by_checker, by_intervals, wild_parts};
 use super::factoring::{Simpler, is_rational, simpler};
@@ -79,9 +78,6 @@ fn outward(goal: &Goal, literal: &Theorem, x: &Term, refute: Refute) -> Found<Th
 
 pub fn exclude(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Theorem> {
     let term = literal.term();
-    if let Some(theorem) = by_intervals(goal, literal)? {
-        return Ok(theorem);
-    }
     if let Some(wholes) = wild_parts(goal, term).filter(|wholes| !wholes.is_empty())
         && let Some(Ok(theorem)) = goal.attempt(4 * QUICK_WORK, || {
             by_checker(goal, literal, &wholes, 2 * QUICK_WORK)
@@ -109,7 +105,7 @@ pub fn exclude(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Theorem>
             .fraction(term)
             .is_some_and(|fraction| is_rational(&fraction));
     let by_algebra_first =
-        is_hard || is_plain || goal.depth.floor_generalised || super::contact::vanishes(goal, term);
+        is_hard || is_plain || goal.depth.floor_generalised || vanishes(goal, term);
     if by_algebra_first && let Some(theorem) = by_algebra(goal, literal, refute)? {
         return Ok(theorem);
     }

@@ -4,7 +4,7 @@ use super::algebra::{
     Fraction, atoms, common_factor, content, factors, monomial_term, polynomial_term, quotient,
     squares, sum,
 };
-use super::derive::{as_form, cite, forth, restate};
+use super::derive::{as_form, cite, forth, restate, rewritten};
 use super::goal::{Cause, Found, Goal, is_unknown, unknowns};
 use super::identities::{expand_waves, simplify};
 use super::normal::{AtomRule, Normaliser, argument};
@@ -147,7 +147,7 @@ pub fn squared(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
         &[literal],
         &[left, right],
     )?;
-    super::derive::rewritten(goal, &difference, &Vec::from_iter(&facts)).map(Some)
+    rewritten(goal, &difference, &Vec::from_iter(&facts)).map(Some)
 }
 
 fn normalised(goal: &Goal, literal: &Theorem, rule: AtomRule) -> Found<(Fraction, Theorem)> {

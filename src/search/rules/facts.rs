@@ -4,7 +4,7 @@ use super::algebra::atoms;
 use super::derive::{as_form, restate_over};
 use super::goal::{Bound, Found, Goal, Side, is_unknown, parts};
 use super::ranges::sign_from;
-use super::signs::{ByForm, signs_of};
+use super::signs::{ByForm, forward, signs_of};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Monomial, Op, Signs, Term, Theorem, num};
 use crate::stage::syntax::function::Sign;
@@ -63,7 +63,7 @@ pub fn set_bound(goal: &mut Goal, term: &Term, side: Side, bound: Bound) -> Foun
             lo.theorem.term() - hi.theorem.term(),
         );
         let claimed = as_form(goal, &width, &form, &[&lo.theorem, &hi.theorem], &[term])?;
-        let actual = super::signs::forward(goal, &width, &[])?;
+        let actual = forward(goal, &width, &[])?;
         goal.contradiction = Some(goal.meet(&claimed, &actual)?);
     }
     Ok(())

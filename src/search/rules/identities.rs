@@ -2,7 +2,8 @@
 
 use super::algebra::{Fraction, atoms, content, factors, polynomial_term};
 use super::derive::{
-    chain, cite, cite_with, equal, obtain, replace, sides, then_equal, then_replace,
+    as_form, chain, cite, cite_with, equal, obtain, replace, rewritten, sides, symmetric,
+    then_equal, then_replace,
 };
 use super::goal::{Cause, Found, Goal};
 use super::normal::{argument, fraction_of, with_argument};
@@ -141,8 +142,7 @@ fn exponential(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<Theorem>>
             );
             let product = then_replace(goal, &of_sum(goal, &raised, whole, log)?, &[&undone])?;
             let form = -product.term() / b;
-            return super::derive::as_form(goal, &(atom - raised / b), &form, &[&product], &[b])
-                .map(Some);
+            return as_form(goal, &(atom - raised / b), &form, &[&product], &[b]).map(Some);
         }
     }
     Ok(None)
@@ -153,7 +153,7 @@ pub fn ln_times(goal: &Goal, atom: &Term, q: &Term) -> Found<Theorem> {
     let a = &atom.args()[0];
     let product = cite(goal, Known::LnProduct, &[a, q])?;
     let wanted = atom - ((a * q).call(Unary::Ln) - q.call(Unary::Ln));
-    super::derive::as_form(goal, &wanted, &-product.term(), &[&product], &[])
+    as_form(goal, &wanted, &-product.term(), &[&product], &[])
 }
 
 fn logarithm(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<Theorem>> {
@@ -164,7 +164,7 @@ fn logarithm(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<Theorem>> {
     let is_positive = |term: &Term| signs_of(goal, term) == Signs::POSITIVE;
     let multiplier = match a.number() {
         Some(c) if c.is_one() => {
-            let one = super::derive::symmetric(goal, &cite(goal, Known::ExpZero, &[])?)?;
+            let one = symmetric(goal, &cite(goal, Known::ExpZero, &[])?)?;
             return chain(
                 goal,
                 &replace(goal, atom, &[&one])?,
@@ -207,10 +207,9 @@ fn logarithm(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<Theorem>> {
                 &equal(goal, &(whole * whole), &whole.power(2))?,
                 &[&cite(goal, Known::SqrtSquare, &[square])?],
             )?;
-            let doubled = super::derive::rewritten(goal, &product, &[&squared])?;
+            let doubled = rewritten(goal, &product, &[&squared])?;
             let wanted = atom - square.call(Unary::Ln) / int(2);
-            super::derive::as_form(goal, &wanted, &(doubled.term() / int(-2)), &[&doubled], &[])
-                .map(Some)
+            as_form(goal, &wanted, &(doubled.term() / int(-2)), &[&doubled], &[]).map(Some)
         }
         _ => Ok(None),
     }
@@ -265,7 +264,7 @@ fn root(goal: &Goal, atom: &Term, a: &Fraction, n: u32) -> Found<Option<Theorem>
     if let Some(exponent) = argument(whole, Unary::Exp).filter(|_| n == 2) {
         let half = (exponent / int(2)).call(Unary::Exp);
         let product = of_sum(goal, whole, &half.args()[0], &half.args()[0])?;
-        let squared = super::derive::symmetric(goal, &then_equal(goal, &product, &half.power(2))?)?;
+        let squared = symmetric(goal, &then_equal(goal, &product, &half.power(2))?)?;
         return cite_with(goal, Known::SqrtUnique, 0, &[whole, &half], &[&squared]).map(Some);
     }
     let above = factors(&a.top, work, work.get() + FRACTION_WORK)

@@ -1,17 +1,13 @@
 //! Linear arithmetic over monomials, by Fourier and Motzkin's elimination.
 
-use super::algebra::polynomial_term;
-use super::algebra::{monomial_term, sum};
+use super::algebra::{monomial_term, polynomial_term, sum};
 use super::derive::as_form;
 use super::facts::assume;
-use super::goal::{Cause, depends, unknowns};
-use super::goal::{Found, Goal, Side};
-use super::signs::signs_of;
-use super::signs::{ByForm, forward};
+use super::goal::{Cause, Found, Goal, Side, depends, is_unknown, unknowns};
+use super::signs::{ByForm, forward, signs_of};
 use super::walls::powers_of;
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::Term;
-use crate::stage::kernel::rules::{Monomial, Polynomial, Signs, Theorem, num};
+use crate::stage::kernel::rules::{Monomial, Polynomial, Signs, Term, Theorem, num};
 use crate::stage::search::budget::MAX_LINEAR_ROWS;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -125,7 +121,7 @@ pub fn contradiction(goal: &Goal) -> Found<Option<Theorem>> {
             .iter()
             .filter_map(|&side| goal.bound(&term, side));
         facts.extend(bounds.map(|bound| bound.theorem.clone()));
-        if !super::goal::is_unknown(&term) {
+        if !is_unknown(&term) {
             facts.extend(form.theorem(&term)?);
         }
     }

@@ -30,5 +30,5 @@ mod survey;
 mod suspects;
 mod walls;
 
-pub use claim::{Attempt, Proof, Unproved, prove};
+pub use claim::{Proof, Unproved, prove};
 pub use goal::Cause;

@@ -1,17 +1,15 @@
 //! Brings a term to a fraction of atoms whose arguments are such fractions too.
 
 use super::algebra::{Fraction, atoms, monomial_term, polynomial_term, sum};
-use super::derive::vanishing;
 use super::derive::{
     as_form, chain, cite, equal, forth, reflexive, replace, restate, right, symmetric, then_equal,
+    then_replace, vanishing,
 };
 use super::facts::is_claim;
 use super::goal::{Cause, Found, Goal, is_unknown};
 use super::rewriting::congruence;
-use super::signs::{ByForm, by_form};
-use crate::stage::kernel::rules::{
-    Fact, Known, Monomial, Op, Polynomial, Signs, Term, Theorem, int,
-};
+use super::signs::ByForm;
+use crate::stage::kernel::rules::{Known, Monomial, Op, Polynomial, Term, Theorem, int};
 use crate::stage::search::budget::{MAX_NORMAL_DEPTH, MAX_POLYNOMIAL_TERMS};
 use crate::stage::syntax::{Binary, Unary};
 use std::collections::{BTreeMap, HashMap};
@@ -238,7 +236,7 @@ impl<'a, 'r> Normaliser<'a, 'r> {
             .map(|(factor, rest)| polynomial_term(rest) * monomial_term(factor))
             .collect();
         let top = equal(goal, &polynomial_term(&fraction.top), &sum(&grouped))?;
-        let top = super::derive::then_replace(goal, &top, &Vec::from_iter(&equations))?;
+        let top = then_replace(goal, &top, &Vec::from_iter(&equations))?;
         match fraction.bottom.is_empty() {
             true => Ok(Some(top)),
             false => congruence(goal, &whole, &[Some(top), None]).map(Some),

@@ -1,16 +1,15 @@
 //! `if`, `abs`, `min`, `max`, `floor`, `ceil`, `sign` and `atan2`: the branch that holds on a goal,
 //! or the case that decides it.
 
-use super::derive::vanishing;
-use super::derive::{as_form, cite, cite_with, restate_over, sides};
+use super::derive::{as_form, cite, cite_with, restate_over, sides, vanishing};
 use super::facts::set_bound;
 use super::goal::{Bound, Found, Goal, Side, parts};
 use super::rewriting::by_equations;
-use super::signs::{by_form, signs_of};
+use super::signs::signs_of;
 use super::substitute::introduce;
 use super::survey::span_of;
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem, int};
+use crate::stage::kernel::rules::{Known, Op, Signs, Term, Theorem, int};
 use crate::stage::search::budget::QUICK_WORK;
 use crate::stage::syntax::{Binary, Unary};
 

@@ -2,7 +2,7 @@
 
 use super::boxes::{on_box, rational, value_at};
 use super::derive::{
-    as_form, back, cite, cite_with, equal, reflexive, replace, restate_over, without_abs,
+    as_form, back, cite, cite_with, equal, reflexive, replace, restate_over, sides, without_abs,
 };
 use super::goal::{Bound, Found, Goal, Side, is_unknown, unknowns};
 use super::signs::{by_form, signs_of};
@@ -316,7 +316,7 @@ impl<'a> Ranges<'a> {
 
     /// A bound of the equation's left side, from that of its right.
     pub fn through(&mut self, equation: &Theorem, side: Side) -> Found<Option<Bound>> {
-        let (a, b) = super::derive::sides(equation);
+        let (a, b) = sides(equation);
         let Some(Bound { value, theorem }) = self.bound(b, side)? else {
             return Ok(None);
         };

@@ -6,12 +6,12 @@ use super::choices::case_of;
 use super::contact::{Face, find_near, on_wall, shared_corner};
 use super::cuts::{best_cut, open_side, outwards};
 use super::derive::{by_contradiction, restate, zero};
-use super::enclosures::by_checker;
+use super::enclosures::{by_checker, by_intervals, seems_to_miss};
 use super::equations::{solvable, solve};
 use super::exclude::exclude;
 use super::factoring::{shared_factor, squared};
 use super::facts::assume;
-use super::goal::{Cause, Found, Goal};
+use super::goal::{Cause, Found, Goal, unknowns};
 use super::piecewise::{case_for, generalise_floor, innermost, is_kink, jumps};
 use super::settle::settle;
 use super::survey::{Survey, span_of};
@@ -250,6 +250,13 @@ pub fn refute(mut goal: Goal) -> Found<Theorem> {
         return Err(suspect(goal, &at(0), Cause::SidesMeet));
     }
 
+    let misses =
+        |literal: &&Theorem| seems_to_miss(survey.spans.of(literal.term()), literal.signs());
+    for literal in goal.literals.iter().filter(misses) {
+        if let Some(theorem) = by_intervals(goal, literal)? {
+            return Ok(theorem);
+        }
+    }
     let candidates = candidates(goal, &survey);
     if let ([literal], 1) = (&candidates[..], facts().count()) {
         return exclude(goal, literal, refute);
@@ -297,8 +304,7 @@ fn TRACE(goal: &Goal) {
     static ON: std::sync::LazyLock<bool> =
         std::sync::LazyLock::new(|| std::env::var_os("TRACE").is_some());
     if *ON {
-        let all =
-            super::goal::unknowns(goal.literals.iter().chain(&goal.choices).map(Theorem::term));
+        let all = unknowns(goal.literals.iter().chain(&goal.choices).map(Theorem::term));
         let mut text = format!(
             "{}k c{} s{} d{} ",
             goal.search.spent.get() / 1000,

@@ -1,7 +1,7 @@
 //! The steps that need no cases and lose nothing, taken until none is left.
 
 use super::choices::propagate;
-use super::derive::restate_over;
+use super::derive::{restate_over, zero};
 use super::equations::eliminate;
 use super::factoring::cleared;
 use super::facts::{assume, note};
@@ -9,9 +9,8 @@ use super::goal::{Found, Goal};
 use super::piecewise::resolve;
 use super::rewriting::Rewriter;
 use super::survey::Spans;
-use super::walls::narrow_sums;
-use super::walls::tighten;
-use crate::stage::kernel::rules::{Op, Rule, Term, Theorem};
+use super::walls::{narrow_sums, tighten};
+use crate::stage::kernel::rules::{Fact, Op, Rule, Term, Theorem};
 use crate::stage::search::budget::MAX_SETTLE_ROUNDS;
 use crate::stage::search::evaluate::Span;
 use crate::stage::syntax::Binary;
@@ -28,16 +27,14 @@ fn written_square(goal: &Goal, term: &Term) -> Found<Option<Theorem>> {
     };
     let is_whole = |whole: &&Term| whole.number().is_none();
     let wholes: Vec<&Term> = wholes.into_iter().filter(is_whole).collect();
-    restate_over(goal, &super::derive::zero(goal)?, &(term - square), &wholes).map(Some)
+    restate_over(goal, &zero(goal)?, &(term - square), &wholes).map(Some)
 }
 
 /// Notes the claim's side conditions whose guards hold in the goal.
 fn import_conditions(goal: &mut Goal) -> Found<()> {
     let conditions = goal.search.conditions.borrow().clone();
     for condition in conditions {
-        let known = |h: &crate::stage::kernel::rules::Fact| {
-            goal.recall(&h.term).filter(|known| known.fact().implies(h))
-        };
+        let known = |h: &Fact| goal.recall(&h.term).filter(|known| known.fact().implies(h));
         let guards: Option<Vec<Theorem>> = condition.hypotheses().iter().map(known).collect();
         if let Some(guards) = guards.filter(|_| {
             !goal

@@ -1,6 +1,6 @@
 //! Changes of variable: an unknown gives way to an expression, often in a new one.
 
-use super::derive::{chain, cite, equal, obtain, replace, right, sides, symmetric};
+use super::derive::{back, chain, cite, equal, obtain, replace, right, sides, symmetric};
 use super::facts::{assume, set_bound};
 use super::goal::{Found, Goal, Side, depends, is_unknown, unknowns};
 use super::ranges::Ranges;
@@ -36,7 +36,7 @@ pub fn introduce(goal: &mut Goal, definition: &Term) -> Found<Theorem> {
 pub fn bound_by(goal: &mut Goal, equation: &Theorem, value: &Term, signs: Signs) -> Found<()> {
     let shifted = replace(goal, &(sides(equation).0 - value), &[equation])?;
     let theorem = obtain(goal, &Fact::new(right(&shifted), signs))?;
-    assume(goal, &super::derive::back(goal, &shifted, &theorem)?)
+    assume(goal, &back(goal, &shifted, &theorem)?)
 }
 
 /// Puts the right side of the equation for its left, an unknown, throughout the goal. The unknown's

@@ -1,16 +1,13 @@
 //! Literals that can be solved for an unknown: the edges of a goal's region, and its equations.
 
-use super::algebra::monic;
-use super::algebra::{Fraction, atoms, coefficients, polynomial_term};
+use super::algebra::{Fraction, atoms, coefficients, monic, polynomial_term};
 use super::derive::{as_form, obtain};
 use super::facts::set_bound;
-use super::goal::parts;
-use super::goal::{Bound, Cause, Found, Goal, Side, depends, is_unknown, unknowns};
+use super::goal::{Bound, Cause, Found, Goal, Side, depends, is_unknown, parts, unknowns};
 use super::ranges::Ranges;
 use super::survey::span_of;
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Fact, Polynomial, Signs, Term, Theorem, num};
-use crate::stage::kernel::rules::{Monomial, Op};
+use crate::stage::kernel::rules::{Fact, Monomial, Op, Polynomial, Signs, Term, Theorem, num};
 use crate::stage::search::budget::{FRACTION_WORK, SMALL_TERM};
 use crate::stage::search::evaluate::Span;
 use crate::stage::syntax::Binary;

@@ -3,7 +3,8 @@
 use super::growth::Limit;
 use super::series::Expansion;
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Fact, Known, Op, Polynomial, Signs, Term, Theorem, int, num};
+use crate::stage::kernel::rules::Monomial::new;
+use crate::stage::kernel::rules::{Fact, Known, Polynomial, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::{MAX_DOMINATED_POWER, MAX_SERIES_ORDER};
 use crate::stage::search::rules::algebra::{
     Fraction, atoms, content, monomial_term, polynomial_term, quotient,
@@ -29,7 +30,7 @@ fn numerator(goal: &Goal, literal: &Theorem, fraction: &Fraction) -> Found<(Poly
         .powers()
         .iter()
         .filter(|(atom, _)| matches!(signs_of(goal, atom), Signs::POSITIVE | Signs::NEGATIVE));
-    let common = crate::stage::kernel::rules::Monomial::new(signed.cloned());
+    let common = new(signed.cloned());
     let top = quotient(
         &fraction.top,
         &Polynomial::monomial(common.clone()),
@@ -210,7 +211,7 @@ fn ramified(goal: &mut Goal, small: &Term, root: Unary) -> Found<Theorem> {
 /// `u = exp(-1/v)`, under which `ln(u)` is a pole and each power of `u` is fast.
 fn logarithmic(goal: &mut Goal, small: &Term) -> Found<Theorem> {
     let log = small.call(Unary::Ln);
-    obtain(goal, &Fact::new(&log, Signs::NEGATIVE))?;
+    obtain(&goal.bare(), &Fact::new(&log, Signs::NEGATIVE))?;
     let named = introduce(goal, &(int(-1) / &log))?;
     let exponent = inverted(goal, &log, &named, &(int(-1) / sides(&named).0))?;
     let undone = symmetric(goal, &cite(goal, Known::ExpLn, &[small])?)?;

@@ -5,9 +5,10 @@ use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::kernel::rules::{Fact, Known, Op, Series, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::QUICK_WORK;
 use crate::stage::search::rules::algebra::{Fraction, polynomial_term, quotient};
-use crate::stage::search::rules::boxes::on_box;
+use crate::stage::search::rules::boxes::{frame, on_box};
 use crate::stage::search::rules::derive::{
-    as_form, chain, cite, cite_with, obtain, rewritten, sides, symmetric, then_replace, without_abs,
+    as_form, chain, cite, cite_with, obtain, restate, rewritten, sides, symmetric, then_replace,
+    without_abs,
 };
 use crate::stage::search::rules::facts::set_bound;
 use crate::stage::search::rules::goal::{Bound, Cause, Found, Goal, Side, depends, unknowns};
@@ -39,11 +40,7 @@ fn set_both(goal: &mut Goal, unknown: &Term, limits: [Theorem; 2], most: &Ratio)
         } else {
             most.clone()
         };
-        let theorem = crate::stage::search::rules::derive::restate(
-            goal,
-            &limit,
-            &(unknown - num(value.clone())),
-        )?;
+        let theorem = restate(goal, &limit, &(unknown - num(value.clone())))?;
         set_bound(goal, unknown, side, Bound { value, theorem })?;
     }
     Ok(())
@@ -77,7 +74,27 @@ impl Expansion {
                     .iter()
                     .any(|x| self.tails.borrow().contains(x))
         };
-        let simpler = simplify(goal, atom)?;
+        // An argument that tends to 1 is ready for its series, and must keep its divisor.
+        let tends_to_one = |a: &Term| {
+            Ok::<bool, Cause>(
+                Limit {
+                    goal,
+                    small: &self.small,
+                }
+                .lead(&fraction_of(goal, a)?)?
+                .term()
+                    == int(1),
+            )
+        };
+        let is_ready = match (atom.op(), atom.args()) {
+            (Op::Unary(Unary::Ln | Unary::Sqrt | Unary::Cbrt), [a]) => moves(a) && tends_to_one(a)?,
+            _ => false,
+        };
+        let simpler = if is_ready {
+            None
+        } else {
+            simplify(goal, atom)?
+        };
         if simpler.is_some() || !moves(atom) {
             return Ok(simpler);
         }
@@ -210,8 +227,7 @@ impl Expansion {
         let named_tail = cite(&own, Known::Opaque, &[&(polynomial_term(&top) / &cofactor)])?;
         let (tail, value) = sides(&named_tail);
 
-        let frame = crate::stage::search::rules::boxes::frame(&own, std::slice::from_ref(&v))
-            .ok_or(Cause::TooWide)?;
+        let frame = frame(&own, std::slice::from_ref(&v)).ok_or(Cause::TooWide)?;
         let bounded =
             |fact: Fact| on_box(&own, &fact, &frame, QUICK_WORK)?.map_err(|_| Cause::TooWide);
         let limits = without_abs(
