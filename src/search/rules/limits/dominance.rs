@@ -3,7 +3,7 @@
 use super::growth::Limit;
 use super::series::Expansion;
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::Monomial::new;
+use crate::stage::kernel::rules::Monomial;
 use crate::stage::kernel::rules::{Fact, Known, Polynomial, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::{MAX_DOMINATED_POWER, MAX_SERIES_ORDER};
 use crate::stage::search::rules::algebra::{
@@ -30,7 +30,7 @@ fn numerator(goal: &Goal, literal: &Theorem, fraction: &Fraction) -> Found<(Poly
         .powers()
         .iter()
         .filter(|(atom, _)| matches!(signs_of(goal, atom), Signs::POSITIVE | Signs::NEGATIVE));
-    let common = new(signed.cloned());
+    let common = Monomial::new(signed.cloned());
     let top = quotient(
         &fraction.top,
         &Polynomial::monomial(common.clone()),
