@@ -425,6 +425,21 @@ fn the_reports_give_points_ranges_and_warnings() {
     );
 }
 
+#[test]
+fn open_and_missing_ends_are_checked_too() {
+    for (source, words) in [
+        ("var x in (pi, pi]\nprove p: x > 0", "the domain is empty"),
+        ("var x in (pi, 3]\nprove p: x > 0", "write `[3, pi)`"),
+        (
+            "var x in [1, inf)\nmodel m = 1/x with center 0.5",
+            "choose a center in [1, inf)",
+        ),
+    ] {
+        let errors = Problem::parse(source).unwrap_err().to_string();
+        assert!(errors.contains(words), "{errors}");
+    }
+}
+
 /// Each claim `0 <= gap` is true, and its gap reaches 0 or tends to it.
 const TIGHT: [(&str, &str); 10] = [
     ("var x in [0, 10]", "x - sin(x)"),

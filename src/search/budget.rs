@@ -495,9 +495,13 @@ pub const MAX_WITNESSES: usize = 6;
 pub const WITNESS_DIGITS: i64 = 10;
 /// The most times that a range is extended, or a list of roots, after a proof has failed.
 pub const MAX_EXTENSIONS: usize = 12;
-/// The powers of ten by which the tolerance of a range is relaxed, one after the other.
-pub const RELAXATIONS: [i64; 3] = [0, 1, 3];
-/// A range that does not prove is taken to be infinite if its peak is so many times a typical value.
+/// How far beyond an extreme value the end of a range is put, in percent of the tolerance: one
+/// after the other, until one proves.
+pub const RANGE_ENDS: [u32; 7] = [100, 70, 45, 300, 1000, 10_000, 100_000];
+/// An extreme value that seems to be a fraction of so few bits is tried as the end itself.
+pub const SHORT_FRACTION_BITS: usize = 12;
+/// A range that does not prove is taken to be infinite if its peak is so many times a typical value,
+/// and 1.
 pub const UNBOUNDED_RATIO: f64 = 1e9;
 /// The most roots of one statement. Each has a lemma and two checks of its own.
 pub const MAX_ROOTS: usize = 100;

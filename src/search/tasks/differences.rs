@@ -12,6 +12,9 @@ use dashu_int::ops::Abs;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+/// The powers of each variable with their coefficient.
+pub type Terms = Vec<(Vec<u32>, Ratio)>;
+
 /// The powers of each variable, up to a total degree.
 fn monomials(variables: usize, degree: u32) -> Vec<Vec<u32>> {
     (0..variables).fold(vec![Vec::new()], |all, _| {
@@ -36,11 +39,11 @@ fn divided(
         let place =
             |i: usize| &center[i] + &steps[i] * (Ratio::from(powers[i]) + ratio(32 + i, 32));
         let spot = Spot::at(&(0..center.len()).map(place).collect::<Vec<_>>());
-        // A removable singularity may cancel as many bits again.
+        // A removable singularity cancels some more.
         Some((
             powers,
             judge
-                .value_at(term, &spot, 2 * bits + 8 * DIFFERENCE_BITS as usize)
+                .value_at(term, &spot, bits + 8 * DIFFERENCE_BITS as usize)
                 .ok()?
                 .ends()?
                 .0,
@@ -76,7 +79,7 @@ pub fn expansion(
     center: &[Ratio],
     reaches: &[Ratio],
     degree: u32,
-) -> (Vec<(Vec<u32>, Ratio)>, bool) {
+) -> (Terms, bool) {
     let grid = |bits: i64| {
         let step = |reach: &Ratio| {
             reach.signum() * power_of_two(lg(reach).max(-1e4) as i64 - bits)
@@ -108,7 +111,7 @@ pub fn expansion(
         } else {
             terms.push((
                 powers,
-                round_down_to_digits(&roundest(&lo, &hi, 10), CENTER_DIGITS),
+                round_down_to_digits(&roundest(&lo, &hi, 10), CENTER_DIGITS.max(degree.into())),
             ));
         }
     }

@@ -9,15 +9,16 @@ use super::outcome::{Answer, Derived, Evidence, Outcome};
 use super::polynomial::number;
 use super::universal::derived;
 use crate::stage::kernel::reals::{Ratio, ratio, to_rat};
-use crate::stage::kernel::rules::{Op, Term};
+use crate::stage::kernel::rules::{Op, Term, Theorem};
 use crate::stage::search::budget::{
-    MAX_EXTENSIONS, QUICK, RELAXATIONS, SIDE_PROOF_SHARE, THOROUGH, TOLERANCE_BITS,
-    vanishing_exponent,
+    MAX_EXTENSIONS, QUICK, RANGE_ENDS, RULES_WORK, SHORT_FRACTION_BITS, SIDE_PROOF_SHARE, THOROUGH,
+    TOLERANCE_BITS, vanishing_exponent,
 };
 use crate::stage::search::cover::Looseness;
-use crate::stage::search::numbers::{lg, power_of_ten, roundest};
+use crate::stage::search::numbers::{length, lg, power_of_ten, roundest, simplest};
+use crate::stage::search::rules::{Cause, Proof};
 use crate::stage::search::witness::{Extremes, Spot, Toward, from_f64, to_f64};
-use crate::stage::syntax::{Claim, End, Expr, Interval};
+use crate::stage::syntax::{Claim, Expr, Interval, Relation};
 
 pub fn decide_extent(
     inquiry: &Inquiry,
@@ -79,6 +80,13 @@ pub fn find_extent(
     })
 }
 
+/// The most that one side can be, and the proof of that.
+struct Shown {
+    end: Ratio,
+    theorem: Theorem,
+    looseness: Option<Looseness>,
+}
+
 struct Ranger<'a> {
     inquiry: &'a Inquiry<'a>,
     e: &'a Expr,
@@ -102,22 +110,16 @@ impl Ranger<'_> {
             Err(miss) => Some(miss),
         };
         match miss {
-            Some(Miss::False(spot)) => drop(self.extend(Some(&spot), None)),
+            Some(Miss::False(spot)) => self.extend(Some(&spot), None),
             Some(miss) => return Err(blame(inquiry, &nowhere, miss).into()),
             None => {}
         }
         Ok(())
     }
 
-    /// Takes in a point that may lie beyond the extremes. Returns whether one has moved.
-    fn extend(&mut self, spot: Option<&Spot>, near: Option<&[f64]>) -> bool {
-        let heights = |extremes: &Extremes| {
-            extremes
-                .peaks
-                .clone()
-                .map(|peak| peak.map(|peak| peak.height))
-        };
-        let (before, extremes) = (heights(&self.extremes), &mut self.extremes);
+    /// Takes in a point that may lie beyond the extremes.
+    fn extend(&mut self, spot: Option<&Spot>, near: Option<&[f64]>) {
+        let extremes = &mut self.extremes;
         self.inquiry
             .with_points(THOROUGH.work / MAX_EXTENSIONS as u64, || {
                 let region = spot.and_then(|spot| {
@@ -133,7 +135,6 @@ impl Ranger<'_> {
                     .into_iter()
                     .for_each(|point| extremes.climb(point));
             });
-        heights(&self.extremes) != before
     }
 
     /// What each side is known to reach, unless one has no bound.
@@ -164,80 +165,81 @@ impl Ranger<'_> {
         Ok([height(0)?, height(1)?])
     }
 
-    /// That each side is at most its end, where it has one.
-    fn claim(&self, [below, above]: [Option<&Ratio>; 2]) -> Claim {
-        let end =
-            |end: Option<Ratio>| end.map_or(End::Missing, |end| End::Closed(number(&to_rat(&end))));
-        let within = Claim::Within(
-            self.e.clone(),
-            Interval {
-                lo: end(below.map(|end| -end)),
-                hi: end(above.cloned()),
-            },
-        );
+    fn conditional(&self, claim: Claim) -> Claim {
         match self.condition {
-            Some(condition) => Claim::Implies(condition.clone().into(), within.into()),
-            None => within,
+            Some(condition) => Claim::Implies(condition.clone().into(), claim.into()),
+            None => claim,
         }
     }
 
-    /// A short end that a side seems to reach, or 0 for one that stays just short of it, if the
-    /// rules prove it without much work.
-    fn neat_end(&self, side: usize, height: &Ratio, slack: &Ratio) -> Option<Ratio> {
-        let end = roundest(height, &(height + slack), 10);
-        let mut ends = [None, None];
-        ends[side] = Some(&end);
-        (end.is_zero() || (&end - height) * ratio(1000, 1) <= *slack).then_some(())?;
-        let term = self.inquiry.universal(&self.claim(ends)).ok()?;
-        self.inquiry
-            .prove(&term, 4 * SIDE_PROOF_SHARE)
-            .is_ok()
-            .then_some(end)
+    /// That the side is at most `end`. Its difference is the one that `in` has for that side.
+    fn one_sided(&self, side: usize, end: &Ratio) -> Result<Term, Unsettled> {
+        let claim = match side {
+            0 => Claim::Compare(Relation::Ge, self.e.clone(), number(&to_rat(&-end))),
+            _ => Claim::Compare(Relation::Ge, number(&to_rat(end)), self.e.clone()),
+        };
+        self.inquiry.universal(&self.conditional(claim))
     }
 
-    fn run(&mut self) -> Result<Extent, Unsettled> {
-        let (inquiry, mut relaxations) = (self.inquiry, RELAXATIONS.iter().peekable());
-        let (mut is_neat, mut reason) = (true, None);
-        for _ in 0..MAX_EXTENSIONS {
-            let Some(&&relaxation) = relaxations.peek() else {
+    /// What a side is known to reach, how far its end may be from that, and whether only 0 was seen.
+    fn target(&mut self, side: usize) -> Result<(Ratio, Ratio, bool), Reason> {
+        let heights = self.heights()?;
+        let magnitude = heights.iter().cloned().fold(Ratio::ZERO, Ratio::max);
+        let slack = match magnitude.is_zero() {
+            true => power_of_ten(vanishing_exponent(self.inquiry.judge.variables as u32)),
+            false => &magnitude * &self.tolerance,
+        };
+        Ok((heights[side].clone(), slack, magnitude.is_zero()))
+    }
+
+    /// A short end that the side seems to reach, or 0 for one that stays just short of it, if the
+    /// rules prove it without much work.
+    fn neat_end(&mut self, side: usize) -> Result<Option<Shown>, Unsettled> {
+        let (height, slack, _) = self.target(side)?;
+        let (round, reached) = (
+            roundest(&height, &(&height + &slack), 10),
+            &height + slack * ratio(1, 1000),
+        );
+        let end = match simplest(&height, &reached) {
+            _ if round.is_zero() || round <= reached => round,
+            fraction if length(&fraction) <= SHORT_FRACTION_BITS => fraction,
+            _ => return Ok(None),
+        };
+        let proof = self
+            .inquiry
+            .prove(&self.one_sided(side, &end)?, 4 * SIDE_PROOF_SHARE);
+        Ok(proof.ok().map(|proof| Shown {
+            end,
+            theorem: proof.theorem,
+            looseness: None,
+        }))
+    }
+
+    /// Tries the ends of [`RANGE_ENDS`] in turn, and each again while points move the extreme.
+    fn end(&mut self, side: usize) -> Result<Shown, Unsettled> {
+        if let Some(shown) = self.neat_end(side)? {
+            return Ok(shown);
+        }
+        let (inquiry, mut ends) = (self.inquiry, &RANGE_ENDS[..]);
+        let mut reason = Reason::OutOfBudget {
+            region: Vec::new(),
+            tightest: None,
+        };
+        for _ in 0..MAX_EXTENSIONS + RANGE_ENDS.len() {
+            let Some(&percent) = ends.first() else {
                 break;
             };
-            let heights = self.heights()?;
-            let magnitude = heights.iter().cloned().fold(Ratio::ZERO, Ratio::max);
-            let vanishing = power_of_ten(vanishing_exponent(inquiry.judge.variables as u32));
-            let slack = if magnitude.is_zero() {
-                vanishing
-            } else {
-                &magnitude * &self.tolerance
-            } * power_of_ten(relaxation);
-            let neat = [0, 1].map(|side| {
-                is_neat
-                    .then(|| self.neat_end(side, &heights[side], &slack))
-                    .flatten()
-            });
-            let wide = |side: usize| {
-                roundest(
-                    &(&heights[side] + &slack * ratio(3, 4)),
-                    &(&heights[side] + &slack),
-                    10,
-                )
-            };
-            let [below, above] =
-                [0, 1].map(|side| neat[side].clone().unwrap_or_else(|| wide(side)));
-            let claim = self.claim([Some(&below), Some(&above)]);
-            let term = inquiry.universal(&claim)?;
-            let unproved = match inquiry.prove(&term, 2) {
-                Ok(proof) => {
-                    let looseness = match (magnitude.is_zero(), relaxation) {
-                        (true, _) if below.is_zero() && above.is_zero() => None,
-                        (true, _) => Some(Looseness::Vanishing),
-                        (false, 0) => None,
-                        (false, _) => Some(Looseness::OffBy(slack)),
-                    };
-                    return Ok(Extent {
-                        lo: -below,
-                        hi: above,
-                        derived: derived(&claim, &term, &proof)?,
+            let (height, slack, is_vanishing) = self.target(side)?;
+            let reach = &slack * ratio(percent, 100);
+            let end = roundest(&(&height + &reach * ratio(3, 4)), &(&height + &reach), 10);
+            let term = self.one_sided(side, &end)?;
+            let unproved = match inquiry.prove(&term, 3 - side as u64) {
+                Ok(Proof { theorem, .. }) => {
+                    let missed = (percent > 100).then_some(Looseness::OffBy(reach));
+                    let looseness = is_vanishing.then_some(Looseness::Vanishing).or(missed);
+                    return Ok(Shown {
+                        end,
+                        theorem,
                         looseness,
                     });
                 }
@@ -249,24 +251,45 @@ impl Ranger<'_> {
                 Err(miss) => return Err(blame(inquiry, &term, miss).into()),
             };
             self.extend(None, unproved.near.as_deref());
-            reason = Some(unproved.into());
-            let has_moved = (self.heights()?.iter().zip(&heights))
-                .any(|(new, old)| (new - old) * ratio(4, 1) > slack);
-            if !has_moved && !(std::mem::take(&mut is_neat) && neat.iter().any(Option::is_some)) {
-                relaxations.next();
+            if (self.target(side)?.0 - height) * ratio(4, 1) <= slack {
+                // A nearer end may suit the rules better, but not if they lacked work.
+                let is_skipped =
+                    |next: &&u32| unproved.cause == Cause::OutOfWork && **next < percent;
+                ends = &ends[1 + ends[1..].iter().take_while(is_skipped).count()..];
             }
+            reason = unproved.into();
         }
-        let unbounded = [1, 0].into_iter().find_map(|side| {
-            let headings = inquiry.with_points(THOROUGH.work, || self.extremes.spike(side))?;
-            Some(Reason::Unbounded {
-                is_above: side == 1,
-                headings,
-            })
-        });
-        let still_growing = Reason::OutOfBudget {
-            region: Vec::new(),
-            tightest: None,
+        let spike = inquiry.with_points(THOROUGH.work, || self.extremes.spike(side));
+        let is_above = side == 1;
+        Err(spike
+            .map_or(reason, |headings| Reason::Unbounded { is_above, headings })
+            .into())
+    }
+
+    /// Proves each end by itself, and then the range from the two.
+    fn run(&mut self) -> Result<Extent, Unsettled> {
+        let inquiry = self.inquiry;
+        let sides = [self.end(0)?, self.end(1)?];
+        let (lo, hi) = (-&sides[0].end, sides[1].end.clone());
+        let range = Interval::between(number(&to_rat(&lo)), number(&to_rat(&hi)));
+        let claim = self.conditional(Claim::Within(self.e.clone(), range));
+        let term = inquiry.universal(&claim)?;
+        inquiry.allow(RULES_WORK / 3);
+        let lemmas = sides.each_ref().map(|side| side.theorem.clone());
+        let proof = inquiry.conclude(&term, &lemmas)?;
+        let off_by = |looseness: &Looseness| match looseness {
+            Looseness::OffBy(excess) => Some(excess.clone()),
+            Looseness::Vanishing | Looseness::Unknown => None,
         };
-        Err(unbounded.or(reason).unwrap_or(still_growing).into())
+        let looseness = sides
+            .into_iter()
+            .filter_map(|side| side.looseness)
+            .max_by_key(off_by);
+        Ok(Extent {
+            lo,
+            hi,
+            derived: derived(&claim, &term, &proof)?,
+            looseness,
+        })
     }
 }

@@ -4,7 +4,7 @@
 use super::finding::Reason;
 use super::job::Unsettled;
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Fact, Term, Terms, int};
+use crate::stage::kernel::rules::{Fact, Rejection, Rule, Term, Terms, Theorem, int};
 use crate::stage::search::budget::{MAX_DOUBTS, RULES_WORK, SUSPECT_WORK, Thoroughness};
 use crate::stage::search::cover::new_evaluator;
 use crate::stage::search::evaluate::Shared;
@@ -160,6 +160,23 @@ impl<'a> Inquiry<'a> {
         };
         let result = self.ask(claim, &[], parts, &is_counterexample);
         result.map_err(|unproved| found.into_inner().unwrap_or(Miss::Unproved(unproved)))
+    }
+
+    /// Proves the claim with the help of theorems that have no hypotheses.
+    pub fn conclude(&self, claim: &Term, lemmas: &[Theorem]) -> Result<Proof, Reason> {
+        let given: Vec<Fact> = lemmas.iter().map(|lemma| lemma.fact().clone()).collect();
+        let proof = self.ask(claim, &given, 1, &|_| false)?;
+        let lemma = |fact: &Fact| {
+            Ok(lemmas
+                .iter()
+                .find(|lemma| lemma.fact().implies(fact))
+                .cloned())
+        };
+        let theorem = Theorem::apply::<Rejection>(Rule::Use(proof.theorem), &Cell::new(0), lemma);
+        Ok(Proof {
+            theorem: theorem.or(Err(Reason::Rejected))?,
+            ..proof
+        })
     }
 
     /// Looks for a point where the term is undefined.

@@ -29,7 +29,7 @@ pub use constants::{Constants, constants, defined_on_box};
 pub use decide::{Options, decide, decide_on_box};
 pub use finding::{Location, Note, Reason, Refutation, Value, Violation};
 pub use job::on_large_stack;
-pub use outcome::{Answer, BoxEvidence, Derived, Evidence, Model, Outcome, Witnessed};
+pub use outcome::{Answer, BoxEvidence, Evidence, Model, Outcome, Witnessed};
 pub use sample::{Sampler, constant, sample};
 pub use twin::{accepts, enclose};
 pub use validate::validate;

@@ -1,6 +1,6 @@
 //! A `model` for the rules: on a domain that is open or unbounded, or of a subject with cases.
 
-use super::differences::expansion;
+use super::differences::{Terms, expansion};
 use super::extent::find_extent;
 use super::finding::{Note, Reason};
 use super::inquiry::Inquiry;
@@ -8,10 +8,13 @@ use super::job::Unsettled;
 use super::model::given_center;
 use super::outcome::{Answer, Evidence, Model, Outcome};
 use super::polynomial::{binary, polynomial};
+use super::taylor::taylor_expansion;
+use crate::stage::kernel::Graph;
 use crate::stage::kernel::reals::{Ratio, ratio, to_rat};
 use crate::stage::search::budget::{
-    CENTER_SHIFT_PARTS, FIRST_POINT_BITS, MAX_CENTER_BITS, THOROUGH, remainder_tolerance,
+    CENTER_SHIFT_PARTS, FIRST_POINT_BITS, MAX_CENTER_BITS, WORK, remainder_tolerance,
 };
+use crate::stage::search::cover::new_evaluator;
 use crate::stage::search::numbers::{length, midpoint, roundest};
 use crate::stage::search::witness::Spot;
 use crate::stage::syntax::{Binary, End, Expr, Variable, limits};
@@ -60,6 +63,24 @@ fn reach(center: &Ratio, ends: &[Near; 2]) -> Ratio {
     }
 }
 
+/// The expansion that the checker of boxes finds, where the subject is smooth at the center.
+fn smooth_expansion(
+    inquiry: &Inquiry,
+    subject: &Expr,
+    center: &[Ratio],
+    reaches: &[Ratio],
+    degree: u32,
+) -> Option<(Terms, bool)> {
+    let mut graph = Graph::default();
+    let node = graph.lower(&subject.inline(), &inquiry.names()).ok()?;
+    let evaluator = new_evaluator(graph, &inquiry.shared);
+    let around =
+        |(c, reach): (&Ratio, &Ratio)| (c.clone().min(c + reach), c.clone().max(c + reach));
+    let region: Vec<_> = center.iter().zip(reaches).map(around).collect();
+    let found = taylor_expansion(&evaluator, node, &region, center, degree);
+    found.complete.then_some((found.terms, true))
+}
+
 pub fn decide_open_model(
     inquiry: &Inquiry,
     subject: &Expr,
@@ -84,9 +105,12 @@ pub fn decide_open_model(
         .zip(&ends)
         .map(|(c, ends)| reach(c, ends))
         .collect();
-    let (terms, is_complete) = inquiry.with_points(2 * THOROUGH.work, || {
-        expansion(&inquiry.judge, &term, &center, &reaches, degree)
-    });
+    let (terms, is_complete) = smooth_expansion(inquiry, subject, &center, &reaches, degree)
+        .unwrap_or_else(|| {
+            inquiry.with_points(WORK, || {
+                expansion(&inquiry.judge, &term, &center, &reaches, degree)
+            })
+        });
     if terms.len() > limits::DEPTH as usize {
         return Err(Reason::TooManyTerms(terms.len()).into());
     }

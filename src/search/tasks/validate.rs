@@ -3,11 +3,11 @@
 use super::job::{load, on_large_stack};
 use super::polynomial::binary;
 use crate::stage::search::budget::VALIDATION_SHARE;
-use crate::stage::syntax::{Binary, Error, Expr, Item, Program, Statement, Task};
+use crate::stage::syntax::{Binary, End, Error, Expr, Interval, Item, Program, Statement, Task};
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
-/// Finds reversed domains whose ends are not both rational, and centers outside their domain.
+/// Finds reversed and empty domains whose ends are not both rational, and centers outside their domain.
 ///
 /// An end that is undefined is no error here: its statements are undefined.
 pub fn validate(program: &Program) -> Vec<Error> {
@@ -22,10 +22,8 @@ pub fn validate(program: &Program) -> Vec<Error> {
                 else {
                     continue;
                 };
-                if checked.insert((lo.span(), hi.span())) && is_above(lo, hi) {
-                    let message = format!("the domain is reversed: `{lo}` is above `{hi}`");
-                    let error = Error::new(lo.span().start..hi.span().end, message);
-                    errors.push(error.with_help(format!("write `[{hi}, {lo}]`")));
+                if checked.insert((lo.span(), hi.span())) {
+                    errors.extend(bad_ends(&variable.domain, lo, hi));
                 }
             }
             errors.extend(stray_centers(statement));
@@ -45,30 +43,62 @@ fn stray_centers(statement: &Statement) -> Vec<Error> {
     };
     let mut errors = Vec::new();
     for (c, variable) in center.iter().zip(&statement.variables) {
-        let name = &variable.name;
-        let (Some(lo), Some(hi)) = (variable.domain.lo.expr(), variable.domain.hi.expr()) else {
-            continue;
-        };
-        if (is_above(lo, c) || is_above(c, hi)) && !is_above(lo, hi) {
+        let (name, domain) = (&variable.name, &variable.domain);
+        let (lo, hi) = (domain.lo.expr(), domain.hi.expr());
+        let is_outside =
+            lo.is_some_and(|lo| is_above(lo, c)) || hi.is_some_and(|hi| is_above(c, hi));
+        if is_outside && !lo.zip(hi).is_some_and(|(lo, hi)| is_above(lo, hi)) {
+            let default = if lo.and(hi).is_some() {
+                "the midpoint"
+            } else {
+                "the end"
+            };
             let error = Error::new(
                 c.span(),
                 format!("the center `{c}` is outside the domain of `{name}`"),
             );
             errors.push(error.with_help(format!(
-                "choose a center in [{lo}, {hi}], or leave it out for the midpoint"
+                "choose a center in {domain}, or leave it out for {default}"
             )));
         }
     }
     errors
 }
 
-/// Whether one constant is rigorously above another.
+fn bad_ends(domain: &Interval, lo: &Expr, hi: &Expr) -> Option<Error> {
+    let is_open = [&domain.lo, &domain.hi]
+        .iter()
+        .any(|end| matches!(end, End::Open(_)));
+    let (message, help) = match compare(lo, hi)? {
+        Ordering::Greater => {
+            let turned = Interval {
+                lo: domain.hi.clone(),
+                hi: domain.lo.clone(),
+            };
+            (
+                format!("the domain is reversed: `{lo}` is above `{hi}`"),
+                format!("write `{turned}`"),
+            )
+        }
+        Ordering::Equal if is_open => (
+            "the domain is empty: its ends are equal, and one is left out".to_owned(),
+            format!("a single point is `[{lo}, {hi}]`"),
+        ),
+        Ordering::Equal | Ordering::Less => return None,
+    };
+    Some(Error::new(lo.span().start..hi.span().end, message).with_help(help))
+}
+
 fn is_above(a: &Expr, b: &Expr) -> bool {
+    compare(a, b) == Some(Ordering::Greater)
+}
+
+/// The order of two constants, where it can be shown.
+fn compare(a: &Expr, b: &Expr) -> Option<Ordering> {
     if let Some((a, b)) = a.rational().zip(b.rational()) {
-        return a > b;
+        return Some(a.cmp(b));
     }
-    load(&[], &binary(Binary::Sub, a.clone(), b.clone()), 1).is_ok_and(|(evaluator, node)| {
-        evaluator.budget.refill(VALIDATION_SHARE);
-        evaluator.sign(node, &[], &evaluator.first_setting(&[node])) == Some(Ordering::Greater)
-    })
+    let (evaluator, node) = load(&[], &binary(Binary::Sub, a.clone(), b.clone()), 1).ok()?;
+    evaluator.budget.refill(VALIDATION_SHARE);
+    evaluator.sign(node, &[], &evaluator.first_setting(&[node]))
 }

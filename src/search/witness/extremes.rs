@@ -272,7 +272,7 @@ impl<'a> Extremes<'a> {
     /// Where the variables go at the peak of a side, if that towers over the typical values.
     pub fn spike(&self, side: usize) -> Option<Vec<Heading>> {
         let height = self.peaks[side].as_ref()?.height.estimate();
-        (height > UNBOUNDED_RATIO * self.typical.max(f64::MIN_POSITIVE)).then_some(())?;
+        (height > UNBOUNDED_RATIO * self.typical.max(1.0)).then_some(())?;
         Some(
             self.headings(side)?
                 .into_iter()
