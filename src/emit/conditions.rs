@@ -3,7 +3,6 @@
 
 use super::plain::{Printer, spelled_out, with_free_binder};
 use super::text::Level;
-use crate::stage::kernel::rules::is_total;
 use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Claim, Expr, Kind, Unary};
 use num_traits::Zero;
@@ -62,7 +61,7 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
             let mut own = Vec::new();
             let (bound, inner) = printer.under(slice::from_ref(variable), |printer| {
                 let inner = conditions(printer, body).join(" AND ");
-                (!inner.is_empty() && !is_total(&body.inline()))
+                (!inner.is_empty() && !body.inline().is_total())
                     .then(|| format!("{} IMPLIES {inner}", printer.between(variable, from, to)))
             });
             own.extend(inner.map(|inner| format!("(FORALL ({}: real): {inner})", bound[0])));

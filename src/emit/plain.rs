@@ -7,7 +7,6 @@ use super::names::Names;
 use super::number::number;
 use super::scope::Scope;
 use super::text::{Level, Text};
-use crate::stage::kernel::rules::is_total;
 use crate::stage::syntax::{Binary, Claim, Def, End, Expr, Interval, Kind, Relation, Unary};
 use std::collections::HashMap;
 use std::slice;
@@ -173,7 +172,7 @@ impl Printer {
         else {
             return self.show(&integral);
         };
-        let is_guarded = !is_total(&body.inline());
+        let is_guarded = !body.inline().is_total();
         let (bound, integrand) = self.under(slice::from_ref(variable), |printer| {
             let integrand = printer.show(body);
             if !is_guarded {

@@ -1,7 +1,6 @@
 //! Boxes and claims as terms of the PVS checker (`ck_syntax`).
 
 use super::plain::Printer;
-use crate::stage::kernel::rules::is_total;
 use crate::stage::syntax::function::{self, Tier};
 use crate::stage::syntax::{Atom, Binary, ClosedVariable, Expr, Kind, Relation};
 
@@ -120,7 +119,7 @@ impl<'a> Terms<'a> {
                 to,
             } => {
                 self.needs(Tier::Elementary);
-                let extent = if is_total(body) {
+                let extent = if body.is_total() {
                     "on_whole_line"
                 } else {
                     "on_range"

@@ -10,6 +10,9 @@ use crate::stage::kernel::reals::Ratio;
 use crate::stage::syntax::{Binary, Unary};
 use std::collections::HashMap;
 
+/// The deepest term that the checker is given. One 3000 deep overflows the stack of PVS.
+pub(super) const MAX_BOX_DEPTH: u32 = 2000;
+
 /// A term that counts as a variable, with its range.
 #[derive(Clone, Debug)]
 pub(crate) struct Coordinate {
@@ -124,6 +127,9 @@ pub(super) fn comparison(a: &Term, b: &Term, signs: Signs, coordinates: &[Term])
 
 /// What the checker has to show for the term to have one of the signs.
 pub(crate) fn lower_fact(term: &Term, signs: Signs, coordinates: &[Term]) -> Option<Claim> {
+    if term.depth() > MAX_BOX_DEPTH {
+        return None;
+    }
     if signs == Signs::ANY {
         let mut claim = Claim::default();
         let node = lower(&mut claim.graph, term, coordinates)?;

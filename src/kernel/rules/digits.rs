@@ -1,4 +1,4 @@
-//! A derivation as the stream of digits that `rl_parse` reads.
+//! A derivation as the stream of digits that `rl_read` reads.
 
 use super::exists::Root;
 use super::sequent::{Fact, Signs};
@@ -33,7 +33,8 @@ impl Derivation {
         .then(|| Self::written(theorem, roots))
     }
 
-    fn written(theorem: &Theorem, roots: &[Root]) -> Self {
+    /// Writes the steps as they are, without a check.
+    pub(super) fn written(theorem: &Theorem, roots: &[Root]) -> Self {
         let mut writer = Writer::default();
         writer.steps(theorem);
         writer.out.natural(roots.len());

@@ -14,19 +14,7 @@ pub(crate) struct Integral {
     pub names: Arc<[String]>,
     /// The integral as a `ck_expr`, in the digits of a derivation.
     pub digits: String,
-}
-
-/// Whether the form of `e` shows that it is defined everywhere, as `ck_total?` tells.
-pub(crate) fn is_total(e: &Expr) -> bool {
-    let own = match e.kind() {
-        _ if e.rational().is_some() => return true,
-        Kind::Unary(function, _) => function.is_total(),
-        Kind::Binary(Binary::Div, _, b) => b.rational().is_some(),
-        Kind::Binary(Binary::Pow, _, b) => b.integer().is_some_and(|n| n >= 0),
-        Kind::Binary(Binary::Atan2, ..) | Kind::Integral { .. } => false,
-        _ => true,
-    };
-    own && e.children().into_iter().all(is_total)
+    pub depth: u32,
 }
 
 impl Integral {
@@ -37,12 +25,20 @@ impl Integral {
             expr: expr.clone(),
             names: names.clone(),
             digits: stream.0,
+            depth: depth(expr),
         })
     }
 
     /// The numbers of the variables that it uses.
     pub fn variables(&self) -> impl Iterator<Item = usize> {
         (0..self.names.len()).filter(|&i| self.expr.free_variables().contains(&self.names[i]))
+    }
+}
+
+fn depth(e: &Expr) -> u32 {
+    match e.rational() {
+        Some(_) => 1,
+        None => 1 + e.children().into_iter().map(depth).max().unwrap_or(0),
     }
 }
 
@@ -95,7 +91,7 @@ fn write<'a>(e: &'a Expr, scope: &mut Vec<&'a str>, out: &mut Stream) -> Result<
             from,
             to,
         } => {
-            out.naturals(&[13, usize::from(!is_total(body))]);
+            out.naturals(&[13, usize::from(!body.is_total())]);
             scope.insert(0, variable);
             write(body, scope, out)?;
             scope.remove(0);

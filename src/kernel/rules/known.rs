@@ -67,6 +67,7 @@ impl Series {
 
 /// In the order of their numbers in `rl_known`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code, reason = "the library has a few facts that the search does not cite")]
 #[repr(u8)]
 #[rustfmt::skip]
 pub(crate) enum Known {

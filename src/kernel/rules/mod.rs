@@ -1,9 +1,11 @@
-//! The twin of the rules in front of the checker. Each file mirrors the theory `rl_` of its name.
+//! The twin of the rules in front of the checker.
+//!
+//! A rule that has a file here has the theory `rl_` of that name, and `boxes` has `rl_box`. The
+//! other rules are in `steps`. `digits` and `stream` write what `rl_read` reads.
 //!
 //! A [`Theorem`] can only be made by a rule that applies, so whatever the search builds from
 //! them has been checked by the time that it is written as a [`Derivation`].
 
-#![allow(dead_code, unused_imports)]
 mod boxes;
 mod digits;
 mod exists;
@@ -18,11 +20,12 @@ mod signs;
 mod steps;
 mod stream;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use boxes::{Coordinate, lower, lower_fact};
 pub use digits::Derivation;
 pub(crate) use exists::Root;
-pub(crate) use integral::is_total;
 pub(crate) use known::{Known, Series};
 pub(crate) use polynomial::{Monomial, Polynomial};
 pub(crate) use reading::Terms;

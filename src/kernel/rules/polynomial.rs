@@ -89,6 +89,11 @@ impl Polynomial {
         self.0.is_empty()
     }
 
+    pub(super) fn total_degree(&self) -> u64 {
+        let degree = |m: &Monomial| m.0.iter().map(|(_, n)| u64::from(*n)).sum();
+        self.0.keys().map(degree).max().unwrap_or(0)
+    }
+
     pub fn coefficient(&self, monomial: &Monomial) -> Ratio {
         self.0.get(monomial).cloned().unwrap_or_default()
     }

@@ -11,6 +11,9 @@ use std::cell::Cell;
 /// The most work of one step, as `Polynomial::times` counts it.
 const MAX_WORK: u64 = 40_000_000;
 
+/// The highest power and total degree. The stack of PVS is known to hold as much.
+const MAX_DEGREE: u64 = 16_000;
+
 /// A numerator and a denominator, which are never reduced. Like PVS, it walks the term as a tree,
 /// so that the work counted here is the work that PVS will have.
 fn fraction(term: &Term, work: &Cell<u64>) -> Option<(Polynomial, Polynomial)> {
@@ -20,6 +23,7 @@ fn fraction(term: &Term, work: &Cell<u64>) -> Option<(Polynomial, Polynomial)> {
     let times = |a: &Polynomial, b: &Polynomial| match (a.number(), b.number()) {
         (Some(c), _) if c.is_one() => Some(b.clone()),
         (_, Some(c)) if c.is_one() => Some(a.clone()),
+        _ if a.total_degree() + b.total_degree() > MAX_DEGREE => None,
         _ => a.times(b, work),
     };
     let (top, bottom) = match (term.op(), term.args()) {
@@ -30,6 +34,10 @@ fn fraction(term: &Term, work: &Cell<u64>) -> Option<(Polynomial, Polynomial)> {
         }
         (Op::Power(n), [a]) => {
             let (top, bottom) = fraction(a, work)?;
+            let degree = top.total_degree().max(bottom.total_degree()).max(1);
+            if degree.saturating_mul(n.unsigned_abs()) > MAX_DEGREE {
+                return None;
+            }
             let [top, bottom] = [top, bottom].map(|part| part.power(n.unsigned_abs(), work));
             if *n < 0 {
                 (bottom?, top?)
@@ -70,7 +78,7 @@ fn divisors(term: &Term) -> impl Iterator<Item = Term> {
     all.filter(|d| d.number().is_none_or(Ratio::is_zero))
 }
 
-/// `None` if the two differ, or it takes too much work to tell.
+/// `None` if the two differ, or it takes too much work or too high a degree to tell.
 pub(super) fn sequent(a: &Term, b: &Term, signs: Signs, work: &Cell<u64>) -> Option<Sequent> {
     let difference = a - b;
     fraction(&difference, work)?.0.is_zero().then(|| {

@@ -1,6 +1,6 @@
 //! The steps of a derivation, and the sequents that they yield.
 
-use super::boxes::{self, Coordinate};
+use super::boxes::{self, Coordinate, MAX_BOX_DEPTH};
 use super::known::{self, Known};
 use super::sequent::{Fact, Sequent, Signs};
 use super::syntax::Term;
@@ -12,6 +12,9 @@ use std::rc::Rc;
 
 /// The most nodes of a term as a tree. PVS does not see that its subterms are shared.
 const MAX_TERM_SIZE: u32 = 200_000;
+
+/// The deepest term. The stack of PVS is known to hold as much.
+const MAX_TERM_DEPTH: u32 = 16_000;
 
 /// A rule with its hints.
 #[derive(Clone, Debug)]
@@ -45,6 +48,7 @@ pub(crate) enum Rejection {
     Certificate,
     /// The number of a known fact is outside its range.
     OutOfRange,
+    /// A term is too large or too deep for PVS.
     TooLarge,
 }
 
@@ -92,13 +96,17 @@ impl Rule {
                 })
             }
             Self::Signs(fact, known) => signs::sequent(fact, *known).ok_or(Rejection::Signs),
-            Self::Rewrite(a, b, _) if a.size().max(b.size()) > MAX_TERM_SIZE => {
+            Self::Rewrite(a, b, _)
+                if a.size().max(b.size()) > MAX_TERM_SIZE
+                    || a.depth().max(b.depth()) > MAX_TERM_DEPTH =>
+            {
                 Err(Rejection::TooLarge)
             }
             Self::Rewrite(a, b, signs) => {
                 rewrite::sequent(a, b, *signs, work).ok_or(Rejection::Unequal)
             }
             Self::Replace(term, pairs) => Ok(replace::sequent(term, pairs)),
+            Self::Box(fact, ..) if fact.term.depth() > MAX_BOX_DEPTH => Err(Rejection::TooLarge),
             Self::Box(fact, coordinates, certificate) => {
                 boxes::sequent(fact, coordinates, certificate).ok_or(Rejection::Certificate)
             }
@@ -119,6 +127,10 @@ impl Rule {
     }
 }
 
+fn discharged(premises: &[Theorem], hypothesis: &Fact) -> bool {
+    premises.iter().any(|p| p.fact().implies(hypothesis))
+}
+
 impl Theorem {
     /// Applies the rule. `premise` is asked for a theorem for each of the rule's hypotheses that
     /// none so far implies. The work of `rewrite` is added to `work`.
@@ -130,28 +142,46 @@ impl Theorem {
         let own = Cell::new(0);
         let sequent = rule.sequent(&own);
         work.set(work.get() + own.get());
-        let mut sequent = sequent?;
-        if sequent.conclusion.term.size() > MAX_TERM_SIZE {
+        let sequent = sequent?;
+        let facts = || sequent.hypotheses.iter().chain([&sequent.conclusion]);
+        if sequent.conclusion.term.size() > MAX_TERM_SIZE
+            || facts().any(|fact| fact.term.depth() > MAX_TERM_DEPTH)
+        {
             return Err(Rejection::TooLarge.into());
         }
         let mut premises: Vec<Theorem> = Vec::new();
-        let discharged =
-            |premises: &[Theorem], h: &Fact| premises.iter().any(|p| p.fact().implies(h));
         for hypothesis in &sequent.hypotheses {
             if !discharged(&premises, hypothesis) {
                 premises.extend(premise(hypothesis)?);
             }
         }
+        Ok(Self::step(rule, premises, sequent))
+    }
+
+    /// The step as it is given, whether or not its rule applies. As in PVS, one that does not
+    /// apply says nothing.
+    #[cfg(test)]
+    pub(super) fn forced(rule: Rule, premises: Vec<Theorem>) -> Self {
+        let applied = Self::apply::<Rejection>(rule.clone(), &Cell::new(0), |_| Ok(None));
+        let nothing = Sequent {
+            hypotheses: Vec::new(),
+            conclusion: Fact::new(&super::syntax::int(0), Signs::ANY),
+        };
+        let sequent = applied.map_or(nothing, |theorem| theorem.0.sequent.clone());
+        Self::step(rule, premises, sequent)
+    }
+
+    fn step(rule: Rule, premises: Vec<Theorem>, mut sequent: Sequent) -> Self {
         sequent.hypotheses.retain(|h| !discharged(&premises, h));
         let inherited = premises.iter().flat_map(Theorem::hypotheses);
         sequent.hypotheses.extend(inherited.cloned());
         let mut seen = HashSet::new();
         sequent.hypotheses.retain(|h| seen.insert(h.clone()));
-        Ok(Self(Rc::new(Step {
+        Self(Rc::new(Step {
             rule,
             premises,
             sequent,
-        })))
+        }))
     }
 
     pub fn fact(&self) -> &Fact {

@@ -48,6 +48,7 @@ struct Node {
     args: Vec<Term>,
     digest: u128,
     size: u32,
+    depth: u32,
 }
 
 pub(crate) fn num(c: Ratio) -> Term {
@@ -103,11 +104,16 @@ impl Term {
         op.describe(&mut hasher);
         let digest = (hasher.finalize().iter().take(16)).fold(0, |n, &b| n << 8 | u128::from(b));
         let size = args.iter().fold(1u32, |n, a| n.saturating_add(a.size()));
+        let depth = match &op {
+            Op::Integral(integral) => integral.depth,
+            _ => 1 + args.iter().map(Term::depth).max().unwrap_or(0),
+        };
         Self(Arc::new(Node {
             op,
             args,
             digest,
             size,
+            depth,
         }))
     }
 
@@ -130,6 +136,11 @@ impl Term {
     /// The number of nodes as a tree, which is how PVS walks it. It saturates.
     pub fn size(&self) -> u32 {
         self.0.size
+    }
+
+    /// The number of nodes on the longest path to a leaf, also inside an integral.
+    pub fn depth(&self) -> u32 {
+        self.0.depth
     }
 
     pub fn number(&self) -> Option<&Ratio> {
