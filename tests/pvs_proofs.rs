@@ -45,8 +45,14 @@ fn all_problems_and_examples_get_their_verdicts() {
             .and_then(|rest| rest.split_whitespace().next())
             .unwrap_or("proved");
         let results = file["results"].as_array().unwrap();
-        let fits = |r: &serde_json::Value| r["status"] == expected || r["status"] == "proved";
-        if !results.iter().all(fits) || !results.iter().any(|r| r["status"] == expected) {
+        let is_expected = |r: &serde_json::Value| match expected {
+            "unproved" => ["refuted", "undefined", "undecided"]
+                .iter()
+                .any(|status| r["status"] == *status),
+            _ => r["status"] == expected,
+        };
+        let fits = |r: &serde_json::Value| is_expected(r) || r["status"] == "proved";
+        if !results.iter().all(fits) || !results.iter().any(is_expected) {
             let report = |r: &serde_json::Value| format!("{} {}", r["status"], r["message"]);
             let found: Vec<String> = results.iter().map(report).collect();
             wrong.push(format!(

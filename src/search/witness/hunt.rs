@@ -145,7 +145,7 @@ fn exactly(judge: &Judge, scenarios: &[Scenario], accept: Accept) -> bool {
         };
         scenarios.iter().any(|scenario| scenario.iter().all(allows))
     };
-    rational.iter().any(|spot| accept(spot))
+    rational.iter().any(&mut *accept)
         || (irrational.iter().filter(may_meet))
             .any(|spot| accept(&narrowed(judge, spot, BRACKET_BITS)))
 }
