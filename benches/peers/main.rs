@@ -3,6 +3,7 @@
 mod bench;
 mod coq;
 mod examples;
+mod folder;
 mod memory;
 mod models;
 mod nasalib;
@@ -31,7 +32,11 @@ const DEFAULT: [Section; 8] = [
     ("scaling-pvs", scaling::in_pvs),
     ("memory", memory::run),
 ];
-const OPT_IN: [Section; 2] = [("nasalib", nasalib::run), ("examples", examples::run)];
+const OPT_IN: [Section; 3] = [
+    ("nasalib", nasalib::run),
+    ("folders", folder::run),
+    ("examples", examples::run),
+];
 
 fn select(names: &[String]) -> Result<Vec<Section>> {
     if names.is_empty() {

@@ -112,13 +112,6 @@ fn off_face(
             is_hopeless = matches!(reduced, Err(Cause::Series | Cause::TooLarge));
             refute(reduced?)
         })?;
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "  near {halvings}: {:?} order {}",
-                found.as_ref().err(),
-                order.get()
-            );
-        } // TRACE
         exhausted += u32::from(matches!(found, Err(Cause::OutOfWork)));
         match (found, cut) {
             (Ok(theorem), None) => return Ok(theorem),

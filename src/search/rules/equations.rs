@@ -62,6 +62,13 @@ pub struct Solvable {
     bottom: Option<Term>,
 }
 
+impl Solvable {
+    /// Whether it has no other unknown, so that its solutions are constants.
+    pub fn is_constant(&self) -> bool {
+        unknowns([self.literal.term()]).len() == 1
+    }
+}
+
 pub fn solvable(goal: &Goal) -> Option<Solvable> {
     let mut found = Vec::new();
     for literal in equations(goal) {

@@ -229,7 +229,6 @@ pub fn refute(mut goal: Goal) -> Found<Theorem> {
         return Ok(theorem);
     }
     let (goal, survey) = (&goal, Survey::new(&goal));
-    TRACE(goal);
     let at = |point: usize| {
         Vec::from_iter(
             survey
@@ -262,6 +261,9 @@ pub fn refute(mut goal: Goal) -> Found<Theorem> {
         return exclude(goal, literal, refute);
     }
     let equation = solvable(goal);
+    if let Some(equation) = equation.as_ref().filter(|equation| equation.is_constant()) {
+        return solve(goal, equation, refute);
+    }
     let mut cause = None;
     for literal in &candidates {
         let share = if equation.is_some() || !goal.choices.is_empty() {
@@ -297,32 +299,4 @@ pub fn refute(mut goal: Goal) -> Found<Theorem> {
         return Err(cause);
     }
     by_several(goal, &survey)?.map_or_else(|| by_cut(goal, &survey), Ok)
-}
-
-#[allow(non_snake_case)]
-fn TRACE(goal: &Goal) {
-    static ON: std::sync::LazyLock<bool> =
-        std::sync::LazyLock::new(|| std::env::var_os("TRACE").is_some());
-    if *ON {
-        let all = unknowns(goal.literals.iter().chain(&goal.choices).map(Theorem::term));
-        let mut text = format!(
-            "{}k c{} s{} d{} ",
-            goal.search.spent.get() / 1000,
-            goal.depth.cuts,
-            goal.depth.substitutions,
-            goal.depth.side_conditions
-        );
-        for x in all {
-            let s = goal.span(&x);
-            text += &format!("{x:?}[{:.3e},{:.3e}] ", s.lo, s.hi);
-        }
-        for l in goal.literals.iter().chain(&goal.choices) {
-            text += &format!(
-                "\n      {} {:.300}",
-                ["F", "<", "=", "<=", ">", "/=", ">=", "*"][l.signs().code() as usize],
-                format!("{:?}", l.term())
-            );
-        }
-        eprintln!("{text}");
-    }
 }
