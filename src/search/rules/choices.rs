@@ -2,7 +2,7 @@
 
 use super::derive::by_contradiction;
 use super::facts::{assume, is_claim};
-use super::goal::{Found, Goal};
+use super::goal::{Found, Goal, is_unknown};
 use super::signs::{ByForm, forward};
 use crate::stage::kernel::rules::{Fact, Op, Signs, Term, Theorem, conclusion, operands};
 
@@ -70,6 +70,26 @@ pub fn propagate(goal: &mut Goal) -> Found<()> {
             at = 0;
         } else if outcome(choice.term(), &signs).within(choice.signs()) {
             goal.choices.remove(at);
+            // An operand's sign may be known only from the fact that this choice has replaced.
+            let own = choice
+                .term()
+                .args()
+                .iter()
+                .filter(|a| !is_claim(choice.term()) && !is_unknown(a));
+            let is_active = |goal: &Goal, term: &Term| {
+                goal.literals
+                    .iter()
+                    .chain(&goal.choices)
+                    .any(|fact| fact.term() == term)
+            };
+            for known in own
+                .filter_map(|operand| goal.recall(operand))
+                .collect::<Vec<_>>()
+            {
+                if !is_active(goal, known.term()) {
+                    assume(goal, &known)?;
+                }
+            }
         } else {
             at += 1;
         }
