@@ -11,7 +11,7 @@ use super::equations::{solvable, solve};
 use super::exclude::exclude;
 use super::factoring::{shared_factor, squared};
 use super::facts::assume;
-use super::goal::{Cause, Found, Goal, unknowns};
+use super::goal::{Cause, Found, Goal};
 use super::piecewise::{case_for, generalise_floor, innermost, is_kink, jumps};
 use super::settle::settle;
 use super::survey::{Survey, span_of};
