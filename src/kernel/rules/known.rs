@@ -123,6 +123,8 @@ fn nonpositive(t: &Term) -> Fact {
 #[rustfmt::skip]
 pub(super) fn sequent(known: Known, n: i64, [a, b, c]: &[Term; 3]) -> Option<Sequent> {
     let order = |least: i64| (least..=MAX_ORDER).contains(&n).then_some(n as u32);
+    // `rl_known` takes a row that allows every sign for one that is not there.
+    let signs = || Signs::from_code(n).filter(|&signs| signs != Signs::ANY);
     let eq = |left: Term, right: Term| Fact::equal(&left, &right);
     let of = |operator: Binary| a.join(Op::Binary(operator), b);
     let choice = || Term::new(Op::If, vec![a.clone(), b.clone(), c.clone()]);
@@ -132,7 +134,7 @@ pub(super) fn sequent(known: Known, n: i64, [a, b, c]: &[Term; 3]) -> Option<Seq
     let hypotenuse = || (one() + a.power(2)).call(Sqrt);
     let unit = |test: fn(&Term) -> Fact| vec![test(&(a + one())), test(&(one() - a))];
     let rises = |f: Unary, mut domain: Vec<Fact>| {
-        let signs = Signs::from_code(n)?;
+        let signs = signs()?;
         domain.push(Fact::new(&(a - b), signs));
         Some((domain, Fact::new(&(a.call(f) - b.call(f)), signs)))
     };
@@ -151,7 +153,7 @@ pub(super) fn sequent(known: Known, n: i64, [a, b, c]: &[Term; 3]) -> Option<Seq
         Known::Symmetric => (vec![Fact::equal(a, b)], Fact::equal(b, a)),
         Known::Transitive => (vec![Fact::equal(a, b), Fact::equal(b, c)], Fact::equal(a, c)),
         Known::Transfer => {
-            let signs = Signs::from_code(n)?;
+            let signs = signs()?;
             (vec![Fact::equal(a, b), Fact::new(b, signs)], Fact::new(a, signs))
         }
         Known::Opaque => (vec![], Fact::equal(&a.opaque(), a)),
