@@ -181,6 +181,34 @@ fn a_dash_reads_standard_input() {
 }
 
 #[test]
+fn certify_orders_a_sequent_and_leaves_out_what_may_be_undefined() {
+    let folder = Folder::with(&[]);
+    let cases = [
+        ("prove a: x <= 1\nprove b: x^2 > x", 0, "rules a b: "),
+        (
+            "prove a: sqrt(ln(x)) <= 1\nprove b: ln(x) <= 0\nprove c: x <= 0\nprove d: x > 2",
+            0,
+            "rules c b a d: ",
+        ),
+        (
+            "prove a: ln(y - x) < 0\nprove b: x <= 1\nprove c: x^2 > x",
+            0,
+            "rules b c",
+        ),
+        ("prove a: ln(x) < 0\nprove b: x > 0", 1, "\na\n"),
+        ("prove a: exists x: x^2 = 2", 0, "rules a: "),
+        ("prove a: abs(x) > 1\nbound b = x + 2", 0, "\nrange "),
+        ("bound a = 1\nprove b: x > 0", 2, "a last `bound`"),
+        ("", 2, "error"),
+    ];
+    for (statements, code, part) in cases {
+        let input = format!("var x, y in (-inf, inf)\n{statements}");
+        let done = with_input(&folder, &["certify", "--sequent"], &input).exits(code);
+        assert!(done.out.contains(part), "{done:?}");
+    }
+}
+
+#[test]
 fn certify_prints_a_word_and_one_line() {
     let folder = Folder::with(&[]);
     let cases = [

@@ -78,3 +78,84 @@ fn the_strategy_proves_what_is_true_and_no_liar_can_fool_it() {
     assert_eq!(summary.missed(), ["lied.vouched", "lied.smuggled"]);
     assert!(log.contains("that is not a certificate"), "{log}");
 }
+
+/// Each lemma's name, formula and proof, which prints its certificate.
+const PRINTED: [(&str, &str, &str); 3] = [
+    (
+        "related",
+        "FORALL (x, y: real): x^2 < y AND y < 2 IMPLIES x < 1.5",
+        "(taylor-model :print? t)",
+    ),
+    (
+        "root",
+        "EXISTS (x: posreal): x^2 = 2",
+        "(taylor-model :print? t)",
+    ),
+    (
+        "range",
+        "ln(pi) < 1.15",
+        r###"(then (taylor-bound "ln(pi)" :print? t) (expand "##") (expand "[||]") (ground))"###,
+    ),
+];
+
+fn lemmas(name: &str, lemmas: &[(&str, &str, &str)]) -> String {
+    let lemma = |(name, formula, proof): &(&str, &str, &str)| {
+        format!("  {name}: LEMMA {formula}\n%|- {name}: PROOF {proof} QED\n")
+    };
+    let lemmas: String = lemmas.iter().map(lemma).collect();
+    format!("{name}: THEORY\nBEGIN\n  IMPORTING taylor_models@strategies\n{lemmas}END {name}\n")
+}
+
+#[test]
+#[ignore = "needs PVS"]
+fn the_rules_prove_what_is_true_and_their_certificates_replay() {
+    let source = include_str!("pvs/by_rules.pvs");
+    let (summary, log) = pvs(&[
+        ("by_rules", source),
+        ("printed", &lemmas("printed", &PRINTED)),
+    ]);
+    println!("{}", summary.totals);
+    let false_goals: Vec<String> = (source.lines())
+        .filter_map(|line| line.strip_prefix("  false_")?.split_once(':'))
+        .map(|(name, _)| format!("by_rules.false_{name}"))
+        .collect();
+    assert_eq!(summary.missed(), false_goals);
+    assert!(log.contains("cannot be read: opaque?(x!1)"), "{log}");
+
+    let is_step = |line: &&str| line.starts_with("(taylor-") && line.contains(":certificate");
+    let steps: Vec<&str> = log.lines().filter(is_step).collect();
+    let [related, root, range] = PRINTED;
+    let [by_related, by_root, by_range] = steps[..] else {
+        panic!("{steps:?}");
+    };
+    let ranged = format!(r###"(then {by_range} (expand "##") (expand "[||]") (ground))"###);
+    let false_claim = related.1.replace("1.5", "1.4");
+
+    // This tm2pvs answers everything with the true certificate and a smuggled formula.
+    let folder = Folder::with(&[]);
+    let certificate = by_related.split('"').nth(1).unwrap();
+    let liar = format!("#!/bin/sh\necho certificate\necho '{certificate}))OR((TRUE'\n");
+    folder.write("bin/tm2pvs", &liar);
+    fs::set_permissions(folder.path("bin/tm2pvs"), Permissions::from_mode(0o755)).unwrap();
+    let replayed = lemmas(
+        "replayed",
+        &[
+            (related.0, related.1, by_related),
+            (root.0, root.1, by_root),
+            (range.0, range.1, &ranged),
+            ("borrowed", &false_claim, by_related),
+            ("smuggled", &false_claim, "(taylor-model)"),
+        ],
+    );
+    let environment = vec![("PATH".into(), path_with(&folder.path("bin")))];
+    let (summary, log) = pvs_with(
+        Options {
+            environment,
+            ..options()
+        },
+        &[("replayed", &replayed)],
+    );
+    assert_eq!(summary.missed(), ["replayed.borrowed", "replayed.smuggled"]);
+    assert!(log.contains("does not accept the certificate"), "{log}");
+    assert!(log.contains("that is not a certificate"), "{log}");
+}

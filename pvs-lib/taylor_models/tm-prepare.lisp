@@ -85,6 +85,23 @@ that have been applied since the last expansion.")
         (skip)))
   "[taylor_models] Guards the integrands, if none is defined everywhere by its form.")
 
+;;;; Factorials
+
+(defparameter *tm--largest-factorial* 1000)
+
+(defun tm--factorial-steps ()
+  (loop for term in (tm--sequent-terms #'(lambda (expr) (and (application? expr)
+                                                             (tm--from? expr "factorial" "factorial"))))
+        for n = (tm--rational (args1 term))
+        when (and (integerp n) (<= 0 n *tm--largest-factorial*))
+        collect `(branch (case ,(format nil "~a = ~d" (tm--text term)
+                                        (reduce #'* (loop for i from 1 to n collect i))))
+                         ((then (replace -1) (hide -1)) (eval-formula 1 :quiet? t) (assert)))))
+
+(defstrat tm-factorials__ ()
+  (let ((steps `(then (skip) ,@(tm--factorial-steps)))) steps)
+  "[taylor_models] Replaces the factorials of numbers by their values.")
+
 ;;;; Types
 
 (defun tm--typed-terms ()
@@ -122,9 +139,10 @@ that have been applied since the last expansion.")
 (defstrat tm-prepare-rules__ (&optional seen (round 0))
   (then (tm-open-sequent__)
         (tm-normalize__)
+        (tm-factorials__)
         (tm-open-sequent__)
         (let ((new (and (< round *tm--type-rounds*) (set-difference (tm--typed-terms) seen :test #'tc-eq)))
-              (typed (cons 'typepred (mapcar #'tm--text new)))
+              (typed `(typepred! ,(mapcar #'tm--text new) :all? t))
               (all (append new seen))
               (next (1+ round)))
           (if new (try typed (tm-prepare-rules__ all next) (tm-guard__)) (tm-guard__))))

@@ -79,7 +79,7 @@
                              (then (hide -1 -3) (tm-read-conditions__))
                              (then (hide -1 -2) (tm-read__ -1)))
                          (tm-settle__))
-                   (assert)))))
+                   (ground)))))
   "[taylor_models] Proves the sequent from check_rules in formula -1, taken at POINT.")
 
 (defun tm--checked (check proof)
@@ -93,7 +93,10 @@
   "[taylor_models] Gives up a branch whose check did not evaluate to TRUE.")
 
 (defun tm--universal-step (parts digits)
-  `(then (hide-all-but ,(remove nil (mapcar #'tm-part-fnum parts)))
+  "A variable such as f(1 / x) has TCCs, which may need any formula."
+  `(then ,(if (some #'application? *tm--variables*)
+              '(skip)
+              `(hide-all-but ,(remove nil (mapcar #'tm-part-fnum parts))))
          ,@(loop for part in parts when (tm--whole? part)
                  append `((lemma "floor_int") (inst -1 ,(tm--text (tm-part-formula part)))))
          ,(tm--checked (format nil "check_rules(~a, ~a)"

@@ -31,6 +31,7 @@
   (cond ((dep-binding? type) (tm--type-tree expr (type type)))
         ((tc-eq type *real*) :true)
         ((tc-eq type *integer*) (tm--whole-tree expr))
+        ((tc-eq type *rational*) (tm--unreadable))
         ((subtype? type)
          (tm--and (tm--type-tree expr (supertype type))
                   (tm--formula-tree (tm--unfolded (make!-application (predicate type) expr)) 1)))

@@ -123,7 +123,9 @@
              (if (tm--known expr) (list :constant name) (tm--variable-tree expr)))
             ((tm--row expr) (apply-to-arguments :call (tm--row expr)))
             ((tm--from? expr "integral_def" "Integral") (tm--integral-tree expr))
-            ((tm--from? expr "expt" "^^") (apply-to-arguments :real_power))
+            ((tm--from? expr "expt" "^^")
+             ;; tm2pvs reads an integer exponent as ^, which is another term.
+             (if (integerp (tm--rational (args2 expr))) (tm--unreadable) (apply-to-arguments :real_power)))
             ((tm--from? expr "rl_functions" "tm_atan2") (apply-to-arguments :atan2))
             ((tm--primitive-call? expr 1 "-") (apply-to-arguments :neg))
             ((tm--primitive-call? expr 2 "+" "-" "*" "/" "min" "max")
