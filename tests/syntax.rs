@@ -98,7 +98,7 @@ fn every_problem_parses() {
         let path = entry.unwrap().into_path();
         if path.extension().is_some_and(|e| e == "tm") {
             let text = decode(&std::fs::read(&path).unwrap()).unwrap();
-            assert_eq!(parse(&text).err(), None, "{path:?}");
+            assert!(tm2pvs::Problem::parse(&text).is_ok(), "{path:?}");
             count += 1;
         }
     }

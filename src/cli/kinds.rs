@@ -32,7 +32,8 @@ impl Kind {
             }
             Self::Plot => {
                 first.starts_with("<svg width=")
-                    && second.starts_with("<rect x=\"0\" y=\"0\" ")
+                    && second.starts_with("<rect ")
+                    && second.contains(" x=\"0\" y=\"0\" ")
                     && second.ends_with(" opacity=\"1\" fill=\"#FFFFFF\" stroke=\"none\"/>")
             }
             // Version 0.1 wrote no heading. Its logs start with proveit's words, or with the hook's.

@@ -58,6 +58,17 @@ pub fn touches(goal: &Goal, term: &Term, faces: &[Face]) -> bool {
         if is_finite(spans, &there) && !spans[tape.position(&there)].signs().meets(Signs::ZERO) {
             return false;
         }
+        // An integral has no value here that is sharp enough to tell.
+        if parts(&there)
+            .iter()
+            .any(|part| matches!(part.op(), Op::Integral(_)))
+        {
+            let is_pole = |part: &Term| match (part.op(), part.args()) {
+                (Op::Binary(Binary::Div), [_, d]) => spans[tape.position(d)] == Span::point(0.0),
+                _ => false,
+            };
+            return parts(&there).iter().any(is_pole);
+        }
         let point: Vec<Ratio> = point.iter().copied().map(rational).collect();
         let value = value_at(goal, &there, &all, &point, CONTACT_BITS);
         value.is_none_or(|(lo, hi)| lo <= Ratio::ZERO && hi >= Ratio::ZERO)

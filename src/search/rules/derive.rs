@@ -87,6 +87,9 @@ pub fn back(goal: &Goal, equation: &Theorem, theorem: &Theorem) -> Found<Theorem
     if a == b {
         return Ok(theorem.clone());
     }
+    if theorem.signs() == Signs::ANY {
+        return forward(goal, a, &[]);
+    }
     let signs = theorem.signs().code().into();
     cite_with(goal, Known::Transfer, signs, &[a, b], &[equation, theorem])
 }

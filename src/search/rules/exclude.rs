@@ -2,7 +2,7 @@
 
 use super::boxes::Miss;
 use super::charts::{Refute, at_contact, at_infinity, cut, split};
-use super::contact::{corner_of, find, find_near, vanishes};
+use super::contact::{Face, corner_of, find, find_near, on_wall, vanishes};
 use super::cuts::{best_cut, far_enough, is_wide, open_side, outwards};
 use super::enclosures::{by_checker, by_intervals, wild_parts};
 use super::factoring::{Simpler, is_rational, simpler};
@@ -87,10 +87,9 @@ pub fn exclude(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Theorem>
     }
     let own = unknowns([term]);
     let unbounded = own.iter().find(|x| goal.ends(x).is_none());
-    let contact = if unbounded.is_some() {
-        None
-    } else {
-        find(goal, term)
+    let contact = match unbounded {
+        Some(_) => on_wall(&goal.without(literal), term).map(|wall| vec![wall]),
+        None => find(goal, term),
     };
     let is_hard = unbounded.is_some() || contact.is_some();
     if is_hard
@@ -110,7 +109,11 @@ pub fn exclude(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Theorem>
         return Ok(theorem);
     }
     if let Some(x) = unbounded {
-        return outward(goal, literal, x, refute);
+        let along_wall = |wall: &Vec<Face>| {
+            goal.attempt(goal.left() / 4, || at_contact(goal, literal, wall, refute))
+        };
+        let found = contact.as_ref().map(along_wall).transpose()?.flatten();
+        return found.map_or_else(|| outward(goal, literal, x, refute), Ok);
     }
     if let Some(faces) = contact {
         let corner = match &faces[..] {
