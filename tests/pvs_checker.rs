@@ -215,7 +215,9 @@ fn printer_theories() -> (String, String) {
 fn pvs_agrees_with_the_twin_and_the_printer() {
     let (twin, rejected) = twin_theory();
     let (printed, reader) = printer_theories();
-    let features = emitted("features", include_str!("pvs/features.tm"));
+    let folder = Folder::with(&[("features.tm", include_str!("pvs/features.tm"))]);
+    folder.tm2pvs(&["features.tm"]).exits(0);
+    let features = folder.read("features.pvs");
     let (summary, _) = pvs(&[
         ("twin", &twin),
         ("printed", &printed),
