@@ -19,13 +19,15 @@ pub enum Checker {
     Elementary,
     Rules,
     Exists,
+    Improper,
+    Flow,
 }
 
 #[derive(Serialize)]
 pub struct Check {
     pub name: String,
     pub checker: Checker,
-    arguments: Vec<String>,
+    pub arguments: Vec<String>,
 }
 
 impl Check {
@@ -59,10 +61,10 @@ impl Check {
         claim: &Claim,
         derivation: &Derivation,
     ) -> Self {
-        Self::by_rules(name, rules::claim(printer, variables, claim), derivation)
+        rules::check(printer, name, variables, claim, derivation)
     }
 
-    fn by_rules(name: String, term: String, derivation: &Derivation) -> Self {
+    pub fn by_rules(name: String, term: String, derivation: &Derivation) -> Self {
         Self {
             name,
             checker: Checker::Rules,

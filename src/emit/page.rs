@@ -56,8 +56,11 @@ impl Page {
         if let Declaration::Definition { proofs, .. } | Declaration::Lemma { proofs, .. } =
             &declaration
         {
-            let imported = |check: &Check| check.checker.min(Checker::Rules);
-            self.checkers.extend(proofs.checks.iter().map(imported));
+            for check in &proofs.checks {
+                self.checkers.insert(check.checker.min(Checker::Rules));
+                self.checkers
+                    .extend(Some(check.checker).filter(|&checker| checker > Checker::Exists));
+            }
         }
         self.declarations.push(declaration);
     }

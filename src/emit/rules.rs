@@ -3,8 +3,10 @@
 //! A claim's term is the one that `kernel::rules::Terms` reads, tree for tree. A rational constant
 //! keeps the text that it has in the lemma, so that the two match without arithmetic.
 
+use super::check::Check;
 use super::plain::{Printer, spelled_out};
 use super::term::{self, Terms};
+use crate::stage::kernel::rules::Derivation;
 use crate::stage::syntax::function::Term;
 use crate::stage::syntax::{Binary, Claim, Expr, Kind, Relation};
 
@@ -14,6 +16,17 @@ const CHUNK: usize = 900;
 /// The term of a claim over `variables`.
 pub fn claim(printer: &mut Printer, variables: &[String], claim: &Claim) -> String {
     Writer { printer, variables }.claim(&claim.inline())
+}
+
+/// The check that a claim is defined and true at every point.
+pub fn check(
+    printer: &mut Printer,
+    name: String,
+    variables: &[String],
+    whole: &Claim,
+    derivation: &Derivation,
+) -> Check {
+    Check::by_rules(name, claim(printer, variables, whole), derivation)
 }
 
 /// A derivation's digits as a balanced tree of literals.

@@ -8,6 +8,8 @@ pub enum Format {
     /// It has only the checker of boxes.
     Boxes = 1,
     Rules = 2,
+    /// It has an improper integral or a differential equation.
+    Third = 3,
 }
 
 fn opening(format: Format) -> String {
@@ -26,7 +28,7 @@ pub fn sealed(format: Format, body: &str) -> String {
 
 /// The format, the recorded digest and the rest.
 fn parts(text: &str) -> Option<(Format, &str, &str)> {
-    [Format::Boxes, Format::Rules]
+    [Format::Boxes, Format::Rules, Format::Third]
         .into_iter()
         .find_map(|format| {
             let (recorded, body) = text.strip_prefix(&opening(format))?.split_once('\n')?;

@@ -63,10 +63,12 @@ pub fn theory(
         .map(|(statement, outcome)| builder.statement(statement, outcome))
         .collect();
     let page = builder.page;
-    let format = if page.checkers.contains(&Checker::Rules) {
-        Format::Rules
-    } else {
-        Format::Boxes
+    let format = match page.checkers.last() {
+        Some(Checker::Improper | Checker::Flow) => Format::Third,
+        Some(Checker::Rules | Checker::Exists) => Format::Rules,
+        Some(Checker::Algebraic | Checker::Exponential | Checker::Elementary) | None => {
+            Format::Boxes
+        }
     };
     Theory {
         text: seal::sealed(format, &render::render(&page)),
