@@ -10,22 +10,26 @@
   (and (forall-expr? formula)
        (tm--subterms formula #'(lambda (part) (tm--applies? part 2 "derivable?")))))
 
-(defun tm--functions (names)
+(defun tm--solution (names)
   (reduce #'(lambda (name rest) (format nil "cons[[real -> real]](~a, ~a)" name rest))
           names :from-end t :initial-value "null[[real -> real]]"))
 
-(defun tm--terms-in-scope (at)
-  "AT with 0 for each variable that PVS has left out of a TCC, also in the time of a call."
+(defun tm--runs (text)
+  "TEXT in pieces, each of which is a whole name or number, or what stands between two."
+  (flet ((in-name? (char) (or (alphanumericp char) (find char "_?!"))))
+    (when (plusp (length text))
+      (let ((end (funcall (if (in-name? (char text 0)) #'position-if-not #'position-if) #'in-name? text)))
+        (cons (subseq text 0 end) (and end (tm--runs (subseq text end))))))))
+
+(defun tm--terms-in-scope (at functions)
+  "AT with 0 for each variable or function that PVS has left out of a TCC, also in the time of a call."
   (let ((names (tm--skolem-names)))
-    (flet ((absent? (part)
-             (and (name-expr? part) (find #\! (string (id part)))
-                  (not (member (string (id part)) names :test #'string=)))))
+    (flet ((absent? (run) (and (find #\! run) (not (member run names :test #'string=)))))
       (loop for text in at
-            for term = (pc-parse text 'expr)
-            collect (if (and (application? term) (absent? (operator term)))
+            for runs = (tm--runs text)
+            collect (if (some #'absent? (intersection runs functions :test #'string=))
                         "0"
-                        (tm--text (gensubst term #'(lambda (part) (declare (ignore part)) (mk-number-expr 0))
-                                            #'absent?)))))))
+                        (format nil "~{~a~}" (substitute-if "0" #'absent? runs)))))))
 
 ;;;; The hypotheses of check_flow_says
 
@@ -51,7 +55,7 @@
 
 (defstrat tm-flow-at__ (point functions expand conditions?)
   (let ((list (tm--point point))
-        (solution (tm--functions functions))
+        (solution (tm--solution functions))
         (first-call (tm--index (tm--rational (second (arguments (car (tm--antecedents))))))))
     (then (forward-chain "check_flow_says")
           (hide -2)
@@ -67,7 +71,7 @@
                             (then (hide-all-but 1) (tm-flow-read__ expand))
                             (then (tm-hide__ tm--equations?) (hide-all-but (- 1)) (tm-flow-read__ expand))
                             (tm-flow-moves__ expand)))
-                   (assert)))))
+                   (ground)))))
   "[taylor_models] Proves the goal from check_flow in formula -1, taken at POINT and FUNCTIONS:
 from its claim, or else from its side conditions.")
 
@@ -79,13 +83,13 @@ from its claim, or else from its side conditions.")
                   ((spread (split -1 :depth 1)
                            ((then (flatten-disjunct -1 :depth 1) (hide -1) (tm-read-conditions__) (tm-match__))
                             (eval-formula 1 :quiet? t)))
-                   (assert)))))
+                   (ground)))))
   "[taylor_models] Proves the goal from the side conditions of the domain of check_flow in formula -1.")
 
 ;;;; The commands of emitted theories
 
 (defstep tm-flow-claim (check &key at functions expand)
-  (then (tm-skolemize__) (flatten-disjunct -1) (lemma check) (tm-flow-at__ at functions expand nil))
+  (then (tm-skolemize__) (flatten -) (lemma check) (tm-flow-at__ at functions expand nil))
   "[taylor_models] Proves a claim about the solutions of a system from the lemma CHECK, which
 says that check_flow accepts it. AT gives the values of its variables, and then of its calls.
 FUNCTIONS are the solutions, in the order of their equations. EXPAND is as for tm-claim."
@@ -99,7 +103,7 @@ FUNCTIONS are the solutions, in the order of their equations. EXPAND is as for t
               (tm-expand-all__ expand)
               (flatten)
               (tm-numbers__)
-              (let ((point (tm--terms-in-scope at))
+              (let ((point (tm--terms-in-scope at functions))
                     (solved? (some #'tm--equations? (tm--antecedents))))
                 (if solved?
                     (then (lemma check) (tm-flow-at__ point functions expand t))
