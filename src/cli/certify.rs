@@ -64,7 +64,7 @@ fn by_rules(program: &Program, effort: Effort) -> Result<Reply, String> {
         let derivation = match evidence {
             Evidence::Rules(derived) => &derived.derivation,
             Evidence::Exists(witnessed) => &witnessed.derivation,
-            Evidence::Box(_) | Evidence::Roots { .. } => return None,
+            Evidence::Box(_) | Evidence::Flow(_) | Evidence::Roots { .. } => return None,
         };
         let entry = format!("rules {}: {}", used.join(" "), derivation.digits());
         Some(match answer {

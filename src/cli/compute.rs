@@ -9,6 +9,8 @@ use crate::stage::search::{self, Outcome};
 use crate::stage::syntax::{self, Item, Program, Statement};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
+use std::time::Instant;
 
 /// One input, and all that is known of it.
 pub struct Unit {
@@ -64,10 +66,35 @@ pub fn guarded(
         .unwrap_or_else(|_| Outcome::Undecided(search::Reason::Panicked))
 }
 
-pub fn work(stem: &str, source: &str, effort: Effort) -> Result<Work, Vec<syntax::Error>> {
+/// Tells `progress` how far each integration is, once the statement has taken a while.
+fn decide_watched(statement: &Statement, effort: Effort, progress: &Progress) -> Outcome {
+    let last = Mutex::new(Instant::now());
+    let tell = |share: f64| {
+        if let Ok(mut last) = last.lock()
+            && last.elapsed() >= progress.interval()
+        {
+            *last = Instant::now();
+            let (name, percent) = (&statement.name, (100.0 * share).floor());
+            progress.insist(format!("integrating for `{name}`: {percent}% of the time"));
+        }
+    };
+    guarded(effort, |options| {
+        search::decide_watched(statement, options, &tell)
+    })
+}
+
+pub fn work(
+    stem: &str,
+    source: &str,
+    effort: Effort,
+    progress: Option<&Progress>,
+) -> Result<Work, Vec<syntax::Error>> {
     let program = parse(source)?;
     let outcomes: Vec<Outcome> = (statements(&program).into_par_iter())
-        .map(|statement| decide(statement, effort))
+        .map(|statement| match progress {
+            Some(progress) => decide_watched(statement, effort, progress),
+            None => decide(statement, effort),
+        })
         .collect();
     let options = search::Options {
         effort: effort.effort,
@@ -85,7 +112,7 @@ pub fn source(path: &std::path::Path) -> Result<String, syntax::Error> {
     syntax::decode(&inputs::read(path).map_err(unreadable)?)
 }
 
-fn unit(input: Input, effort: Effort) -> Unit {
+fn unit(input: Input, effort: Effort, progress: Option<&Progress>) -> Unit {
     let mut unit = Unit {
         input,
         source: String::new(),
@@ -103,7 +130,9 @@ fn unit(input: Input, effort: Effort) -> Unit {
             return unit;
         }
     }
-    match catch_unwind(|| work(&unit.input.stem, &unit.source, effort)) {
+    match catch_unwind(AssertUnwindSafe(|| {
+        work(&unit.input.stem, &unit.source, effort, progress)
+    })) {
         Ok(Ok(work)) => unit.work = Some(work),
         Ok(Err(errors)) => unit.errors = errors,
         Err(_) => unit.input.fault = Some("this file met a bug in tm2pvs".to_owned()),
@@ -116,7 +145,7 @@ pub fn all(inputs: Vec<Input>, effort: Effort) -> Vec<Unit> {
     let typed = inputs.iter().any(|input| inputs::is_stdin(&input.path));
     let progress = (!typed).then(|| Progress::bar_only(inputs.len(), "computing"));
     (inputs.into_par_iter().with_max_len(1))
-        .map(|input| unit(input, effort))
+        .map(|input| unit(input, effort, progress.as_ref()))
         .inspect(|_| progress.iter().for_each(|progress| progress.advance(1)))
         .collect()
 }

@@ -92,6 +92,19 @@ impl Progress {
         self.bar.set_message(text);
     }
 
+    /// How often news of one long task is worth telling.
+    pub fn interval(&self) -> Duration {
+        Duration::from_millis(if self.bar.is_hidden() { 5000 } else { 250 })
+    }
+
+    /// As [`say`](Self::say), with a plain line wherever there is no bar.
+    pub fn insist(&self, text: String) {
+        if self.bar.is_hidden() {
+            err(&format!("{text}\n"));
+        }
+        self.bar.set_message(text);
+    }
+
     pub fn note(&self, text: &str) {
         self.bar.suspend(|| note(text));
     }

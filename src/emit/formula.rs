@@ -1,7 +1,7 @@
 //! A statement as the formula of a lemma.
 
 use super::plain::{Printer, spelled_out};
-use super::text::Level;
+use super::text::{Level, Text};
 use crate::stage::syntax::{Claim, Expr, Statement};
 use std::sync::Arc;
 
@@ -45,21 +45,22 @@ impl<'a> Formula<'a> {
         claims.flat_map(Claim::expressions).collect()
     }
 
+    /// The domain and the claim, under the binder of the variables.
+    pub fn sides(&self, printer: &mut Printer) -> (Option<String>, Text) {
+        let claim = printer.claim(&flat(self.claim));
+        let domain = (self.domain.as_ref()).map(|domain| printer.claim(&flat(domain)).text);
+        (domain, claim)
+    }
+
     /// The PVS names of the variables, and the text.
     pub fn print(&self, printer: &mut Printer) -> (Vec<String>, String) {
         let (word, connective, level) = match self.quantifier {
             Quantifier::Forall => ("FORALL", "IMPLIES", Level::Or),
             Quantifier::Exists => ("EXISTS", "AND", Level::And),
         };
-        let (names, body) = printer.under(&self.variables, |printer| {
-            let claim = printer.claim(&flat(self.claim));
-            match &self.domain {
-                None => claim.text,
-                Some(domain) => {
-                    let domain = printer.claim(&flat(domain)).text;
-                    format!("{domain} {connective} {}", claim.at(level))
-                }
-            }
+        let (names, body) = printer.under(&self.variables, |printer| match self.sides(printer) {
+            (None, claim) => claim.text,
+            (Some(domain), claim) => format!("{domain} {connective} {}", claim.at(level)),
         });
         let text = match &names[..] {
             [] => body,

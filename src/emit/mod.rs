@@ -6,6 +6,7 @@
 mod certificate;
 mod check;
 mod conditions;
+mod flow;
 mod formula;
 #[cfg(test)]
 mod lisp;

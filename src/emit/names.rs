@@ -31,6 +31,9 @@ const IN_USE: &str = "real list cons null min max pi e Integral Interval tm cont
 const IN_USE_BY_RULES: &str =
     "check_rules check_exists check_rules_sound check_exists_sound tm_atan2";
 
+/// And if it has differential equations, beside names that start with `fl_`.
+const IN_USE_BY_FLOWS: &str = "check_flow check_flow_sound deriv";
+
 /// PVS refuses a theory that has the name of one in its prelude.
 const PRELUDE_THEORIES: &str = include_str!("prelude_theories.txt");
 
@@ -91,15 +94,23 @@ pub struct Names {
     /// Those that are reserved, and those that have been given out.
     taken: HashSet<String>,
     uses_rules: bool,
+    has_flow: bool,
 }
 
 impl Names {
     /// Names that need no change are served first, so that none of them is changed. A function
     /// that a file may declare for itself reserves its names only if it is among those `applied`.
-    pub fn new(written: &[&str], applied: &HashSet<Unary>, uses_rules: bool) -> Self {
+    pub fn new(
+        written: &[&str],
+        applied: &HashSet<Unary>,
+        (uses_rules, has_flow): (bool, bool),
+    ) -> Self {
         let mut reserved: Vec<&str> = IN_USE.split_whitespace().collect();
         if uses_rules {
             reserved.extend(IN_USE_BY_RULES.split_whitespace());
+        }
+        if has_flow {
+            reserved.extend(IN_USE_BY_FLOWS.split_whitespace());
         }
         for function in Unary::ALL {
             let row = function.row();
@@ -115,6 +126,7 @@ impl Names {
             written: HashMap::new(),
             taken: reserved.into_iter().map(str::to_owned).collect(),
             uses_rules,
+            has_flow,
         };
         let (fine, others): (Vec<&str>, Vec<&str>) =
             (written.iter()).partition(|name| names.unused(name) == **name);
@@ -143,8 +155,10 @@ impl Names {
 
     /// A name that nothing in the theory has so far. It is not kept from others.
     pub fn unused(&self, wanted: &str) -> String {
-        let is_the_rules = self.uses_rules && spelled(wanted).starts_with("rl_");
-        let prefix = if is_the_rules { "t_" } else { "" };
+        let starts_with = |prefix: &str| spelled(wanted).starts_with(prefix);
+        let is_the_library =
+            self.uses_rules && starts_with("rl_") || self.has_flow && starts_with("fl_");
+        let prefix = if is_the_library { "t_" } else { "" };
         first_free(&format!("{prefix}{wanted}"), |n| self.taken.contains(n))
     }
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use std::collections::BTreeSet;
 
 /// What the proofs of a declaration need.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Proofs {
     /// The checks that stand before it.
     pub checks: Vec<Check>,
@@ -14,6 +14,9 @@ pub struct Proofs {
     pub tccs_from: Option<usize>,
     /// Its variables, in the order in which the checks number them.
     pub at: Vec<String>,
+    /// For a lemma about solutions: its functions, and their calls, which come after the variables.
+    pub functions: Vec<String>,
+    pub calls: Vec<String>,
     /// The definitions that it uses.
     pub expand: Vec<String>,
 }

@@ -68,6 +68,19 @@ impl Printer {
         }
     }
 
+    /// Prints with a text for each of the variables.
+    pub fn standing_for<T>(
+        &mut self,
+        variables: &[String],
+        texts: &[String],
+        print: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.scope.enter(variables, texts);
+        let printed = print(self);
+        self.scope.leave(texts.len());
+        printed
+    }
+
     pub fn variable(&mut self, source: &str) -> String {
         (self.scope.variable(source)).expect("a variable is printed under its binder")
     }

@@ -18,6 +18,11 @@ pub fn claim(printer: &mut Printer, variables: &[String], claim: &Claim) -> Stri
     Writer { printer, variables }.claim(&claim.inline())
 }
 
+/// The term of an expression over `variables`.
+pub fn expr(printer: &mut Printer, variables: &[String], e: &Expr) -> String {
+    Writer { printer, variables }.expr(&e.inline())
+}
+
 /// The check that a claim is defined and true at every point.
 pub fn check(
     printer: &mut Printer,

@@ -10,10 +10,11 @@ use super::page::{Declaration, Page, Proofs};
 use super::plain::Printer;
 use super::record::Record;
 use super::seal::{self, Format};
-use super::{render, uses};
+use super::{flow, render, uses};
 use crate::stage::search::{Answer, Constants, Evidence, Model, Outcome, Witnessed};
 use crate::stage::syntax::{
-    Atom, Binary, Claim, ClosedVariable, Def, Expr, Interval, Item, Kind, Program, Statement, Task,
+    Atom, Binary, Claim, ClosedVariable, Def, Expr, Flow, Interval, Item, Kind, Program, Statement,
+    Task,
 };
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -42,10 +43,11 @@ pub fn theory(
         Item::Def(_) => None,
     });
     let may_use_rules = may_use_rules(program, outcomes, constants);
+    let has_flow = program.statements().any(|s| s.flow.is_some());
     let names = Names::new(
         &uses::names(program),
         &uses::functions(program),
-        may_use_rules,
+        (may_use_rules, has_flow),
     );
     let mut builder = Builder {
         printer: Printer::new(names),
@@ -125,7 +127,7 @@ impl Builder<'_> {
                 Answer::Model(model),
                 _,
             ) => self.model(name, statement, subject, *degree, model, evidence),
-            (Task::Prove(claim), _, Evidence::Box(_) | Evidence::Rules(_)) => {
+            (Task::Prove(claim), _, Evidence::Box(_) | Evidence::Rules(_) | Evidence::Flow(_)) => {
                 self.universal(name, statement, claim, evidence)
             }
             (
@@ -173,10 +175,14 @@ impl Builder<'_> {
         let polynomial = Arc::new(Def {
             name: subject.name.clone(),
             span: 0..0,
-            parameters: subject.parameters.clone(),
+            parameters: statement.variables.iter().map(|v| v.name.clone()).collect(),
             body: model.polynomial.clone(),
         });
-        let function = applied(subject);
+        // What calls a solution is no function of the variables alone.
+        let function = match statement.flow {
+            Some(_) => subject.body.clone(),
+            None => applied(subject),
+        };
         self.define_all(&[&function]);
         let polynomial_name = self.printer.names.fresh(&format!("{}_poly", subject.name));
         self.define(&polynomial, polynomial_name);
@@ -231,6 +237,9 @@ impl Builder<'_> {
         evidence: &Evidence,
     ) -> Vec<String> {
         let formula = Formula::new(Quantifier::Forall, statement, claim);
+        if let (Some(flow), Evidence::Flow(digits)) = (&statement.flow, evidence) {
+            return self.about_solutions(name, (statement, flow), &formula, digits);
+        }
         let expand = self.define_all(&formula.expressions());
         let printer = &mut self.printer;
         let check = printer.names.fresh(&format!("{name}_check"));
@@ -245,9 +254,39 @@ impl Builder<'_> {
                 let (variables, whole) = (&formula.variables, formula.whole());
                 Check::everywhere(printer, check, variables, &whole, &derived.derivation)
             }
-            Evidence::Exists(_) => return Vec::new(),
+            Evidence::Exists(_) | Evidence::Flow(_) => return Vec::new(),
         };
         self.lemma(name, &formula, vec![check], Some(0), expand)
+    }
+
+    fn about_solutions(
+        &mut self,
+        name: String,
+        (statement, flow): (&Statement, &Flow),
+        formula: &Formula,
+        digits: &str,
+    ) -> Vec<String> {
+        let expand =
+            self.define_all(&[formula.expressions(), flow.expressions().collect()].concat());
+        let printer = &mut self.printer;
+        let check = printer.names.fresh(&format!("{name}_check"));
+        let checks = vec![flow::check(
+            printer,
+            check,
+            (statement, flow),
+            formula,
+            digits,
+        )];
+        let printed = flow::lemma(printer, flow, formula);
+        let proofs = Proofs {
+            checks,
+            tccs_from: Some(0),
+            at: printed.at,
+            functions: printed.functions,
+            calls: printed.calls,
+            expand,
+        };
+        self.add_lemma(name, printed.text, proofs)
     }
 
     fn existential(
@@ -271,7 +310,6 @@ impl Builder<'_> {
         self.lemma(name, &formula, checks, is_partial.then_some(1), expand)
     }
 
-    /// It rests on its checks, and on those of the constants that it uses.
     fn lemma(
         &mut self,
         name: String,
@@ -280,17 +318,23 @@ impl Builder<'_> {
         tccs_from: Option<usize>,
         expand: Vec<String>,
     ) -> Vec<String> {
-        let own = checks.iter().map(|check| &check.name);
-        let of_constants = expand.iter().filter_map(|def| self.checks.get(def));
-        let rests_on = [&name].into_iter().chain(own).chain(of_constants);
-        let rests_on = rests_on.cloned().collect();
         let (at, formula) = formula.print(&mut self.printer);
         let proofs = Proofs {
             checks,
             tccs_from,
             at,
             expand,
+            ..Proofs::default()
         };
+        self.add_lemma(name, formula, proofs)
+    }
+
+    /// It rests on its checks, and on those of the constants that it uses.
+    fn add_lemma(&mut self, name: String, formula: String, proofs: Proofs) -> Vec<String> {
+        let own = proofs.checks.iter().map(|check| &check.name);
+        let of_constants = proofs.expand.iter().filter_map(|def| self.checks.get(def));
+        let rests_on = [&name].into_iter().chain(own).chain(of_constants);
+        let rests_on = rests_on.cloned().collect();
         self.page.add(Declaration::Lemma {
             name,
             formula,
@@ -335,8 +379,8 @@ impl Builder<'_> {
         let proofs = Proofs {
             tccs_from: (!checks.is_empty()).then_some(0),
             checks,
-            at: Vec::new(),
             expand: self.define_all(&[&def.body]),
+            ..Proofs::default()
         };
         self.page.add(Declaration::Definition {
             name: name.clone(),
@@ -360,7 +404,7 @@ impl Builder<'_> {
                 let (claim, derivation) = (&derived.claim, &derived.derivation);
                 Some(Check::everywhere(printer, name, &[], claim, derivation))
             }
-            Evidence::Exists(_) | Evidence::Roots { .. } => None,
+            Evidence::Exists(_) | Evidence::Flow(_) | Evidence::Roots { .. } => None,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What expressions refer to.
 
-use crate::stage::syntax::{Claim, Def, Expr, Item, Kind, Program, Task, Unary};
+use crate::stage::syntax::{Def, Expr, Flow, Item, Kind, Program, Unary};
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -52,16 +52,9 @@ fn of_item(item: &Item) -> Vec<&Expr> {
         Item::Def(def) => return vec![&def.body],
         Item::Statement(statement) => statement,
     };
-    let (subject, claim) = match &statement.task {
-        Task::Model { subject, .. } | Task::Roots { subject, .. } => (Some(subject), None),
-        Task::Bound {
-            subject, condition, ..
-        } => (Some(subject), condition.as_ref()),
-        Task::Prove(claim) | Task::Exists(claim) => (None, Some(claim)),
-    };
     let ends = statement.variables.iter().flat_map(|v| v.domain.ends());
-    ends.chain(subject.map(|def| &def.body))
-        .chain(claim.into_iter().flat_map(Claim::expressions))
+    ends.chain(statement.task.expressions())
+        .chain(statement.flow.iter().flat_map(Flow::expressions))
         .collect()
 }
 
@@ -77,6 +70,8 @@ pub fn names(program: &Program) -> Vec<&str> {
             Item::Statement(statement) => {
                 names.push(&statement.name);
                 names.extend(statement.variables.iter().map(|v| v.name.as_str()));
+                let equations = statement.flow.iter().flat_map(|flow| &flow.equations);
+                names.extend(equations.map(|one| one.name.as_str()));
             }
         }
     }

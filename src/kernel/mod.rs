@@ -16,6 +16,7 @@ mod enclose;
 mod enclosure;
 mod exp;
 mod expr;
+pub(crate) mod flow;
 mod hyperbolic;
 mod inverse_hyperbolic;
 mod ln;

@@ -7,7 +7,7 @@ use crate::stage::search;
 use crate::stage::syntax::{self, Item};
 use std::collections::BTreeSet;
 
-const SAMPLES: [&str; 7] = [
+const SAMPLES: [&str; 8] = [
     "var x in [1, 2]\nprove p: sqrt(x) / (1 + x^2) <= 0.6",
     "var x in [1, 2]\nmodel m = 1/x with degree 1",
     "var x in [1, 2]\nprove p: exp(x) * ln(x) <= 6",
@@ -15,6 +15,7 @@ const SAMPLES: [&str; 7] = [
     "var x in (0, 1)\nprove p: x > 1/2 or x * x < 1/2",
     "var x in (0, inf)\nprove p: sin(x) < 1 + exp(-x)",
     "var x in [1, 2]\nprove p: exists x: x * x = 2",
+    "var t in [0, 1]\node y'(t) = -y, y(0) = 1\nprove p: y(t) < 2",
 ];
 
 /// Whatever imports one of these has loaded most of what the whole library needs.

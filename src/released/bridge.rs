@@ -114,6 +114,7 @@ impl Inward {
         };
         let variables = self.variables(&statement.variables);
         stage::Statement {
+            flow: None,
             name: statement.name.clone(),
             span: statement.span.clone(),
             variables: variables.into_iter().map(Into::into).collect(),
@@ -297,6 +298,7 @@ impl Outward {
     pub fn item(&mut self, item: &stage::Item) -> Option<Item> {
         Some(match item {
             stage::Item::Def(def) => Item::Def(self.def(def)?),
+            stage::Item::Statement(statement) if statement.flow.is_some() => return None,
             stage::Item::Statement(statement) => Item::Statement(Statement {
                 name: statement.name.clone(),
                 span: statement.span.clone(),

@@ -1,13 +1,14 @@
 //! Says in words why a statement is false, undefined or undecided.
 
+use super::flow::trajectory;
 use super::location::{at, at_rational, near, near_estimate, on, towards};
 use super::number::{approximate, show_exact};
 use super::style::shortened;
 use crate::stage::kernel::reals::{Ratio, from_rat};
 use crate::stage::search::numbers::round_down_to_digits;
 use crate::stage::search::{
-    Cause, Excess, Location, Looseness, MAX_ROOTS, Note, Outcome, Reason, Refutation, Value,
-    Violation,
+    Cause, Excess, Hindrance, Location, Looseness, MAX_ROOTS, Note, Outcome, Reason, Refutation,
+    Value, Violation,
 };
 use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Expr, Kind, Statement, limits};
@@ -25,8 +26,12 @@ pub fn message(statement: &Statement, outcome: &Outcome) -> Option<String> {
     match outcome {
         Outcome::Computed { .. } => None,
         Outcome::Refuted { point, refutation } => {
-            let point: Vec<Ratio> = point.iter().map(from_rat).collect();
-            Some(refuted(refutation, &names, &at_rational(&names, &point)))
+            let place = at_rational(&names, &point.iter().map(from_rat).collect::<Vec<_>>());
+            let how = refuted(refutation, &names, &place);
+            Some(match &statement.flow {
+                Some(flow) => format!("{how}, {}", trajectory(statement, flow, point)),
+                None => how,
+            })
         }
         Outcome::Undefined { violation, .. } => Some(undefined(violation)),
         Outcome::Undecided(reason) => Some(undecided(reason, &names)),
@@ -91,6 +96,11 @@ fn undefined(violation: &Violation) -> String {
             names,
             location,
         } => (term, value, names, location),
+        Violation::OutOfTime(call) => {
+            return format!(
+                "`{call}` calls a solution at a time outside the domain of its equations"
+            );
+        }
         Violation::Worded(text) => return text.clone(),
     };
     let Need {
@@ -172,12 +182,44 @@ fn undecided(reason: &Reason, names: &[&str]) -> String {
             "the expression seems to be 0 throughout{}, so its zeros cannot be kept apart",
             on(names, &[(lo.clone(), hi.clone())]).replacen(" on", "", 1)
         ),
+        Reason::Halted { time, halt } => format!(
+            "no enclosure of the solutions gets past {time} = {}: {}",
+            approximate(&round_down_to_digits(&halt.time, 6), 6),
+            halted(&halt.cause)
+        ),
+        Reason::Close(point) => format!(
+            "the enclosures of the solutions do not decide the claim{}; it may need some slack",
+            near(names, &point.iter().map(|x| (x.clone(), x.clone())).collect::<Vec<_>>())
+        ),
         Reason::Rejected => {
             "the checker rejects the certificate that the search found; this is a bug in tm2pvs"
                 .into()
         }
         Reason::Panicked => "the search met a bug in tm2pvs".into(),
         Reason::Worded(text) => text.clone(),
+    }
+}
+
+fn halted(cause: &Hindrance<Option<Expr>>) -> String {
+    match cause {
+        Hindrance::BlowsUp => "they seem to blow up there".into(),
+        Hindrance::Steep => "they change too fast there for any step".into(),
+        Hindrance::TooWide => {
+            "it grows too wide there, as solutions that start together move apart".into()
+        }
+        Hindrance::Domain(term) => {
+            let Need { what, operand, .. } = need(term.as_ref());
+            format!("{what}, and {operand} may leave that domain there")
+        }
+        Hindrance::Jump(term) => format!(
+            "{} may jump there, and then no differentiable solution need exist",
+            quote(term.as_ref())
+        ),
+        Hindrance::Unknown(term) => format!(
+            "{} has no enclosure, since an equation takes only bounded variables and no integral",
+            quote(term.as_ref())
+        ),
+        Hindrance::OutOfWork => "the budget ran out; a higher `--effort` may help".into(),
     }
 }
 

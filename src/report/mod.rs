@@ -4,6 +4,7 @@
 
 mod diagnostic;
 mod finding;
+mod flow;
 mod json;
 mod junit;
 mod location;

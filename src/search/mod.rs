@@ -14,11 +14,14 @@ mod cover;
 
 mod rules;
 
+mod flow;
+
 mod tasks;
 
 pub use budget::MAX_ROOTS;
 pub use cover::Looseness;
 pub use evaluate::{Exact, scattered_units};
+pub use flow::Hindrance;
 pub use rules::Cause;
 pub use tasks::*;
 pub use witness::{Excess, Heading};

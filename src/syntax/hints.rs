@@ -79,7 +79,7 @@ fn stray(text: &str, span: Span) -> Error {
         '—' => "write a minus sign as `-`",
         '¼'..='¾' | '⅐'..='⅞' => "write a fraction as `1/2`",
         '\'' | '′' | '’' => {
-            "a name has only letters, digits and `_`, and a number has no separators"
+            "a name has only letters, digits and `_`, and a number has no separators; a derivative stands only on the left of an equation of an `ode`"
         }
         _ => "remove it, or put it in a comment after `%`",
     };
@@ -92,6 +92,8 @@ pub fn not_a_statement(text: &str, tokens: &[Token]) -> Error {
         || text[first.span.start..].starts_with("/*")
     {
         "a comment starts with `%` or `#`".to_owned()
+    } else if text[first.span.end..].starts_with(['\'', '′', '’']) {
+        "equations follow the word `ode`, with a comma after each but the last".to_owned()
     } else if first.symbol.continues() {
         format!(
             "to go on with the line above, move {} to its end",
@@ -100,7 +102,7 @@ pub fn not_a_statement(text: &str, tokens: &[Token]) -> Error {
     } else if let Some(keyword) = nearest(word, STATEMENTS.into_iter()) {
         format!("did you mean `{keyword}`?")
     } else {
-        "a statement starts with `var`, `def`, `model`, `bound`, `roots` or `prove`, and a comment with `%`"
+        "a statement starts with `var`, `def`, `ode`, `model`, `bound`, `roots` or `prove`, and a comment with `%`"
             .to_owned()
     };
     Error::new(

@@ -43,7 +43,7 @@ pub struct Token {
     pub keyword: Option<Keyword>,
 }
 
-pub const STATEMENTS: [&str; 6] = ["var", "def", "model", "bound", "prove", "roots"];
+pub const STATEMENTS: [&str; 7] = ["var", "def", "model", "bound", "prove", "roots", "ode"];
 pub const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 impl Symbol {
@@ -207,7 +207,7 @@ impl<'a> Lexer<'a> {
             return false;
         };
         let word = self.text[first.span].to_ascii_lowercase();
-        if !(STATEMENTS.contains(&word.as_str()) || word == "ode") || ahead.skip() {
+        if !STATEMENTS.contains(&word.as_str()) || ahead.skip() {
             return false;
         }
         let Some(name) = ahead.token().filter(|token| token.symbol == Symbol::Name) else {

@@ -31,6 +31,11 @@ pub const DIGITS: u32 = 200;
 pub const VARIABLES: usize = 16;
 /// The parameters of a `def`, and the variables of any expression.
 pub const PARAMETERS: usize = 64;
+/// The equations that one statement or `ode` takes.
+pub const EQUATIONS: usize = 16;
+/// The different calls of their solutions in one statement, and the nodes of the time of one.
+pub const CALLS: usize = 32;
+pub const TIME_SIZE: u32 = 200;
 /// The errors after which the rest of a file is not read.
 pub const ERRORS: usize = 500;
 

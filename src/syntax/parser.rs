@@ -5,6 +5,7 @@ use super::declared::{Declared, Uses};
 use super::error::{Error, quote};
 use super::keyword::Keyword;
 use super::lexer::{STATEMENTS, Symbol, Token};
+use super::ode_grammar::{is_prime, unknown_functions};
 use super::tree::{Body, Name, Options, Tree, Written};
 use super::{hints, limits};
 
@@ -15,23 +16,14 @@ pub fn statement<'a>(
     global: &dyn Fn(&str) -> Uses,
 ) -> Written<'a> {
     let span = tokens[0].span.start..tokens[tokens.len() - 1].span.end;
-    if text[tokens[0].span.clone()].eq_ignore_ascii_case("ode") && tokens[1].symbol == Symbol::Name
-    {
-        let error = Error::new(
-            tokens[0].span.clone(),
-            "differential equations are not supported",
-        )
-        .with_help("if the solution has a closed form, give it as a `def`");
-        return Written {
-            names: unknown_functions(text, tokens),
-            span,
-            body: Err(vec![error]),
-        };
-    }
     let mut parser = Parser::new(text, tokens, Declared::new(text, tokens, global));
     let mut names = Vec::new();
     let body = parser.statement(&mut names).map_err(|error| {
-        let mut errors = hints::strays(text, tokens);
+        let is_ode = text[tokens[0].span.clone()].eq_ignore_ascii_case("ode");
+        let plain = tokens
+            .iter()
+            .filter(|token| !(is_ode && is_prime(text, token)));
+        let mut errors = hints::strays(text, &plain.cloned().collect::<Vec<_>>());
         if !errors
             .iter()
             .any(|stray| stray.span.start < error.span.end.max(error.span.start + 1))
@@ -41,18 +33,6 @@ pub fn statement<'a>(
         errors
     });
     Written { names, span, body }
-}
-
-/// The names that an `ode` differentiates, so that their uses are not reported too.
-fn unknown_functions<'a>(text: &'a str, tokens: &[Token]) -> Vec<Name<'a>> {
-    let primed = tokens
-        .windows(2)
-        .filter(|pair| [pair[0].symbol, pair[1].symbol] == [Symbol::Name, Symbol::Stray]);
-    let name = |pair: &[Token]| Name {
-        text: &text[pair[0].span.clone()],
-        span: pair[0].span.clone(),
-    };
-    primed.map(name).collect()
 }
 
 impl<'a> Parser<'a, '_> {
@@ -92,6 +72,10 @@ impl<'a> Parser<'a, '_> {
                 Body::Var(self.interval()?)
             }
             "prove" => self.prove(names)?,
+            "ode" => {
+                *names = unknown_functions(self.text, self.tokens);
+                Body::Ode(self.clauses()?)
+            }
             _ => {
                 names.push(self.name()?);
                 self.equation(&keyword)?

@@ -1,6 +1,7 @@
 //! A parsed file, with every name resolved.
 
 use super::ast::{Claim, Def, Expr, Interval, Kind, Span};
+use super::flow::Flow;
 use std::sync::Arc;
 
 /// The definitions and statements of one file, in source order.
@@ -30,6 +31,8 @@ pub struct Statement {
     /// The variables that the statement uses, in order of declaration.
     pub variables: Vec<Variable>,
     pub task: Task,
+    /// The differential equations whose solutions it calls. Their parameters are among its variables.
+    pub flow: Option<Flow>,
 }
 
 /// What a statement asks for. The parameters of a `subject` are the statement's variables,
@@ -56,6 +59,21 @@ pub enum Task {
         subject: Arc<Def>,
         digits: u32,
     },
+}
+
+impl Task {
+    /// Its subject, and then the sides of its claim.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        let (subject, claim) = match self {
+            Self::Model { subject, .. } | Self::Roots { subject, .. } => (Some(subject), None),
+            Self::Bound {
+                subject, condition, ..
+            } => (Some(subject), condition.as_ref()),
+            Self::Prove(claim) | Self::Exists(claim) => (None, Some(claim)),
+        };
+        let sides = claim.into_iter().flat_map(Claim::expressions);
+        (subject.map(|def| &def.body).into_iter().chain(sides)).collect()
+    }
 }
 
 impl Program {

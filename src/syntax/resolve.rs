@@ -6,9 +6,9 @@ use super::declared::Uses;
 use super::error::{Error, count, quote};
 use super::program::{Item, Program, Statement, Task, Variable};
 use super::scope::{Meaning, Scope};
-use super::tree::{self, Body, Name, Options, Tree, Written};
+use super::tree::{self, Body, Clause, Name, Options, Tree, Written};
 use super::{claims, limits};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 const DEFAULT_DEGREE: u32 = 5;
@@ -85,6 +85,7 @@ impl<'a> Resolver<'a> {
         self.scope.defining = None;
         match body {
             Ok(Body::Var(domain)) => self.variables(&names, &domain),
+            Ok(Body::Ode(clauses)) => self.ode(&names, &clauses),
             Ok(body) => {
                 let name = &names[0];
                 let is_new = self.check_new(name, false).is_some();
@@ -165,6 +166,32 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    fn ode(&mut self, names: &[Name<'a>], clauses: &[Clause<'a>]) {
+        let mut seen: HashSet<&str> = HashSet::new();
+        let mut new: Vec<&Name<'a>> = names.iter().filter(|name| seen.insert(name.text)).collect();
+        new.retain(|name| self.check_new(name, false).is_some());
+        let declare = |scope: &mut Scope<'a>, meaning: Meaning| {
+            let entries = new
+                .iter()
+                .map(|name| (name.text, (name.span.clone(), meaning.clone())));
+            scope.globals.extend(entries);
+        };
+        declare(&mut self.scope, Meaning::Solution);
+        match (new.len() == seen.len())
+            .then(|| self.scope.system(clauses))
+            .flatten()
+        {
+            Some(system) => self.scope.solutions.add(system),
+            None => {
+                declare(&mut self.scope, Meaning::Faulty);
+                for Clause { name, .. } in clauses {
+                    let faulty = (name.span.clone(), Meaning::Faulty);
+                    self.scope.globals.entry(name.text).or_insert(faulty);
+                }
+            }
+        }
+    }
+
     fn domain(&mut self, written: &tree::Interval<'a>) -> Option<Interval> {
         let domain = claims::interval(&mut self.scope, written, |scope, end| {
             scope.constant(end, "an end of a domain")
@@ -221,7 +248,11 @@ impl<'a> Resolver<'a> {
         name: &Name<'a>,
         exprs: impl Iterator<Item = &'e Expr>,
     ) -> Option<Vec<Variable>> {
-        let used: BTreeSet<&String> = exprs.flat_map(Expr::free_variables).collect();
+        let exprs: Vec<&Expr> = exprs.collect();
+        let used = match self.scope.solutions.flow(&exprs) {
+            Ok((_, used)) => used,
+            Err(error) => return self.scope.fail(error),
+        };
         if used.len() > limits::VARIABLES {
             let message = format!(
                 "{} has {} variables, and the limit is {}",
@@ -231,17 +262,19 @@ impl<'a> Resolver<'a> {
             );
             return self.scope.fail(Error::new(name.span.clone(), message));
         }
-        self.declared(used.into_iter())
+        self.declared(used.iter())
     }
 
     fn item(&mut self, name: &Name<'a>, span: Span, body: &Body<'a>) -> Option<Meaning> {
         let (variables, task) = match body {
-            Body::Var(_) => return None,
+            Body::Var(_) | Body::Ode(_) => return None,
             Body::Def(parameters, value) => {
                 let def = Arc::new(self.def(name, span, parameters, value)?);
-                self.scope.exponents.record(&def);
-                self.scope.skipped.record(&def, parameters.len());
-                self.items.push(Item::Def(def.clone()));
+                if self.scope.solutions.first_call(&def.body).is_none() {
+                    self.scope.exponents.record(&def);
+                    self.scope.skipped.record(&def, parameters.len());
+                    self.items.push(Item::Def(def.clone()));
+                }
                 return Some(Meaning::Def(def, parameters.len()));
             }
             Body::Model(value, options) => self.model(name, &span, value, options)?,
@@ -285,6 +318,7 @@ impl<'a> Resolver<'a> {
             name: name.text.to_owned(),
             span,
             variables,
+            flow: self.scope.solutions.flow(&task.expressions()).ok()?.0,
             task,
         }));
         Some(meaning)
@@ -339,6 +373,7 @@ impl<'a> Resolver<'a> {
     ) -> Option<Posed> {
         let (subject, digits) = (self.subject(name, span, value), self.digits(options));
         let (variables, subject) = subject?;
+        self.refuse_calls("roots", name, &[&subject.body])?;
         if variables.len() != 1 {
             let message = format!(
                 "`roots` needs an expression in one variable, but this has {}",
@@ -372,6 +407,7 @@ impl<'a> Resolver<'a> {
             claim?,
             is_distinct?,
         );
+        self.refuse_calls("exists", name, &claim.expressions())?;
         let variables = self.ranging_over(name, named.iter())?;
         let mut used = claim
             .expressions()
@@ -392,6 +428,19 @@ impl<'a> Resolver<'a> {
         Some((variables, Task::Exists(claim)))
     }
 
+    fn refuse_calls(&mut self, word: &str, name: &Name<'a>, exprs: &[&Expr]) -> Option<()> {
+        let Some(call) = exprs
+            .iter()
+            .find_map(|e| self.scope.solutions.first_call(e))
+        else {
+            return Some(());
+        };
+        let message = format!("`{word}` does not take a solution such as {}", quote(call));
+        let help = "`prove`, `bound` and `model` do: claim its sign before and after a time";
+        self.scope
+            .fail(Error::new(name.span.clone(), message).with_help(help))
+    }
+
     /// A name after `exists`.
     fn witness(&mut self, Name { text, span }: &Name<'a>) -> Option<Expr> {
         let help = format!("give it a domain first, as in `var {text} in [0, 1]`");
@@ -400,7 +449,7 @@ impl<'a> Resolver<'a> {
                 return Some(Expr::new(Kind::Var((*text).to_owned()), span.clone()));
             }
             Some(Meaning::Faulty) => return None,
-            Some(Meaning::Def(..) | Meaning::Valueless(_)) => {
+            Some(Meaning::Def(..) | Meaning::Solution | Meaning::Valueless(_)) => {
                 return self.scope.fail(Error::new(
                     span.clone(),
                     format!("{} is not a `var`", quote(text)),
@@ -446,17 +495,14 @@ impl<'a> Resolver<'a> {
         self.scope.locals.clear();
         let mut body = body?;
         // An argument must be defined even if the body ignores it, so `0*u` keeps it in an expansion.
+        let free = self.scope.solutions.variables(&body);
         for parameter in &parameters {
-            if !body.free_variables().contains(parameter) {
+            if !free.contains(parameter) {
                 let unused = Expr::new(Kind::Var(parameter.clone()), 0..0);
                 body = self.scope.requiring(body, unused, value.span.clone())?;
             }
         }
-        let used = self.declared(
-            body.free_variables()
-                .iter()
-                .filter(|name| !parameters.contains(name)),
-        )?;
+        let used = self.declared(free.iter().filter(|name| !parameters.contains(name)))?;
         parameters.extend(used.into_iter().map(|variable| variable.name));
         Some(Def {
             name: name.text.to_owned(),

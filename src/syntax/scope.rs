@@ -12,6 +12,7 @@ use super::guard::Guard;
 use super::lexer::RAISED_DIGITS;
 use super::program::Variable;
 use super::skipped::Skipped;
+use super::solutions::Solutions;
 use super::tree::{Form, Name, Tree};
 use super::{hints, limits, literal, spelling};
 use crate::Rat;
@@ -25,6 +26,8 @@ pub enum Meaning {
     Variable(Variable, usize),
     /// A definition, and how many parameters it was written with.
     Def(Arc<Def>, usize),
+    /// A function that an `ode` declares.
+    Solution,
     /// A statement that has no value, and what it is instead.
     Valueless(&'static str),
     /// Its declaration had an error, so a use of it is not reported again.
@@ -35,7 +38,7 @@ impl Meaning {
     pub fn uses(&self) -> Uses {
         Uses {
             alone: matches!(self, Self::Variable(..) | Self::Def(_, 0) | Self::Faulty),
-            with_arguments: matches!(self, Self::Def(_, 1..) | Self::Faulty),
+            with_arguments: matches!(self, Self::Def(_, 1..) | Self::Solution | Self::Faulty),
         }
     }
 }
@@ -52,6 +55,7 @@ pub struct Scope<'a> {
     pub unknown: HashSet<&'a str>,
     pub exponents: Exponents,
     pub skipped: Skipped,
+    pub solutions: Solutions,
     pub guard: Guard,
     pub errors: Vec<Error>,
 }
@@ -66,6 +70,7 @@ impl<'a> Scope<'a> {
             unknown: HashSet::new(),
             exponents: Exponents::default(),
             skipped: Skipped::default(),
+            solutions: Solutions::default(),
             guard: Guard::default(),
             errors: Vec::new(),
         }
@@ -194,7 +199,28 @@ impl<'a> Scope<'a> {
                 Kind::If(condition?, a?, b?)
             }
         };
+        if let Kind::Call(def, arguments) = &kind
+            && self.solutions.first_call(&def.body).is_some()
+        {
+            return match self.solutions.expand(def, arguments, &span) {
+                Ok(expr) => self.inline(&expr).and(Some(expr)),
+                Err(error) => self.fail(error),
+            };
+        }
         let expr = self.build(kind, span.clone())?;
+        if let (Kind::Integral { body, .. }, Form::Call(name, _)) = (expr.kind(), &tree.form)
+            && let Some(call) = self.solutions.first_call(body)
+        {
+            let error = Error::new(
+                name.span.clone(),
+                format!("an integrand cannot use {}", quote(call)),
+            );
+            return self.fail(
+                error.with_help(
+                    "give the `ode` one more function, whose derivative is the integrand",
+                ),
+            );
+        }
         let at_risk = self.skipped.at_risk(&expr);
         let expr = self.specialise(expr)?;
         at_risk.into_iter().try_fold(expr, |expr, argument| {
@@ -227,6 +253,14 @@ impl<'a> Scope<'a> {
             (Some(Meaning::Variable(..)), _) => Some(Kind::Var(name.to_owned())),
             (Some(Meaning::Def(def, 0)), _) => Some(apply(def, Vec::new())),
             (Some(Meaning::Faulty), _) => None,
+            (Some(Meaning::Solution), _) => match self.solutions.time.clone() {
+                Some(time) => Some((self.solutions).call(
+                    name,
+                    Expr::new(Kind::Var(time), 0..0),
+                    span.clone(),
+                )),
+                None => self.fail(needs_arguments()),
+            },
             (_, Some(constant)) => Some(constant),
             (Some(Meaning::Def(..)), _) => self.fail(needs_arguments()),
             (Some(Meaning::Valueless(what)), _) => {
@@ -276,7 +310,7 @@ impl<'a> Scope<'a> {
         let is_local = self.locals.iter().any(|(written, _)| *written == name.text);
         let meaning = self.meaning(name.text).filter(|_| !is_local).cloned();
         let builtin = Builtin::named(name.text).filter(|builtin| match meaning {
-            Some(Meaning::Def(_, 1..)) => false,
+            Some(Meaning::Def(_, 1..) | Meaning::Solution) => false,
             Some(Meaning::Faulty) => builtin.is_reserved(),
             _ => true,
         });
@@ -304,6 +338,14 @@ impl<'a> Scope<'a> {
             (_, Some(Meaning::Def(def, written @ 1..))) => {
                 self.check_arity(name, written, trees.len(), span)?;
                 Some(apply(&def, arguments.into_iter().collect::<Option<_>>()?))
+            }
+            (_, Some(Meaning::Solution)) => {
+                self.check_arity(name, 1, trees.len(), span)?;
+                let time = arguments[0].clone()?;
+                if let Err(error) = self.solutions.check_time(&time, span) {
+                    return self.fail(error);
+                }
+                Some(self.solutions.call(name.text, time, span.clone()))
             }
             (_, Some(Meaning::Faulty)) => None,
             (_, None) if !is_local && constant(name.text).is_none() => {

@@ -109,6 +109,17 @@ pub struct Options<'a> {
     pub center: Option<Vec<Tree<'a>>>,
 }
 
+/// An equation of an `ode`, or an initial value.
+pub struct Clause<'a> {
+    pub name: Name<'a>,
+    /// Of the left side.
+    pub span: Span,
+    pub is_equation: bool,
+    /// An initial value has one.
+    pub argument: Option<Tree<'a>>,
+    pub value: Tree<'a>,
+}
+
 pub enum Body<'a> {
     Var(Interval<'a>),
     Def(Vec<Name<'a>>, Tree<'a>),
@@ -116,6 +127,7 @@ pub enum Body<'a> {
     /// With the claim after `where`.
     Bound(Tree<'a>, Option<Claim<'a>>, Options<'a>),
     Roots(Tree<'a>, Options<'a>),
+    Ode(Vec<Clause<'a>>),
     Prove(Claim<'a>),
     Exists(Vec<Name<'a>>, Claim<'a>),
 }

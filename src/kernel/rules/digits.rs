@@ -4,7 +4,7 @@ use super::exists::Root;
 use super::sequent::{Fact, Signs};
 use super::steps::{Rule, Theorem};
 use super::stream::Stream;
-use super::syntax::{Op, Term};
+use super::syntax::{Op, Term, int};
 use crate::stage::syntax::function::Term as Written;
 use crate::stage::syntax::{Binary, Relation, Unary};
 use std::collections::HashMap;
@@ -33,8 +33,17 @@ impl Derivation {
         .then(|| Self::written(theorem, roots))
     }
 
+    /// The one claim from which the theorem shows this one defined and true.
+    pub(crate) fn premise(claim: &Term, theorem: &Theorem) -> Option<Term> {
+        let given = theorem.hypotheses();
+        let premise = given.first().map_or(int(1), |fact| fact.term.clone());
+        let holds = |term: &Term| Fact::defined(term, Signs::TRUE);
+        (theorem.fact().implies(&holds(claim)) && given.iter().all(|h| holds(&premise).implies(h)))
+            .then_some(premise)
+    }
+
     /// Writes the steps as they are, without a check.
-    pub(super) fn written(theorem: &Theorem, roots: &[Root]) -> Self {
+    pub(crate) fn written(theorem: &Theorem, roots: &[Root]) -> Self {
         let mut writer = Writer::default();
         writer.steps(theorem);
         writer.out.natural(roots.len());

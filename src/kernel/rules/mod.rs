@@ -32,4 +32,5 @@ pub(crate) use reading::Terms;
 pub(crate) use sequent::{Fact, Signs};
 pub(crate) use signs::{conclusion, operands};
 pub(crate) use steps::{Rejection, Rule, Theorem};
+pub(crate) use stream::Stream;
 pub(crate) use syntax::{Op, Term, int, num};

@@ -17,7 +17,7 @@ const FIRST_FUNCTIONS: [&str; 14] = [
 const SHORT: usize = 8;
 
 #[derive(Default)]
-pub(super) struct Stream(pub String);
+pub(crate) struct Stream(pub String);
 
 impl Stream {
     /// A natural number: its length, then its digits.
@@ -97,7 +97,7 @@ impl Stream {
         }
     }
 
-    fn plan(&mut self, plan: &Plan) {
+    pub fn plan(&mut self, plan: &Plan) {
         match plan {
             Plan::Direct => self.natural(0),
             Plan::Halve(i, lower, upper) => {

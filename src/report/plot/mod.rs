@@ -8,6 +8,7 @@ mod line;
 mod map;
 mod page;
 mod survey;
+mod tube;
 mod window;
 
 pub use page::plot;

@@ -5,11 +5,13 @@ use super::curve::curves;
 use super::figure::{Figure, Samples, figure};
 use super::line::draw_line;
 use super::map::draw_map;
+use super::tube::{Projection, functions, projections};
 use crate::stage::report::run::{FileReport, Status};
 use crate::stage::report::style::{printable, shortened};
 use crate::stage::search::on_large_stack;
 use plotters::prelude::*;
 use rayon::prelude::*;
+use std::collections::HashSet;
 
 const WIDTH: u32 = 900;
 const PANEL_HEIGHT: u32 = 436;
@@ -18,19 +20,37 @@ const MOST_PANELS: usize = 16;
 
 struct Panel {
     title: String,
-    status: Status,
-    figure: Figure,
+    content: Content,
+}
+
+enum Content {
+    Curve(Status, Box<Figure>),
+    Tube(Projection),
+}
+
+/// The panels of each system that a statement of the file calls.
+fn tubes(file: &FileReport) -> Vec<Panel> {
+    let mut seen = HashSet::new();
+    let statements = file.results.iter().map(|result| result.statement);
+    let statements = statements.filter(|statement| seen.insert(functions(statement)));
+    let panel = |projection: Projection| Panel {
+        title: format!("{} in {}", projection.title(), printable(&file.input)),
+        content: Content::Tube(projection),
+    };
+    statements.flat_map(projections).map(panel).collect()
 }
 
 /// An SVG document with the curves of all statements, or the reason that there is none.
 pub fn plot(files: &[FileReport]) -> Result<String, String> {
     let results =
         (files.iter()).flat_map(|file| file.results.iter().map(move |result| (file, result)));
+    let results = results.filter(|(_, result)| result.statement.flow.is_none());
     let mut curves = results.flat_map(|(file, result)| {
         let curves = on_large_stack(|| curves(result));
         curves.into_iter().map(move |curve| (file, result, curve))
     });
-    let mut panels: Vec<Panel> = Vec::new();
+    let mut panels: Vec<Panel> = files.iter().flat_map(tubes).collect();
+    let left_out = panels.split_off(panels.len().min(MOST_PANELS)).len();
     while panels.len() < MOST_PANELS {
         let next: Vec<_> = curves.by_ref().take(MOST_PANELS - panels.len()).collect();
         if next.is_empty() {
@@ -40,8 +60,10 @@ pub fn plot(files: &[FileReport]) -> Result<String, String> {
             let (name, status) = (&result.statement.name, result.status());
             Some(Panel {
                 title: format!("{name} in {}: {}", printable(&file.input), status.name()),
-                status,
-                figure: on_large_stack(|| figure(curve.clone(), result))?,
+                content: Content::Curve(
+                    status,
+                    Box::new(on_large_stack(|| figure(curve.clone(), result))?),
+                ),
             })
         }));
     }
@@ -52,7 +74,7 @@ pub fn plot(files: &[FileReport]) -> Result<String, String> {
         );
     }
     let mut svg = String::new();
-    draw_page(&mut svg, &panels, curves.count())
+    draw_page(&mut svg, &panels, left_out + curves.count())
         .map_err(|error| format!("cannot draw the plot: {error}"))?;
     // Smoothing would leave seams between the cells of a map.
     Ok(svg.replace("<rect ", "<rect shape-rendering=\"crispEdges\" "))
@@ -77,19 +99,16 @@ fn draw_page(svg: &mut String, panels: &[Panel], left_out: usize) -> Drawn {
     page.present()
 }
 
-fn draw_panel(
-    area: &Area,
-    Panel {
-        title,
-        status,
-        figure,
-    }: &Panel,
-) -> Drawn {
+fn draw_panel(area: &Area, Panel { title, content }: &Panel) -> Drawn {
     area.draw(&Text::new(
         shortened(title, 80),
         (LEFT as i32, 12),
         (FONT, 20),
     ))?;
+    let (status, figure) = match content {
+        Content::Curve(status, figure) => (status, figure),
+        Content::Tube(projection) => return projection.draw(area),
+    };
     match &figure.samples {
         Samples::Line { points, jumps } => draw_line(area, *status, figure, points, *jumps),
         Samples::Map(rows) => draw_map(area, *status, figure, rows),

@@ -3,9 +3,11 @@
 //! The budget counts work, never time, so results are the same on every machine.
 
 mod boxes;
+mod flow;
 mod rules;
 
 pub use boxes::*;
+pub use flow::*;
 pub use rules::*;
 
 use std::cell::Cell;

@@ -16,4 +16,5 @@ mod range;
 
 pub use certify::{certify, certify_defined, certify_goal};
 pub use integrand::new_evaluator;
+pub use plan::{Planned, find_plan};
 pub use range::{Looseness, Range, Tolerance, find_range};

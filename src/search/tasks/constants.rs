@@ -47,6 +47,7 @@ pub fn defined_on_box(e: &Expr, options: &Options) -> Option<BoxEvidence> {
 
 fn definedness(e: &Expr) -> Statement {
     Statement {
+        flow: None,
         name: String::new(),
         span: e.span(),
         variables: Vec::new(),

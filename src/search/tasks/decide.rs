@@ -4,6 +4,7 @@ use super::claim::decide_claim;
 use super::exists::decide_exists;
 use super::extent::decide_extent;
 use super::finding::{Note, Reason};
+use super::flow::decide_flow;
 use super::inquiry::Inquiry;
 use super::job::{Job, Unsettled, on_large_stack};
 use super::model::decide_model;
@@ -30,6 +31,19 @@ impl Default for Options {
 
 /// Establishes a statement, or says why not. The same input always gives the same outcome.
 pub fn decide(statement: &Statement, options: &Options) -> Outcome {
+    decide_watched(statement, options, &|_| {})
+}
+
+/// As [`decide`]. `progress` is told which share of the time each integration has covered.
+pub fn decide_watched(
+    statement: &Statement,
+    options: &Options,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Outcome {
+    if let Some(flow) = &statement.flow {
+        let decided = || decide_flow(statement, flow, options.effort, progress);
+        return on_large_stack(|| decided().unwrap_or_else(|outcome| *outcome));
+    }
     let first = decide_on_box(statement, options);
     if !is_open(&first) {
         return first;

@@ -6,6 +6,7 @@ use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::{Region, Unreadable};
 use crate::stage::search::cover::Looseness;
 use crate::stage::search::evaluate::Exact;
+use crate::stage::search::flow::Halted;
 use crate::stage::search::rules::Cause;
 use crate::stage::search::witness::{Excess, Heading};
 use crate::stage::syntax::Expr;
@@ -47,6 +48,8 @@ pub enum Violation {
         names: Vec<String>,
         location: Location,
     },
+    /// This call of a solution is at a time outside the time's domain.
+    OutOfTime(String),
     Worded(String),
 }
 
@@ -123,6 +126,13 @@ pub enum Reason {
     /// No value was found where it holds, though it may hold somewhere.
     NoValue,
     Zeros(Excess),
+    /// No tube reaches the end of the domain of the time, which has this name.
+    Halted {
+        time: String,
+        halt: Halted<Option<Expr>>,
+    },
+    /// At this point the tubes do not tell whether the claim holds.
+    Close(Vec<Ratio>),
     /// The twin rejects what the search found, which is a bug.
     Rejected,
     /// The search panicked, which is a bug.

@@ -10,6 +10,7 @@ mod exists;
 mod explain;
 mod extent;
 mod finding;
+mod flow;
 mod inquiry;
 mod job;
 mod model;
@@ -26,8 +27,9 @@ mod validate;
 mod witnessed;
 
 pub use constants::{Constants, constants, defined_on_box};
-pub use decide::{Options, decide, decide_on_box};
+pub use decide::{Options, decide, decide_on_box, decide_watched};
 pub use finding::{Location, Note, Reason, Refutation, Value, Violation};
+pub use flow::{Sketch, sketch};
 pub use job::on_large_stack;
 pub use outcome::{Answer, BoxEvidence, Evidence, Model, Outcome, Witnessed};
 pub use sample::{Sampler, constant, sample};

@@ -40,6 +40,8 @@ pub enum Evidence {
     Box(BoxEvidence),
     Rules(Derived),
     Exists(Witnessed),
+    /// For a claim about solutions: the digits of a certificate for `check_flow`.
+    Flow(String),
     Roots {
         /// Every zero lies in one of the ranges.
         all: Derived,
@@ -52,7 +54,7 @@ impl Evidence {
     pub fn on_box(&self) -> Option<&BoxEvidence> {
         match self {
             Self::Box(evidence) => Some(evidence),
-            Self::Rules(_) | Self::Exists(_) | Self::Roots { .. } => None,
+            Self::Rules(_) | Self::Exists(_) | Self::Flow(_) | Self::Roots { .. } => None,
         }
     }
 }

@@ -3,11 +3,14 @@
 use super::job::{load, on_large_stack};
 use super::polynomial::binary;
 use crate::stage::search::budget::VALIDATION_SHARE;
-use crate::stage::syntax::{Binary, End, Error, Expr, Interval, Item, Program, Statement, Task};
+use crate::stage::syntax::{
+    Binary, Call, ClosedVariable, End, Error, Expr, Interval, Item, Program, Statement, Task,
+};
 use std::cmp::Ordering;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-/// Finds reversed and empty domains whose ends are not both rational, and centers outside their domain.
+/// Finds reversed and empty domains whose ends are not both rational, and centers and calls of
+/// solutions outside their domain.
 ///
 /// An end that is undefined is no error here: its statements are undefined.
 pub fn validate(program: &Program) -> Vec<Error> {
@@ -27,8 +30,10 @@ pub fn validate(program: &Program) -> Vec<Error> {
                 }
             }
             errors.extend(stray_centers(statement));
+            errors.extend(stray_calls(statement));
         }
         errors.sort_by_key(|error| error.span.start);
+        errors.dedup_by(|a, b| a.span == b.span && a.message == b.message);
         errors
     })
 }
@@ -63,6 +68,55 @@ fn stray_centers(statement: &Statement) -> Vec<Error> {
         }
     }
     errors
+}
+
+/// Whether all of the statement's expressions have to be defined on all of its domain.
+fn has_no_guard(statement: &Statement) -> bool {
+    match &statement.task {
+        Task::Prove(claim) => {
+            claim.atoms().is_some() && !claim.expressions().into_iter().any(Expr::jumps)
+        }
+        Task::Bound {
+            subject,
+            condition: None,
+            ..
+        }
+        | Task::Model { subject, .. } => !subject.body.jumps(),
+        Task::Bound { .. } | Task::Exists(_) | Task::Roots { .. } => false,
+    }
+}
+
+/// Calls of solutions at a constant time outside the time's domain, or at one that leaves it where
+/// all variables are at their lower or their upper ends.
+fn stray_calls(statement: &Statement) -> Vec<Error> {
+    let Some(flow) = &statement.flow else {
+        return Vec::new();
+    };
+    let variables = (statement
+        .closed_variables()
+        .filter(|_| has_no_guard(statement)))
+    .unwrap_or_default();
+    let corner = |end: fn(&ClosedVariable) -> &Expr| -> HashMap<String, Expr> {
+        (variables.iter().map(|v| (v.name.clone(), end(v).clone()))).collect()
+    };
+    let corners = [corner(|v| &v.lo), corner(|v| &v.hi)];
+    let stray = |call: &Call| {
+        let mut times = corners.iter().map(|corner| call.time.substitute(corner));
+        let time = times.find(|time| {
+            time.free_variables().is_empty()
+                && (is_above(&flow.start, time) || is_above(time, &flow.stop))
+        })?;
+        let message = format!(
+            "`{}` calls a solution at {time}, outside the domain of `{}`",
+            call.name, flow.time
+        );
+        let help = format!(
+            "the equations hold for `{}` in [{}, {}]",
+            flow.time, flow.start, flow.stop
+        );
+        Some(Error::new(call.span.clone(), message).with_help(help))
+    };
+    flow.calls.iter().filter_map(stray).collect()
 }
 
 fn bad_ends(domain: &Interval, lo: &Expr, hi: &Expr) -> Option<Error> {

@@ -97,7 +97,6 @@ fn mistakes_in_domains_and_statements() {
         roots r = x⏎bound s = r                  ¦ r      ¦ has no value     ¦
         bound r = integral(1/t, t, 1, inf)       ¦ inf    ¦ not supported    ¦ finite
         bound r = integral(1/t, t, -∞, 1)        ¦ -∞     ¦ not supported    ¦ finite
-        ode u'(x) = u, u(0) = 1⏎bound r = u(x)   ¦ ode    ¦ not supported    ¦ closed form
     ");
 }
 

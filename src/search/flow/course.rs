@@ -1,0 +1,137 @@
+//! What all searches along one system have in common, and why a tube stops short.
+
+use crate::stage::kernel::flow::{Arithmetic, Obstacle, Piece, Ranges, Stuck, System};
+use crate::stage::kernel::reals::{Int, Ratio, denominator, to_biguint};
+use crate::stage::kernel::rules::{Op, Term};
+use crate::stage::kernel::{Enclosure, Fault};
+use crate::stage::search::budget::{FLOW_GUARD_BITS, MAX_EXACT_START, step_accuracy};
+use crate::stage::search::evaluate::Evaluator;
+use dashu_int::ops::Gcd;
+use std::rc::Rc;
+
+pub struct Course<'a> {
+    pub system: &'a System,
+    /// It has the budget.
+    pub evaluator: &'a Evaluator,
+    /// Whether a point of the hull of the domain lies in the domain.
+    pub is_inside: &'a dyn Fn(&[Ratio]) -> bool,
+    /// Whether the fields stay continuous where this term changes its case.
+    pub is_continuous: &'a dyn Fn(&Term) -> bool,
+    /// Is told which share of the time a tube has covered.
+    pub progress: &'a dyn Fn(f64),
+}
+
+/// A tube that does not reach the end of the time's domain.
+#[derive(Clone, Debug)]
+pub struct Halted<T> {
+    /// How far it got.
+    pub time: Ratio,
+    pub cause: Hindrance<T>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Hindrance<T> {
+    BlowsUp,
+    /// The steps shrink to nothing.
+    Steep,
+    TooWide,
+    /// An operand of this term may leave its domain.
+    Domain(T),
+    /// This term may change its case, and the field may jump there.
+    Jump(T),
+    /// This term has no enclosure: an unbounded parameter, or an integral.
+    Unknown(T),
+    OutOfWork,
+}
+
+pub type Halt = Halted<Term>;
+pub type HaltCause = Hindrance<Term>;
+
+impl From<Stuck> for HaltCause {
+    fn from(Stuck { term, obstacle }: Stuck) -> Self {
+        match obstacle {
+            Obstacle::Fault(Fault::Domain) => Self::Domain(term),
+            Obstacle::Fault(Fault::TooLarge) => Self::BlowsUp,
+            Obstacle::Fault(Fault::Exhausted) => Self::OutOfWork,
+            Obstacle::Unknown | Obstacle::OutOfTime | Obstacle::Straddles => Self::Unknown(term),
+        }
+    }
+}
+
+impl Halt {
+    pub fn map<T>(self, change: impl FnOnce(Term) -> T) -> Halted<T> {
+        let cause = match self.cause {
+            HaltCause::BlowsUp => Hindrance::BlowsUp,
+            HaltCause::Steep => Hindrance::Steep,
+            HaltCause::TooWide => Hindrance::TooWide,
+            HaltCause::Domain(term) => Hindrance::Domain(change(term)),
+            HaltCause::Jump(term) => Hindrance::Jump(change(term)),
+            HaltCause::Unknown(term) => Hindrance::Unknown(change(term)),
+            HaltCause::OutOfWork => Hindrance::OutOfWork,
+        };
+        Halted {
+            time: self.time,
+            cause,
+        }
+    }
+}
+
+impl Course<'_> {
+    /// Pays for the arithmetic so far, and says whether any work is left.
+    pub fn pay(&self, at: &Arithmetic) -> bool {
+        let budget = &self.evaluator.budget;
+        budget.spend(at.scale.take_work());
+        at.scale.allow(budget.left());
+        budget.left() > 0
+    }
+
+    pub fn enclose(&self, piece: &Piece, term: &Term) -> Result<Rc<Enclosure>, Stuck> {
+        let value = piece.encloser().enclose(term);
+        self.pay(piece.at);
+        value
+    }
+
+    /// The parameters that range over more than a point.
+    pub fn uncertain(&self, ranges: &Ranges) -> Vec<usize> {
+        let is_wide = |i: &usize| ranges.bounded(*i).is_some_and(|(lo, hi)| lo < hi);
+        self.parameters().into_iter().filter(is_wide).collect()
+    }
+
+    /// The claim's variables that the fields or the initial values use.
+    pub fn parameters(&self) -> Vec<usize> {
+        let System {
+            fields, initials, ..
+        } = self.system;
+        let of_fields = fields.iter().flat_map(variables);
+        let mut used: Vec<usize> = (of_fields.filter_map(|i| i.checked_sub(fields.len() + 1)))
+            .chain(initials.iter().flat_map(variables))
+            .collect();
+        used.sort_unstable();
+        used.dedup();
+        used
+    }
+}
+
+pub fn variables(term: &Term) -> Vec<usize> {
+    let index = |part: &Term| match part.op() {
+        Op::Var(i) => Some(*i),
+        _ => None,
+    };
+    term.subterms(|_| false).iter().filter_map(index).collect()
+}
+
+/// Its scale holds short initial values exactly, so that a claim may reach them.
+pub fn arithmetic(system: &System, degree: usize, more_bits: u32) -> Arithmetic {
+    let join = |factor: Int, c: &Ratio| {
+        let odd = denominator(c) >> denominator(c).trailing_zeros().unwrap_or(0);
+        let joined = &factor * &odd / Int::from((&factor).gcd(&odd));
+        if joined <= MAX_EXACT_START.into() {
+            joined
+        } else {
+            factor
+        }
+    };
+    let factor = (system.initials.iter().filter_map(Term::number)).fold(Int::ONE, join);
+    let bits = step_accuracy(degree) + FLOW_GUARD_BITS + more_bits;
+    Arithmetic::new(to_biguint(&factor), bits, degree)
+}

@@ -1,0 +1,279 @@
+//! A statement and its equations as terms, and findings about them as outcomes.
+
+use crate::stage::kernel::flow::{Arithmetic, Certificate, Piece, System, digits};
+use crate::stage::kernel::reals::{Ratio, to_rat};
+use crate::stage::kernel::rules::{Op, Term, Terms, int};
+use crate::stage::kernel::{Graph, Unreadable};
+use crate::stage::search::budget::{
+    FLOW_WORK, MANY_UNKNOWNS, MAX_FLOW_TERM, SIDE_PROOF_SHARE, SUSPECT_WORK, WORK,
+};
+use crate::stage::search::cover::new_evaluator;
+use crate::stage::search::evaluate::{Exact, Shared};
+use crate::stage::search::flow::{Course, Halt, arithmetic};
+use crate::stage::search::rules::{Cause, prove};
+use crate::stage::search::tasks::finding::{Location, Reason, Value, Violation};
+use crate::stage::search::tasks::inquiry::Inquiry;
+use crate::stage::search::tasks::job::Unsettled;
+use crate::stage::search::tasks::outcome::{Evidence, Outcome};
+use crate::stage::search::witness::{Spot, Truth};
+use crate::stage::syntax::{
+    Claim, End, Expr, Flow, Interval, Relation, Statement, Unary, Variable,
+};
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+pub struct Posed<'a> {
+    pub statement: &'a Statement,
+    pub flow: &'a Flow,
+    /// About the statement with its calls as variables.
+    pub inquiry: &'a Inquiry<'a>,
+    pub course: Course<'a>,
+    /// That the variables lie in their domains, unless none has an end.
+    domain: Option<Term>,
+    fields: &'a Terms,
+}
+
+/// The statement with a variable for each call.
+fn flattened(statement: &Statement, flow: &Flow) -> Statement {
+    let calls = flow.calls.iter().map(|call| Variable {
+        name: call.name.clone(),
+        span: call.span.clone(),
+        domain: Interval {
+            lo: End::Missing,
+            hi: End::Missing,
+        },
+    });
+    Statement {
+        variables: statement.variables.iter().cloned().chain(calls).collect(),
+        flow: None,
+        ..statement.clone()
+    }
+}
+
+fn replaced(term: &Term, old: &Term, new: &Term) -> Term {
+    let mut images = HashMap::from([(old.clone(), new.clone())]);
+    for part in term.subterms(|part| part == old) {
+        let args = part
+            .args()
+            .iter()
+            .filter_map(|arg| images.get(arg).cloned());
+        let image = Term::new(part.op().clone(), args.collect());
+        images.entry(part).or_insert(image);
+    }
+    images[term].clone()
+}
+
+/// That each field has the same value on both sides of a jump, where the two meet.
+fn continuity(jump: &Term, fields: &[Term]) -> Option<Term> {
+    let equal = |a: &Term, b: &Term| a.join(Op::Compare(Relation::Eq), b);
+    let (edge, sides) = match (jump.op(), jump.args()) {
+        (Op::Unary(Unary::Sign), [a]) => (equal(a, &int(0)), vec![int(-1), int(0), int(1)]),
+        (Op::If, [test, sides @ ..]) => {
+            let edge = |part: &Term| match (part.op(), part.args()) {
+                (Op::Compare(_), [a, b]) => Some(equal(a, b)),
+                (Op::Within, [z, lo, hi]) => Some(equal(z, lo).join(Op::Or, &equal(z, hi))),
+                _ => None,
+            };
+            let edges = test.subterms(|_| false);
+            let edges = edges.iter().filter_map(edge);
+            (edges.reduce(|a, b| a.join(Op::Or, &b))?, sides.to_vec())
+        }
+        _ => return None,
+    };
+    let same = |field: &Term| {
+        let values: Vec<Term> = sides
+            .iter()
+            .map(|side| replaced(field, jump, side))
+            .collect();
+        let pairs = values.windows(2).filter(|pair| pair[0] != pair[1]);
+        pairs
+            .map(|pair| equal(&pair[0], &pair[1]))
+            .collect::<Vec<_>>()
+    };
+    // It is enough that the branches agree, and that is the easier to show.
+    let agree = equal(&sides[0], &sides[1]);
+    let all = (fields.iter().flat_map(same)).reduce(|a, b| a.join(Op::And, &b))?;
+    let either = if sides.len() == 2 {
+        agree.join(Op::Or, &all)
+    } else {
+        all
+    };
+    Some(edge.join(Op::Implies, &either))
+}
+
+impl Posed<'_> {
+    pub fn run<T>(
+        statement: &Statement,
+        flow: &Flow,
+        effort: u32,
+        progress: &dyn Fn(f64),
+        search: impl FnOnce(&Posed) -> Result<T, Unsettled>,
+    ) -> Result<T, Unsettled> {
+        let flat = flattened(statement, flow);
+        let inquiry = Inquiry::new(&flat, effort);
+        let names = flow.field_variables(statement);
+        let (count, mut fields) = (names.len(), Terms::new(names));
+        let read = |e: &Expr| inquiry.expr(e);
+        let system = System {
+            start: read(&flow.start)?,
+            stop: read(&flow.stop)?,
+            fields: (flow.equations.iter().map(|one| fields.expr(&one.field)))
+                .collect::<Result<_, _>>()?,
+            initials: (flow.equations.iter().map(|one| read(&one.initial)))
+                .collect::<Result<_, _>>()?,
+            width: statement.variables.len(),
+            calls: (flow
+                .calls
+                .iter()
+                .map(|call| Ok((call.function, read(&call.time)?))))
+            .collect::<Result<_, Unsettled>>()?,
+        };
+        system.fields.iter().try_for_each(check_size)?;
+        let domain = (statement.domain_claim().map(|_| inquiry.region(None))).transpose()?;
+        let is_inside = |point: &[Ratio]| {
+            let mut point = point.to_vec();
+            point.resize(flat.variables.len(), Ratio::ZERO);
+            let truth = |domain| inquiry.judge.truth(domain, &Spot::at(&point));
+            inquiry.with_points(SUSPECT_WORK, || {
+                (domain.as_ref()).is_none_or(|domain| matches!(truth(domain), Truth::True))
+            })
+        };
+        let (shared, known) = (Shared::new(effort), RefCell::new(HashMap::new()));
+        let is_continuous = |jump: &Term| {
+            let work = WORK / SIDE_PROOF_SHARE;
+            let is_shown = |claim| {
+                prove(&claim, count, &[], work, &shared, &|_| false)
+                    .result
+                    .is_ok()
+            };
+            let find = || continuity(jump, &system.fields).is_some_and(is_shown);
+            *known.borrow_mut().entry(jump.clone()).or_insert_with(find)
+        };
+        let evaluator = new_evaluator(Graph::default(), &shared);
+        let course = Course {
+            system: &system,
+            evaluator: &evaluator,
+            is_inside: &is_inside,
+            is_continuous: &is_continuous,
+            progress,
+        };
+        let unknowns = system.fields.len() + course.parameters().len();
+        let work = FLOW_WORK << u8::from(unknowns >= MANY_UNKNOWNS);
+        evaluator.budget.set(work * u64::from(effort.max(1)));
+        search(&Posed {
+            statement,
+            flow,
+            inquiry: &inquiry,
+            course,
+            domain: domain.clone(),
+            fields: &fields,
+        })
+    }
+}
+
+fn check_size(term: &Term) -> Result<(), Unsettled> {
+    if term.size() > MAX_FLOW_TERM {
+        let cause = Cause::TooLarge;
+        return Err(Reason::NoRule { cause, near: None }.into());
+    }
+    Ok(())
+}
+
+impl<'a> Posed<'a> {
+    /// The claim without its domain.
+    pub fn claim(&self, claim: &Claim) -> Result<Term, Unsettled> {
+        let whole = self.inquiry.universal(claim)?;
+        check_size(&whole)?;
+        Ok(match self.domain {
+            Some(_) => whole.args()[1].clone(),
+            None => whole,
+        })
+    }
+
+    /// The hull of the domain.
+    pub fn piece<'b>(&self, at: &'b Arithmetic) -> Result<Piece<'b>, Unsettled>
+    where
+        'a: 'b,
+    {
+        let all = Piece::new(self.course.system, at);
+        let Some(domain) = &self.domain else {
+            return Ok(all);
+        };
+        let hull = (all.narrowed(domain).ok()).filter(|_| all.encloser().is_defined(domain));
+        let hull = hull.ok_or_else(|| Unreadable::new("an end of a domain has no value"))?;
+        match hull.ranges.empty() {
+            Some(i) => Err(Reason::EmptyDomain(self.statement.variables[i].name.clone()).into()),
+            None => Ok(hull),
+        }
+    }
+
+    /// How many parameters range over more than a point.
+    pub fn uncertain(&self) -> Result<usize, Unsettled> {
+        let at = arithmetic(self.course.system, 0, 0);
+        Ok(self.course.uncertain(&self.piece(&at)?.ranges).len())
+    }
+
+    pub fn whole(&self, claim: &Term) -> Term {
+        (self.domain.iter()).fold(claim.clone(), |claim, domain| {
+            domain.join(Op::Implies, &claim)
+        })
+    }
+
+    /// From a certificate on the hull to one of the [`whole`](Self::whole) claim.
+    pub fn under_domain<'b>(&self, inner: Certificate<'b>) -> Certificate<'b> {
+        match self.domain {
+            Some(_) => Certificate::Narrowing(Box::new(Certificate::Conclusion(Box::new(inner)))),
+            None => inner,
+        }
+    }
+
+    /// The evidence, once the twin has accepted the certificate for the whole claim.
+    pub fn evidence<'b>(
+        &self,
+        hull: &Piece<'b>,
+        claim: &Term,
+        certificate: &Certificate<'b>,
+    ) -> Result<Evidence, Unsettled> {
+        let at = hull.at;
+        at.scale.allow(u64::MAX);
+        let passes = Piece::new(hull.system, at).check(&self.whole(claim), certificate);
+        at.scale.take_work();
+        if !passes {
+            return Err(Reason::Rejected.into());
+        }
+        Ok(Evidence::Flow(digits(at, certificate)))
+    }
+
+    pub fn halted(&self, halt: Halt) -> Unsettled {
+        let source =
+            |term: Term| (self.fields.source(&term).cloned()).or(self.inquiry.source(&term));
+        Reason::Halted {
+            time: self.flow.time.clone(),
+            halt: halt.map(source),
+        }
+        .into()
+    }
+
+    /// `value` is that of the term's first operand.
+    pub fn undefined(&self, point: &[Ratio], term: &Term, value: Value) -> Outcome {
+        let call = match term.op() {
+            Op::Var(i) => (i.checked_sub(point.len())).and_then(|k| self.flow.calls.get(k)),
+            _ => None,
+        };
+        let source = self.inquiry.source(term);
+        let names = self.statement.variables.iter().map(|v| v.name.clone());
+        Outcome::Undefined {
+            span: source.as_ref().map_or(0..0, Expr::span),
+            point: Some(point.iter().map(to_rat).collect()),
+            violation: match call {
+                Some(call) => Violation::OutOfTime(call.name.clone()),
+                None => Violation::Operand {
+                    term: source,
+                    value,
+                    names: names.collect(),
+                    location: Location::At(point.iter().cloned().map(Exact::from).collect()),
+                },
+            },
+        }
+    }
+}
