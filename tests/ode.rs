@@ -85,7 +85,8 @@ fn a_model_has_the_taylor_polynomial() {
 #[test]
 fn every_construct_is_computed() {
     let folder = Folder::with(&[("a.tm", include_str!("pvs/flows.tm"))]);
-    folder.tm2pvs(&["a.tm"]).exits(0);
+    let done = folder.tm2pvs(&["a.tm"]).exits(0);
+    assert_eq!(done.out.matches("hypotheses hold nowhere").count(), 1);
     let theory = folder.read("a.pvs");
     assert!(theory.starts_with("% Written by tm2pvs, format 3."));
     assert!(theory.contains("derivable?(y, t) AND deriv(y, t) = -x(t))"));

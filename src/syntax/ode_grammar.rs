@@ -8,6 +8,9 @@ use super::tree::{Clause, Name};
 
 const SHAPE: &str = "write `ode x'(t) = y, y'(t) = -x, x(0) = 1, y(0) = 0`";
 
+/// The most tokens of a statement that a help writes out again.
+const MAX_REWRITTEN: usize = 400;
+
 /// How many derivatives a character stands for.
 fn primes(word: &str) -> usize {
     match word {
@@ -105,7 +108,7 @@ impl<'a> Parser<'a, '_> {
             }
             lower
         };
-        if order > limits::EQUATIONS {
+        if order > limits::EQUATIONS || self.tokens.len() > MAX_REWRITTEN {
             return SHAPE.to_owned();
         }
         let (mut system, mut end, mut at) = (String::new(), 0, 0);

@@ -202,6 +202,7 @@ impl<'a> Scope<'a> {
         if let Kind::Call(def, arguments) = &kind
             && self.solutions.first_call(&def.body).is_some()
         {
+            (arguments.iter()).try_for_each(|argument| self.inline(argument).map(drop))?;
             return match self.solutions.expand(def, arguments, &span) {
                 Ok(expr) => self.inline(&expr).and(Some(expr)),
                 Err(error) => self.fail(error),
@@ -342,6 +343,7 @@ impl<'a> Scope<'a> {
             (_, Some(Meaning::Solution)) => {
                 self.check_arity(name, 1, trees.len(), span)?;
                 let time = arguments[0].clone()?;
+                self.inline(&time)?;
                 if let Err(error) = self.solutions.check_time(&time, span) {
                     return self.fail(error);
                 }

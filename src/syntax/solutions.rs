@@ -80,7 +80,7 @@ impl Solutions {
                 quote(inner)
             )));
         }
-        if time.size() > limits::TIME_SIZE {
+        if time.inline().size() > limits::TIME_SIZE {
             let limit = limits::TIME_SIZE;
             return Err(error(format!(
                 "the time of a call has more than {limit} operations, which is the limit"

@@ -5,14 +5,14 @@ use super::posed::Posed;
 use super::range::short_range;
 use crate::stage::kernel::flow::{Certificate, Piece, gap, parts};
 use crate::stage::kernel::reals::{Ratio, ratio, to_rat};
-use crate::stage::kernel::rules::{Fact, Op, Signs, Term, num};
-use crate::stage::search::budget::{CALL_RANGE_PARTS, TRAJECTORY_DEGREE};
+use crate::stage::kernel::rules::{Fact, Op, Signs, Term, int, num};
+use crate::stage::search::budget::{CALL_RANGE_PARTS, FINDING_SHARE, TRAJECTORY_DEGREE};
 use crate::stage::search::flow::{
     Atlas, Miss, Verdict, arithmetic, at_point, cover, judge, whole_tube,
 };
 use crate::stage::search::numbers::midpoint;
 use crate::stage::search::rules::Cause;
-use crate::stage::search::tasks::finding::{Reason, Refutation, Value};
+use crate::stage::search::tasks::finding::{Note, Reason, Refutation, Value};
 use crate::stage::search::tasks::job::Unsettled;
 use crate::stage::search::tasks::outcome::{Answer, Evidence, Outcome};
 use crate::stage::search::witness::simplified;
@@ -21,31 +21,32 @@ use std::rc::Rc;
 
 pub fn decide_claim(posed: &Posed, claim: &Claim) -> Result<Outcome, Unsettled> {
     let claim = posed.claim(claim)?;
-    let holds = |evidence| {
-        Ok(Attempt::Final(Outcome::Computed {
-            answer: Answer::Holds { room: None },
-            evidence,
-            notes: Vec::new(),
-        }))
-    };
     let mut has_asked_rules = false;
     climb(
         posed,
         |_| true,
         |atlas, hull| {
-            let miss = match cover(&posed.course, atlas, hull, &claim) {
-                Ok(inner) => {
-                    return holds(posed.evidence(hull, &claim, &posed.under_domain(inner))?);
+            let evidence = match cover(&posed.course, atlas, hull, &claim) {
+                Ok(inner) => posed.evidence(hull, &claim, &posed.under_domain(inner))?,
+                Err(miss) => {
+                    let asks = !matches!(miss, Miss::Fails(_))
+                        && !std::mem::replace(&mut has_asked_rules, true);
+                    match asks.then(|| by_rules(posed, atlas, hull, &claim)).flatten() {
+                        Some(evidence) => evidence,
+                        None => return Ok(blame(posed, atlas, hull, &claim, miss)),
+                    }
                 }
-                Err(miss) => miss,
             };
-            if !matches!(miss, Miss::Fails(_))
-                && !std::mem::replace(&mut has_asked_rules, true)
-                && let Some(evidence) = by_rules(posed, atlas, hull, &claim)
-            {
-                return holds(evidence);
-            }
-            Ok(blame(posed, atlas, hull, &claim, miss))
+            let is_vacuous = matches!(claim.op(), Op::Implies) && {
+                let never = claim.args()[0].join(Op::Implies, &int(0));
+                posed.course.evaluator.budget.refill(FINDING_SHARE);
+                cover(&posed.course, atlas, hull, &never).is_ok()
+            };
+            Ok(Attempt::Final(Outcome::Computed {
+                answer: Answer::Holds { room: None },
+                evidence,
+                notes: Vec::from_iter(is_vacuous.then_some(Note::Vacuous)),
+            }))
         },
     )
 }
