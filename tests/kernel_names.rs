@@ -15,8 +15,10 @@ const WITHOUT_TWIN: &[&str] = &[
     "nat_part",
     "positive",
     // Steps over Horner trees, where the twin has vectors.
-    "p_shift",
-    "p_scale_to",
+    "p_low",
+    "p_high",
+    "p_size",
+    "p_add_scaled",
     "p_tail",
     // Variables as lists and functions, where the twin has vectors.
     "ck_position",
@@ -30,6 +32,8 @@ const WITHOUT_TWIN: &[&str] = &[
 
 /// Twins that are not where their prefix says, since they do more at once.
 const ELSEWHERE: &[(&str, &str, &str)] = &[
+    ("p_product", "Poly", "mul"),
+    ("p_add_product", "Poly", "add_product"),
     ("p_slope", "Poly", "face"),
     ("enc_power", "Graph", "power"),
     ("enc_integral", "Encloser", "integral"),

@@ -28,7 +28,7 @@ can do nothing but build one."
       (when print? (format t "~&(taylor-model :certificate ~s~{ ~s~})~%" found (cdr print?)))
       `(branch (case ,(format nil "check_~a(~a, ~a, ~a)" (nth *tm--tier* *tm--tiers*)
                               (cdr box) (cdr claim) found))
-               ((tm-at__ ,(mapcar #'tm--text *tm--variables*) nil ,(and (search "c_defined" (cdr claim)) t))
+               ((tm-at__ ,*tm--variables* nil ,(and (search "c_defined" (cdr claim)) t))
                 (eval-formula 1 :quiet? t)
                 (then (hide-all-but 1) (tm-tcc$)))))))
 

@@ -100,19 +100,22 @@
     (if fnums (hide fnums) (skip)))
   "[taylor_models] Hides the formulas that satisfy the Lisp function TEST.")
 
-(defstrat tm-skolemize__ (&optional (suffix 1))
-  (let ((goal (car (tm--consequents)))
-        (names (when (forall-expr? goal)
-                 (loop for binding in (bindings goal)
-                       collect (format nil "~a!~a" (id binding) suffix))))
-        (taken? (intersection names (tm--skolem-names) :test #'string=))
-        (next (1+ suffix))
-        (implication? (implication? goal)))
-    (if taken?
-        (tm-skolemize__ next)
-        (if names
-            (try (skolem 1 names) (tm-skolemize__) (skip))
-            (if implication? (try (flatten-disjunct 1 :depth 1) (tm-skolemize__) (skip)) (skip)))))
+(defun tm--stripping (goal taken)
+  "The steps that strip GOAL, whose variables get names that are not TAKEN."
+  (cond ((forall-expr? goal)
+         (let ((names (loop for suffix from 1
+                            for names = (loop for binding in (bindings goal)
+                                              collect (format nil "~a!~a" (id binding) suffix))
+                            unless (intersection names taken :test #'string=) return names)))
+           (cons `(skolem 1 ,names) (tm--stripping (expression goal) (append names taken)))))
+        ((implication? goal) (cons '(flatten-disjunct 1 :depth 1) (tm--stripping (args2 goal) taken)))))
+
+(defun tm--stripping-step ()
+  (let ((steps (tm--stripping (car (tm--consequents)) (tm--skolem-names))))
+    (if steps `(then ,@steps) '(skip))))
+
+(defstrat tm-skolemize__ ()
+  (let ((step (tm--stripping-step))) step)
   "[taylor_models] Strips quantifiers and hypotheses. A variable x becomes x!1.")
 
 ;; Only numbers are evaluated: PVSio attaches floating point to sin, exp and the like.
@@ -188,10 +191,10 @@
   "[taylor_models] Applies the checker's theorem.")
 
 (defun tm--point (terms)
-  (reduce #'(lambda (term rest) (format nil "cons[real](~a, ~a)" term rest))
+  (reduce #'(lambda (term rest) (format nil "cons[real](~a, ~a)" (if (stringp term) term (tm--text term)) rest))
           terms :from-end t :initial-value "null[real]"))
 
-(defstrat tm-at__ (point expand conditions?)
+(defstrat tm-unfolded-at__ (point expand conditions?)
   (let ((tier (tm--tier))
         (list (tm--point point)))
     (then (tm-valid__)
@@ -208,6 +211,10 @@
                                   (tm-expand-all__ expand)
                                   (tm-or-else__ (prop) (tm-linear__)))))
                    (assert)))))
+  "[taylor_models] As tm-at__, by unfolding one level of the terms at a time.")
+
+(defstrat tm-at__ (point expand conditions?)
+  (tm-or-else__ (tm-paired__ point expand conditions?) (tm-unfolded-at__ point expand conditions?))
   "[taylor_models] Proves the goal from the check in formula -1, taken at POINT: from its
 claim, or else from its side conditions.")
 

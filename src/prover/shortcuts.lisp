@@ -63,6 +63,17 @@
                    (unless (tm2pvs-scratch? *default-pathname-defaults*)
                      (apply original arguments))))))
 
+;; For each text, even a bare name, the lexer fills a new table with an entry for every character
+;; of Unicode. It always fills it alike, so one table serves all.
+(defun tm2pvs-share-lexer-table ()
+  (let ((first (sbrt::open-lexical-stream nil)))
+    (setf (fdefinition 'sbrt::open-lexical-stream)
+          (lambda (stream)
+            (sbrt::make-lexical-stream
+             :stream stream
+             :readtable (sbrt::lexical-stream-readtable first)
+             :stringbuffer (make-array 20 :element-type 'character :adjustable t :fill-pointer t))))))
+
 ;; The first evaluation compiles the checker, which gains nothing from PVS's (speed 3).
 ;; This is called once the file is loaded, since LOAD undoes a proclamation as it ends.
 (defun tm2pvs-compile-quickly ()
@@ -73,4 +84,5 @@
              (lambda (save &rest arguments)
                (when *tm2pvs-save-proofs* (apply save arguments))))
 (tm2pvs-skip-binaries)
+(tm2pvs-share-lexer-table)
 (tm2pvs-remember-libraries)
