@@ -1,6 +1,6 @@
 //! What the sections share: the binary, scratch folders, and the times that others are held to.
 
-use crate::process::{self, Missing};
+use crate::process::{self, Measured, Missing};
 use crate::{Result, coq};
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
@@ -50,7 +50,7 @@ pub fn proveit() -> Result<PathBuf> {
 }
 
 fn once(cell: &OnceCell<f64>, measure: impl FnMut() -> Result<f64>) -> Result<f64> {
-    let best = || process::best(3, measure);
+    let best = || process::best(2, measure);
     let seconds = cell.get().copied().map_or_else(best, Ok)?;
     Ok(*cell.get_or_init(|| seconds))
 }
@@ -87,9 +87,20 @@ impl Bench {
         process::time(command.args(arguments).arg(path).arg("-o").arg(out.path()))
     }
 
-    /// The time to prove `path` with no cached verdict. It fails unless all is proved.
-    pub fn prove(&self, path: &Path) -> Result<f64> {
-        process::best(3, || Ok(self.time(&["prove", "--no-cache"], path)?.0))
+    /// The faster of two runs that prove `path` with no cached verdict. It fails unless all is proved.
+    pub fn prove(&self, path: &Path) -> Result<Measured> {
+        let run = || -> Result<Measured> {
+            let (out, mut command) = (scratch(&[])?, self.tm2pvs());
+            command.args(["prove", "--no-cache"]).arg(path);
+            let run = process::measure(command.arg("-o").arg(out.path()))?;
+            match run.succeeded {
+                true => Ok(run),
+                false => Err(format!("not all is proved:\n{}", run.printed).into()),
+            }
+        };
+        Ok(std::cmp::min_by(run()?, run()?, |a, b| {
+            a.seconds.total_cmp(&b.seconds)
+        }))
     }
 
     /// Has PVS typecheck the library, once for each version of it, as a user's first run does.

@@ -20,7 +20,7 @@ fn report(bench: &Bench, arguments: &[&str], paths: &[&Path]) -> Result<(f64, Va
 }
 
 /// Whether the file has results, and each has one of these statuses.
-fn all_are(file: &Value, wanted: &[&str]) -> bool {
+pub fn all_are(file: &Value, wanted: &[&str]) -> bool {
     let results = file["results"].as_array().map_or(&[][..], Vec::as_slice);
     let is_wanted = |result: &Value| wanted.iter().any(|status| result["status"] == *status);
     !results.is_empty() && results.iter().all(is_wanted)

@@ -3,7 +3,9 @@
 mod bench;
 mod coq;
 mod examples;
+mod flyspeck;
 mod folder;
+mod loaded;
 mod memory;
 mod models;
 mod nasalib;
@@ -22,17 +24,21 @@ use table::Row;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Section = (&'static str, fn(&Bench) -> Result<Vec<Row>>);
 
-const DEFAULT: [Section; 8] = [
+const DEFAULT: [Section; 11] = [
     ("published", coq::published),
     ("models", models::run),
+    ("claim", prove::claim),
     ("prove", prove::published),
-    ("arithmetic", prove::arithmetic),
+    ("loaded", loaded::published),
+    ("strategy", loaded::strategy),
+    ("samples", flyspeck::samples),
     ("watch", watch::run),
     ("scaling", scaling::in_rust),
     ("scaling-pvs", scaling::in_pvs),
     ("memory", memory::run),
 ];
-const OPT_IN: [Section; 3] = [
+const OPT_IN: [Section; 4] = [
+    ("flyspeck", flyspeck::others),
     ("nasalib", nasalib::run),
     ("folders", folder::run),
     ("examples", examples::run),

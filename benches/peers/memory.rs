@@ -1,56 +1,57 @@
-//! The peak memory of tm2pvs itself.
+//! The peak memory of tm2pvs itself, and of a PVS that it starts.
 
 use crate::bench::{Bench, scratch};
 use crate::table::Row;
-use crate::{Result, problems};
-use std::io;
-use std::process::{Command, Stdio};
+use crate::{Result, problems, process};
+use std::path::PathBuf;
 
-const LIMIT_MB: f64 = 200.0;
-/// The unit of `ru_maxrss`.
-const UNIT_BYTES: f64 = if cfg!(target_os = "macos") {
-    1.0
-} else {
-    1024.0
-};
+const OWN_MB: f64 = 200.0;
+const WORKER_MB: f64 = 3000.0;
 
-/// The peak resident size in MB of a run that reaches a verdict, whichever it is.
-fn peak(command: &mut Command) -> Result<f64> {
-    let child = command
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()?;
-    let pid = libc::pid_t::try_from(child.id())?;
-    let mut status = 0;
-    // SAFETY: `rusage` holds only integers, for which zero is a value.
-    let mut usage: libc::rusage = unsafe { std::mem::zeroed() };
-    // SAFETY: both pointers are to live locals, and nothing else waits for this child.
-    if unsafe { libc::wait4(pid, &mut status, 0, &mut usage) } != pid {
-        return Err(io::Error::last_os_error().into());
+fn row(work: String, megabytes: f64, limit: f64) -> Row {
+    Row {
+        work,
+        ours: format!("{megabytes:.0} MB"),
+        theirs: format!("{limit} MB"),
+        ratio: megabytes / limit,
+        target: Some(1.0),
     }
-    if !libc::WIFEXITED(status) || libc::WEXITSTATUS(status) > 1 {
-        return Err(format!("{command:?} reached no verdict").into());
-    }
-    Ok(usage.ru_maxrss as f64 * UNIT_BYTES / 1e6)
 }
 
-pub fn run(bench: &Bench) -> Result<Vec<Row>> {
+/// `megabytes` is the peak of a run of `prove`, whose largest process is a worker.
+pub fn of_worker(what: &str, megabytes: f64) -> Row {
+    row(
+        format!("Peak memory of a worker: {what}"),
+        megabytes,
+        WORKER_MB,
+    )
+}
+
+/// The most that computing one of the files takes.
+pub fn of_search(bench: &Bench, what: &str, files: &[PathBuf]) -> Result<Row> {
     let mut peaks = Vec::new();
-    for problem in problems::read("")? {
+    for file in files {
         let out = scratch(&[])?;
-        let megabytes = peak(bench.tm2pvs().arg(&problem.path).arg("-o").arg(out.path()))?;
-        peaks.push((megabytes, problem.name));
+        let run = process::measure(bench.tm2pvs().arg(file).arg("-o").arg(out.path()))?;
+        peaks.push((
+            run.megabytes,
+            file.file_stem().unwrap_or_default().display(),
+        ));
     }
     let greatest = peaks.iter().max_by(|a, b| a.0.total_cmp(&b.0));
     let (megabytes, name) = greatest.ok_or("no problems")?;
-    Ok(vec![Row {
-        work: format!(
-            "Peak memory, the most of {} problems (`{name}`)",
-            peaks.len()
-        ),
-        ours: format!("{megabytes:.0} MB"),
-        theirs: format!("{LIMIT_MB} MB"),
-        ratio: megabytes / LIMIT_MB,
-        target: Some(1.0),
-    }])
+    Ok(row(
+        format!("Peak memory of tm2pvs: {what} (`{name}`)"),
+        *megabytes,
+        OWN_MB,
+    ))
+}
+
+pub fn run(bench: &Bench) -> Result<Vec<Row>> {
+    let files: Vec<PathBuf> = problems::read("")?.into_iter().map(|p| p.path).collect();
+    Ok(vec![of_search(
+        bench,
+        &format!("{} problems", files.len()),
+        &files,
+    )?])
 }

@@ -65,7 +65,7 @@ pub fn run(bench: &Bench) -> Result<Vec<Row>> {
     let proved = formulas.filter(|f| f.is_proved() && lemmas.contains(&f.name));
     let (proved, goals) = (proved.count(), lemmas.len());
 
-    let ours = bench.prove(&problems::folder("published"))?;
+    let ours = bench.prove(&problems::folder("published"))?.seconds;
     Ok(vec![Row {
         work: format!("`prove --no-cache` on the {goals} goals of the 41"),
         ours: duration(ours),

@@ -1,22 +1,32 @@
 //! `tm2pvs prove` against the load floor.
 
 use crate::bench::{Bench, scratch};
+use crate::process::{self, Missing};
 use crate::table::Row;
-use crate::{Result, problems};
+use crate::{Result, memory, problems};
 
-const ARITHMETIC: &str = "var x in [0, 1]\nprove p: x * (1 - x) / (1 + x) <= 0.172\n";
+const CLAIM: &str = "var x in [1, 2]\nprove p: exp(-x) * sin(3*x) + atan(x) * ln(1 + x) <= 1.19\n";
+
+pub fn claim(bench: &Bench) -> Result<Vec<Row>> {
+    bench.warm_up()?;
+    let folder = scratch(&[("claim.tm".into(), CLAIM.into())])?;
+    let ours = bench.prove(folder.path())?.seconds;
+    let work = "`prove` on one new claim with `exp`, `sin`, `atan` and `ln`";
+    Ok(vec![Row::times(work, ours, bench.floor()?, 0.1)])
+}
 
 pub fn published(bench: &Bench) -> Result<Vec<Row>> {
     bench.warm_up()?;
-    let ours = bench.prove(&problems::folder("published"))?;
+    let process::Measured {
+        seconds, megabytes, ..
+    } = bench.prove(&problems::folder("published"))?;
     let work = "`prove --no-cache` on the 41";
-    Ok(vec![Row::times(work, ours, bench.floor()?, 2.0)])
-}
-
-pub fn arithmetic(bench: &Bench) -> Result<Vec<Row>> {
-    bench.warm_up()?;
-    let folder = scratch(&[("arithmetic.tm".into(), ARITHMETIC.into())])?;
-    let ours = bench.prove(folder.path())?;
-    let work = "`prove --no-cache` on one claim with only `+ - * /`";
-    Ok(vec![Row::times(work, ours, bench.floor()?, 1.0 / 3.0)])
+    let mut rows = vec![Row::times(work, seconds, bench.floor()?, 0.6)];
+    match bench.coq() {
+        Ok(coq) => rows.push(Row::times(work, seconds, coq, 2.0)),
+        Err(error) if error.is::<Missing>() => eprintln!("skipped the 41 against coqc: {error}"),
+        Err(error) => return Err(error),
+    }
+    rows.push(memory::of_worker("the 41", megabytes));
+    Ok(rows)
 }

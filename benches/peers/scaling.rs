@@ -1,13 +1,13 @@
-//! Ten times the statements, files or pieces.
+//! Ten times the statements, files or steps.
 
 use crate::bench::{Bench, File, scratch};
 use crate::table::Row;
 use crate::watch::Watcher;
 use crate::{Result, problems, process};
-use tm2pvs::kernel::Certificate;
+use tm2pvs::kernel::{Certificate, Plan};
 use tm2pvs::search::{self, Outcome};
 
-/// An input, and how many statements, files or pieces it has.
+/// An input, and how many statements, files or steps it has.
 type Input = (usize, Vec<File>);
 type Maker = fn(usize) -> Result<Input>;
 
@@ -33,16 +33,24 @@ fn files(count: usize) -> Result<Input> {
     Ok((count, (0..count).map(file).collect()))
 }
 
-fn count_pieces(certificate: &Certificate) -> usize {
-    match certificate {
-        Certificate::Piece(..) => 1,
-        Certificate::Cut(_, _, a, b) | Certificate::Each(a, b) => count_pieces(a) + count_pieces(b),
+fn plan_steps(plan: &Plan) -> usize {
+    1 + match plan {
+        Plan::Direct => 0,
+        Plan::Halve(_, a, b) => plan_steps(a) + plan_steps(b),
+        Plan::Face(_, _, next) => plan_steps(next),
     }
 }
 
-/// A claim that is nearly tight once in each period. The search chooses the pieces, so they are
+fn count_steps(certificate: &Certificate) -> usize {
+    1 + match certificate {
+        Certificate::Piece(_, low, high) => plan_steps(low) + plan_steps(high),
+        Certificate::Cut(_, _, a, b) | Certificate::Each(a, b) => count_steps(a) + count_steps(b),
+    }
+}
+
+/// A claim that is nearly tight once in each period. The search chooses the steps, so they are
 /// counted.
-fn pieces(periods: usize) -> Result<Input> {
+fn steps(periods: usize) -> Result<Input> {
     let end = periods * 44 / 7;
     let text = format!("var x in [0, {end}]\nprove p: sin(x) + cos(x) <= 1.415\n");
     let statements = problems::statements(&text)?;
@@ -50,8 +58,8 @@ fn pieces(periods: usize) -> Result<Input> {
     let Outcome::Computed { evidence, .. } = outcome else {
         return Err(format!("no certificate for {periods} periods: {outcome:?}").into());
     };
-    let count = count_pieces(&evidence.certificate);
-    Ok((count, vec![(format!("pieces_{periods}.tm"), text)]))
+    let count = count_steps(&evidence.certificate);
+    Ok((count, vec![(format!("steps_{periods}.tm"), text)]))
 }
 
 fn compare(
@@ -62,7 +70,7 @@ fn compare(
     let makers: [(&str, Maker); 3] = [
         ("statements", statements),
         ("files", files),
-        ("pieces", pieces),
+        ("steps", steps),
     ];
     let mut rows = Vec::new();
     for ((noun, make), size) in makers.into_iter().zip(sizes) {
@@ -76,7 +84,7 @@ fn compare(
 }
 
 pub fn in_rust(bench: &Bench) -> Result<Vec<Row>> {
-    compare("Rust", [100, 100, 20], |files| {
+    compare("Rust", [100, 100, 50], |files| {
         let folder = scratch(files)?;
         process::best(3, || Ok(bench.time(&[], folder.path())?.0))
     })
@@ -86,5 +94,5 @@ pub fn in_rust(bench: &Bench) -> Result<Vec<Row>> {
 pub fn in_pvs(bench: &Bench) -> Result<Vec<Row>> {
     let loader = format!("{DOMAIN}prove p: sin(x) + cos(x) <= 2\n");
     let watcher = Watcher::start(bench, &[("loader.tm".into(), loader)])?;
-    compare("PVS", [4, 4, 20], |files| watcher.save(files))
+    compare("PVS", [4, 4, 50], |files| watcher.save(files))
 }

@@ -1,9 +1,8 @@
 //! `tm2pvs prove --watch`, from saving a file to its verdict.
 
 use crate::bench::{Bench, File, scratch};
-use crate::process::{self, Missing};
 use crate::table::Row;
-use crate::{Result, problems};
+use crate::{Result, process};
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Deserializer, Value};
 use std::collections::HashSet;
@@ -92,28 +91,14 @@ fn claim(version: usize) -> File {
     ("claim.tm".into(), text)
 }
 
-fn published() -> Result<Vec<File>> {
-    let problems = problems::read("published")?.into_iter();
-    Ok(problems.map(|p| (p.name + ".tm", p.text)).collect())
-}
-
 pub fn run(bench: &Bench) -> Result<Vec<Row>> {
-    let published = published()?;
-    let watcher = Watcher::start(bench, &[&published[..], &[claim(0)]].concat())?;
+    let watcher = Watcher::start(bench, &[claim(0)])?;
     let mut version = 0;
     let one = process::best(3, || {
         version += 1;
         watcher.save(&[claim(version)])
     })?;
-    let all = process::best(3, || watcher.save(&published))?;
     drop(watcher);
-
     let work = "`prove --watch`, one changed claim";
-    let mut rows = vec![Row::times(work, one, bench.floor()?, 0.1)];
-    match bench.coq() {
-        Ok(coq) => rows.push(Row::times("`prove --watch`, all 41", all, coq, 3.0)),
-        Err(error) if error.is::<Missing>() => eprintln!("skipped the 41 under --watch: {error}"),
-        Err(error) => return Err(error),
-    }
-    Ok(rows)
+    Ok(vec![Row::times(work, one, bench.floor()?, 0.1)])
 }
