@@ -144,7 +144,13 @@ fn the_manual_has_each_field_of_the_schema_and_a_true_example() {
 #[test]
 #[ignore = "needs PVS"]
 fn stored_theories_and_steps_prove_without_tm2pvs() {
-    let names = ["format1", "format1_functions", "format1_steps", "format2"];
+    let names = [
+        "format1",
+        "format1_functions",
+        "format1_steps",
+        "format2",
+        "format3_boxes",
+    ];
     let texts = names.map(|name| stored(&format!("{name}.pvs")));
     let theories: Vec<(&str, &str)> = names.into_iter().zip(texts.iter().map(|t| &**t)).collect();
     let without_tm2pvs = Options {

@@ -53,7 +53,9 @@ fn on_box(program: &Program, effort: Effort) -> Result<Reply, String> {
 }
 
 fn by_rules(program: &Program, effort: Effort) -> Result<Reply, String> {
-    let decide = |statement: &Statement| compute::decide(statement, effort);
+    let decide = |statement: &Statement| {
+        compute::guarded(effort, |options| search::decide(statement, options))
+    };
     let Settled {
         statement,
         outcome,
@@ -64,7 +66,10 @@ fn by_rules(program: &Program, effort: Effort) -> Result<Reply, String> {
         let derivation = match evidence {
             Evidence::Rules(derived) => &derived.derivation,
             Evidence::Exists(witnessed) => &witnessed.derivation,
-            Evidence::Box(_) | Evidence::Flow(_) | Evidence::Roots { .. } => return None,
+            Evidence::Box(_)
+            | Evidence::Cases { .. }
+            | Evidence::Flow(_)
+            | Evidence::Roots { .. } => return None,
         };
         let entry = format!("rules {}: {}", used.join(" "), derivation.digits());
         Some(match answer {

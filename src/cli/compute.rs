@@ -52,8 +52,10 @@ pub fn parse(source: &str) -> Result<Program, Vec<syntax::Error>> {
     errors.is_empty().then_some(program).ok_or(errors)
 }
 
-pub fn decide(statement: &Statement, effort: Effort) -> Outcome {
-    guarded(effort, |options| search::decide(statement, options))
+fn decide(statement: &Statement, effort: Effort) -> Outcome {
+    guarded(effort, |options| {
+        search::decide_statement(statement, options)
+    })
 }
 
 /// A fault in the search for one statement must not cost the others their results.

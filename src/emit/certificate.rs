@@ -1,13 +1,34 @@
 //! Certificates as terms of the PVS checker (`ck_syntax`).
 
 use super::number::number;
+use super::rules;
 use crate::stage::kernel::{Certificate, Mesh, Plan, Setting};
 use crate::stage::search::BoxEvidence;
 use std::fmt::{self, Display, Formatter};
 
+/// What opens a certificate in digits.
+pub const READER: &str = "ck_certificate_of(";
+/// The most characters of a certificate that is written as a term. Typechecking so many takes PVS
+/// about as long as importing the reader of digits.
+const LONGEST_TERM: usize = 2000;
+
 /// The last two arguments of a checker, on one line.
 pub fn certificate(evidence: &BoxEvidence) -> String {
     format!("{}, {}", Term(&evidence.ends), Term(&evidence.certificate))
+}
+
+/// As [`certificate`], with a long certificate in digits.
+pub fn compact(evidence: &BoxEvidence) -> String {
+    let terms = certificate(evidence);
+    let digits = (terms.len() > LONGEST_TERM).then(|| evidence.certificate.digits());
+    digits.flatten().map_or(terms, |digits| {
+        let ends = Term(&evidence.ends);
+        format!("{ends}, {READER}{})", rules::digits(&digits))
+    })
+}
+
+pub fn setting(setting: &Setting) -> String {
+    Term(setting).to_string()
 }
 
 struct Term<'a, T>(&'a T);

@@ -1,10 +1,11 @@
 //! The lemmas that PVS proves by evaluating one call of a checker.
 
-use super::certificate::certificate;
+use super::certificate::{READER, compact, setting};
 use super::plain::Printer;
 use super::rules;
 use super::term::Terms;
 use crate::stage::kernel::rules::Derivation;
+use crate::stage::kernel::{Cover, Setting};
 use crate::stage::search::BoxEvidence;
 use crate::stage::syntax::function::Tier;
 use crate::stage::syntax::{Atom, Claim, ClosedVariable};
@@ -21,6 +22,9 @@ pub enum Checker {
     Exists,
     Improper,
     Flow,
+    /// No function, but the theory that reads a certificate from digits.
+    Digits,
+    Cases,
 }
 
 #[derive(Serialize)]
@@ -31,6 +35,39 @@ pub struct Check {
 }
 
 impl Check {
+    /// The checkers whose theories it needs.
+    pub fn imports(&self) -> Vec<Checker> {
+        let reads_digits = self.arguments.iter().any(|a| a.contains(READER));
+        match self.checker {
+            Checker::Exists => vec![Checker::Rules],
+            Checker::Improper | Checker::Flow => vec![Checker::Rules, self.checker],
+            checker if reads_digits => vec![checker, Checker::Digits],
+            checker => vec![checker],
+        }
+    }
+
+    /// That one of the inequalities of a disjunction holds at each point of the box.
+    pub fn by_cases(
+        printer: &mut Printer,
+        name: String,
+        variables: &[ClosedVariable],
+        claim: &Claim,
+        (ends, cover): (&Setting, &Cover),
+    ) -> Self {
+        let names: Vec<String> = variables.iter().map(|v| v.name.clone()).collect();
+        let mut terms = Terms::new(printer, &names);
+        Self {
+            name,
+            checker: Checker::Cases,
+            arguments: vec![
+                terms.domain(variables),
+                terms.choice(claim),
+                setting(ends),
+                rules::digits(&cover.digits()),
+            ],
+        }
+    }
+
     /// That the atoms hold on the box.
     pub fn on_box(
         printer: &mut Printer,
@@ -49,7 +86,7 @@ impl Check {
                 Tier::Exponential => Checker::Exponential,
                 Tier::Elementary => Checker::Elementary,
             },
-            arguments: vec![domain, claim, certificate(evidence)],
+            arguments: vec![domain, claim, compact(evidence)],
         }
     }
 

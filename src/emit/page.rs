@@ -48,7 +48,7 @@ pub enum Declaration {
 #[derive(Default, Serialize)]
 pub struct Page {
     pub name: String,
-    /// Those that the checks call, but for that of existence, which comes with the rules.
+    /// Those whose theories the checks need.
     pub checkers: BTreeSet<Checker>,
     pub declarations: Vec<Declaration>,
     pub records: Vec<Record>,
@@ -60,9 +60,7 @@ impl Page {
             &declaration
         {
             for check in &proofs.checks {
-                self.checkers.insert(check.checker.min(Checker::Rules));
-                self.checkers
-                    .extend(Some(check.checker).filter(|&checker| checker > Checker::Exists));
+                self.checkers.extend(check.imports());
             }
         }
         self.declarations.push(declaration);

@@ -1,8 +1,9 @@
 //! Boxes and claims as terms of the PVS checker (`ck_syntax`).
 
 use super::plain::Printer;
+use crate::stage::kernel::cases;
 use crate::stage::syntax::function::{self, Tier};
-use crate::stage::syntax::{Atom, Binary, ClosedVariable, Expr, Kind, Relation};
+use crate::stage::syntax::{Atom, Binary, Claim, ClosedVariable, Expr, Kind, Relation};
 
 /// `ck_syntax` has a name for the variables up to this one.
 const LAST_NAMED_INDEX: usize = 7;
@@ -49,6 +50,22 @@ impl<'a> Terms<'a> {
         nested
             .reduce(|rest, atom| format!("c_both({atom}, {rest})"))
             .unwrap_or_default()
+    }
+
+    /// A disjunction of inequalities.
+    pub fn choice(&mut self, claim: &Claim) -> String {
+        let mut choice = String::new();
+        for case in cases(claim).into_iter().rev() {
+            let Claim::Compare(relation, a, b) = case else {
+                unreachable!("the checker of cases reads only inequalities")
+            };
+            let case = self.atom(&Atom::Compare(*relation, a.clone(), b.clone()));
+            choice = match choice.is_empty() {
+                true => format!("ck_only({case})"),
+                false => format!("ck_either({case}, {choice})"),
+            };
+        }
+        choice
     }
 
     fn atom(&mut self, atom: &Atom) -> String {
@@ -140,7 +157,7 @@ impl<'a> Terms<'a> {
             Binary::Div => "div",
             Binary::Min => "min",
             Binary::Max => "max",
-            Binary::Atan2 => unreachable!("the checker reads no `atan2`"),
+            Binary::Atan2 => return format!("ck_angle({})", self.list(&[a, b])),
             Binary::Pow => {
                 if let Some(exponent) = self.printer.integer_exponent(b) {
                     return format!("e_power({}, {})", self.expr(a), exponent.text);

@@ -66,7 +66,7 @@ pub fn theory(
         .collect();
     let page = builder.page;
     let format = match page.checkers.last() {
-        Some(Checker::Improper | Checker::Flow) => Format::Third,
+        Some(Checker::Improper | Checker::Flow | Checker::Digits | Checker::Cases) => Format::Third,
         Some(Checker::Rules | Checker::Exists) => Format::Rules,
         Some(Checker::Algebraic | Checker::Exponential | Checker::Elementary) | None => {
             Format::Boxes
@@ -127,9 +127,11 @@ impl Builder<'_> {
                 Answer::Model(model),
                 _,
             ) => self.model(name, statement, subject, *degree, model, evidence),
-            (Task::Prove(claim), _, Evidence::Box(_) | Evidence::Rules(_) | Evidence::Flow(_)) => {
-                self.universal(name, statement, claim, evidence)
-            }
+            (
+                Task::Prove(claim),
+                _,
+                Evidence::Box(_) | Evidence::Cases { .. } | Evidence::Rules(_) | Evidence::Flow(_),
+            ) => self.universal(name, statement, claim, evidence),
             (
                 Task::Bound {
                     subject, condition, ..
@@ -250,6 +252,10 @@ impl Builder<'_> {
                 }
                 _ => return Vec::new(),
             },
+            Evidence::Cases { ends, cover } => {
+                let variables = statement.closed_variables().unwrap_or_default();
+                Check::by_cases(printer, check, &variables, claim, (ends, cover))
+            }
             Evidence::Rules(derived) | Evidence::Roots { all: derived, .. } => {
                 let (variables, whole) = (&formula.variables, formula.whole());
                 Check::everywhere(printer, check, variables, &whole, &derived.derivation)
@@ -404,7 +410,10 @@ impl Builder<'_> {
                 let (claim, derivation) = (&derived.claim, &derived.derivation);
                 Some(Check::everywhere(printer, name, &[], claim, derivation))
             }
-            Evidence::Exists(_) | Evidence::Flow(_) | Evidence::Roots { .. } => None,
+            Evidence::Cases { .. }
+            | Evidence::Exists(_)
+            | Evidence::Flow(_)
+            | Evidence::Roots { .. } => None,
         }
     }
 }

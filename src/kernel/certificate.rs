@@ -40,3 +40,26 @@ pub enum Certificate {
     /// One certificate for each half of a conjunction.
     Each(Box<Certificate>, Box<Certificate>),
 }
+
+/// How to show that one of several models is positive at each point of the unit box.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Mixture {
+    /// Their sum with these weights is, by the plan.
+    Weights(Vec<u64>, Plan),
+    /// On the lower and on the upper half of a variable's range.
+    Parts(usize, Box<Mixture>, Box<Mixture>),
+}
+
+/// A certificate for a disjunction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cover {
+    /// Encloses the first `count` comparisons on the current box.
+    Piece {
+        bits: u32,
+        degree: u32,
+        count: usize,
+        mixture: Mixture,
+    },
+    /// Cuts the range of a variable at a point.
+    Cut(usize, Rat, Box<Cover>, Box<Cover>),
+}

@@ -1,5 +1,5 @@
 //! Expressions as the checker reads them. Equal subterms are one node, so the twin encloses each
-//! once, where PVS gets the same value again.
+//! once, where `ck_check` gets the same value again.
 
 use super::reals::{Ratio, from_rat};
 use crate::stage::syntax::{Binary, Expr, Kind, Unary};
@@ -63,6 +63,8 @@ pub(crate) struct Graph {
     /// The first expression that gave rise to each node.
     sources: Vec<Option<Expr>>,
     ids: HashMap<Node, Id>,
+    /// Whether `atan2` is read, as `ck_angle`.
+    has_angles: bool,
 }
 
 /// The variables in order, and the subexpressions already lowered under them, by address.
@@ -80,6 +82,13 @@ impl std::ops::Index<Id> for Graph {
 }
 
 impl Graph {
+    pub(super) fn with_angles() -> Self {
+        Self {
+            has_angles: true,
+            ..Self::default()
+        }
+    }
+
     pub fn get(&self, id: Id) -> Option<&Node> {
         self.nodes.get(id)
     }
@@ -202,6 +211,12 @@ impl Graph {
         let node = match (operator, a.rational(), b.rational().map(from_rat)) {
             (Binary::Mul, Some(c), _) => Node::Scale(from_rat(c), right),
             (Binary::Div, _, Some(c)) if !c.is_zero() => Node::Scale(Ratio::ONE / c, left),
+            (Binary::Atan2, ..) if self.has_angles => {
+                let zero = self.add(Node::Num(Ratio::ZERO));
+                let run = self.add(Node::Binary(Binary::Max, right, zero));
+                let slope = Node::Binary(Binary::Mul, left, self.reciprocal(run, whole));
+                Node::Unary(Unary::Atan, self.add(slope))
+            }
             (Binary::Atan2, ..) => {
                 return Err(Unreadable::new("the checker does not read `atan2`"));
             }

@@ -5,11 +5,14 @@
 //! `docs/checker.md` has the whole rule, and `tests/kernel_names.rs` checks it.
 
 mod atan;
+mod cases;
 mod cbrt;
 mod certificate;
 mod checker;
 mod claim;
 mod constants;
+mod dense;
+mod digits;
 mod dot;
 mod elementary;
 mod enclose;
@@ -21,6 +24,7 @@ mod hyperbolic;
 mod inverse_hyperbolic;
 mod ln;
 mod log;
+mod mixture;
 mod model;
 mod plan;
 mod poly;
@@ -39,10 +43,12 @@ pub use checker::check;
 pub use claim::{Claim, Domain};
 pub use expr::Unreadable;
 
+pub(crate) use cases::{Choice, cases, check_cases};
 pub(crate) use claim::{Gap, Goal};
 pub(crate) use enclose::{Encloser, Failure, Region};
 pub(crate) use enclosure::{Enclosure, times_ceiling, times_floor};
 pub(crate) use expr::{Graph, Id, Node};
+pub(crate) use mixture::{halved, weighted};
 pub(crate) use model::Model;
 pub(crate) use poly::Poly;
 pub(crate) use scale::{Fault, Scale};

@@ -1,5 +1,6 @@
 //! The product of polynomials, cut at a total degree, and a bound on what is cut.
 
+use super::dense;
 use super::dot::Dot;
 use super::poly::Poly;
 use super::reals::{Int, add_magnitude, log2};
@@ -20,16 +21,20 @@ fn long_terms(parts: &[Poly], d: usize) -> Option<Vec<&Int>> {
 impl Poly {
     /// The terms of the product up to degree `d`.
     pub fn mul(&self, other: &Self, d: usize, s: &Scale) -> Self {
-        let mut product = Self::ZERO;
-        let count = product.add_product(self, other, d);
         let (left, right) = (self.bits(), other.bits());
+        let (product, count) =
+            dense::product(self, other, d, left.max(right)).unwrap_or_else(|| {
+                let mut product = Self::ZERO;
+                let count = product.add_product(self, other, d);
+                (product, count)
+            });
         s.charge_products(count + 2, left, right);
         s.charge_sums(8 + 6 * product.size(), left + right);
         product
     }
 
     /// Returns the number of steps taken.
-    fn add_product(&mut self, p: &Self, q: &Self, d: usize) -> usize {
+    pub(super) fn add_product(&mut self, p: &Self, q: &Self, d: usize) -> usize {
         if let (Self::Const(a), Self::Const(b)) = (p, q) {
             *self.constant_mut() += a * b;
             return 1;

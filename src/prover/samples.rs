@@ -7,7 +7,7 @@ use crate::stage::search;
 use crate::stage::syntax::{self, Item};
 use std::collections::BTreeSet;
 
-const SAMPLES: [&str; 8] = [
+const SAMPLES: [&str; 9] = [
     "var x in [1, 2]\nprove p: sqrt(x) / (1 + x^2) <= 0.6",
     "var x in [1, 2]\nmodel m = 1/x with degree 1",
     "var x in [1, 2]\nprove p: exp(x) * ln(x) <= 6",
@@ -16,10 +16,17 @@ const SAMPLES: [&str; 8] = [
     "var x in (0, inf)\nprove p: sin(x) < 1 + exp(-x)",
     "var x in [1, 2]\nprove p: exists x: x * x = 2",
     "var t in [0, 1]\node y'(t) = -y, y(0) = 1\nprove p: y(t) < 2",
+    "var a in [0, 1]\nvar b in [0, 1]\nvar c in [0, 1]\nvar d in [0, 1]\nvar f in [1, 2]\n\
+     prove p: a + b < 1 or atan2(a + b - c * d, f) > -0.1",
 ];
 
 /// Whatever imports one of these has loaded most of what the whole library needs.
-const LARGE: [&str; 3] = ["check_elementary", "check_rules", "strategies"];
+const LARGE: [&str; 4] = [
+    "check_cases",
+    "check_elementary",
+    "check_rules",
+    "strategies",
+];
 /// Theories import these, besides the checkers `check_*`.
 const COMPANIONS: [&str; 4] = ["ck_record", "rl_text_meaning", "strategies", "taylor_model"];
 
@@ -39,7 +46,7 @@ fn sample(name: &str, source: &str) -> Option<emit::Theory> {
     let program = syntax::parse(source).ok()?;
     let options = search::Options::default();
     let outcomes = program.items.iter().filter_map(|item| match item {
-        Item::Statement(statement) => Some(search::decide(statement, &options)),
+        Item::Statement(statement) => Some(search::decide_statement(statement, &options)),
         _ => None,
     });
     let outcomes: Vec<_> = outcomes.collect();

@@ -18,7 +18,10 @@ mod flow;
 
 mod tasks;
 
+mod choice;
+
 pub use budget::MAX_ROOTS;
+pub use choice::decide_statement;
 pub use cover::Looseness;
 pub use evaluate::{Exact, scattered_units};
 pub use flow::Hindrance;

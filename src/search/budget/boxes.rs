@@ -89,7 +89,7 @@ pub const SPLIT_LEAF_BITS: f64 = 3.0;
 
 // Pieces
 
-/// The most pieces at effort 1. PVS takes minutes to typecheck a larger certificate.
+/// The most pieces at effort 1. A claim that needs more seldom ends, and the rules should get it.
 pub const MAX_PIECES: usize = 1500;
 /// The most steps of all their plans, at effort 1, for the same reason.
 pub const MAX_STEPS: usize = 10_000;

@@ -3,10 +3,12 @@
 //! The budget counts work, never time, so results are the same on every machine.
 
 mod boxes;
+mod cases;
 mod flow;
 mod rules;
 
 pub use boxes::*;
+pub use cases::*;
 pub use flow::*;
 pub use rules::*;
 

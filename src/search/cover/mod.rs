@@ -1,5 +1,6 @@
 //! Covers a box with pieces, and finds the cuts, degrees, meshes and plans that they need.
 
+mod cases;
 mod certify;
 mod claim;
 mod cuts;
@@ -8,12 +9,14 @@ mod descent;
 mod guards;
 mod integrand;
 mod intervals;
+mod mixture;
 mod narrow;
 mod piece;
 mod pieces;
 mod plan;
 mod range;
 
+pub use cases::cover_cases;
 pub use certify::{certify, certify_defined, certify_goal};
 pub use integrand::new_evaluator;
 pub use plan::{Planned, find_plan};

@@ -3,7 +3,7 @@
 use super::finding::{Note, Reason, Refutation, Violation};
 use crate::Rat;
 use crate::stage::kernel::rules::Derivation;
-use crate::stage::kernel::{Certificate, Setting};
+use crate::stage::kernel::{Certificate, Cover, Setting};
 use crate::stage::syntax::{Claim, Expr, Span};
 
 /// A certificate that the twin has accepted.
@@ -38,6 +38,11 @@ pub struct Witnessed {
 pub enum Evidence {
     /// For a conjunction of inequalities on a closed box.
     Box(BoxEvidence),
+    /// For a disjunction of inequalities on a closed box. `ends` is as in [`BoxEvidence`].
+    Cases {
+        ends: Setting,
+        cover: Cover,
+    },
     Rules(Derived),
     Exists(Witnessed),
     /// For a claim about solutions: the digits of a certificate for `check_flow`.
@@ -54,7 +59,11 @@ impl Evidence {
     pub fn on_box(&self) -> Option<&BoxEvidence> {
         match self {
             Self::Box(evidence) => Some(evidence),
-            Self::Rules(_) | Self::Exists(_) | Self::Flow(_) | Self::Roots { .. } => None,
+            Self::Cases { .. }
+            | Self::Rules(_)
+            | Self::Exists(_)
+            | Self::Flow(_)
+            | Self::Roots { .. } => None,
         }
     }
 }

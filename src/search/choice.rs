@@ -1,0 +1,45 @@
+//! Inequalities and their disjunctions in many variables, which try the checker of cases first.
+
+use super::budget::{CASE_VARIABLES, CASE_WORK, FIRST_BITS, MAX_CASE_NODES, SLIGHT_CASE_WORK};
+use super::cover::cover_cases;
+use super::tasks::{Answer, Evidence, Options, Outcome, decide};
+use crate::stage::kernel::{Choice, Domain, Node, Setting, check_cases};
+use crate::stage::syntax::{Statement, Task};
+
+/// As [`decide`], with the checker of cases too.
+pub fn decide_statement(statement: &Statement, options: &Options) -> Outcome {
+    by_cases(statement, options).unwrap_or_else(|| decide(statement, options))
+}
+
+/// It only ever succeeds. Counterexamples and reasons come from the other searches.
+fn by_cases(statement: &Statement, options: &Options) -> Option<Outcome> {
+    let Task::Prove(claim) = &statement.task else {
+        return None;
+    };
+    let variables = statement.closed_variables()?;
+    let effort = u64::from(options.effort.max(1));
+    let sizes = claim
+        .expressions()
+        .into_iter()
+        .map(|e| u64::from(e.inline().size()));
+    if !CASE_VARIABLES.contains(&variables.len()) || sizes.sum::<u64>() > MAX_CASE_NODES * effort {
+        return None;
+    }
+    let domain = Domain::new(&variables).ok()?;
+    let choice = Choice::new(&variables, claim).ok()?;
+    let mut nodes = (0..).map_while(|id| choice.graph.get(id));
+    let ends = Setting::new(FIRST_BITS, 0);
+    let region = domain.hull_of(&ends).ok()?;
+    if nodes.any(|node| matches!(node, Node::Integral { .. }))
+        || region.iter().any(|(lo, hi)| lo > hi)
+    {
+        return None;
+    }
+    let (cover, work) = cover_cases(&choice, region, CASE_WORK * effort)?;
+    let is_slight = work < SLIGHT_CASE_WORK && claim.atoms().is_some();
+    (!is_slight && check_cases(&domain, &choice, &ends, &cover)).then(|| Outcome::Computed {
+        answer: Answer::Holds { room: None },
+        evidence: Evidence::Cases { ends, cover },
+        notes: Vec::new(),
+    })
+}
