@@ -28,7 +28,7 @@ impl Solution {
     pub(super) fn search(program: Arc<Program>, options: &search::Options) -> Self {
         let statements: Vec<&Statement> = program.statements().collect();
         let decide = |statement: &Statement| {
-            let outcome = search::decide_statement(statement, options);
+            let outcome = search::decide_statement(statement, options, &|_| {});
             (StatementResult::new(statement, &outcome), outcome)
         };
         let (results, outcomes) = statements.into_par_iter().map(decide).unzip();

@@ -54,7 +54,7 @@ pub fn parse(source: &str) -> Result<Program, Vec<syntax::Error>> {
 
 fn decide(statement: &Statement, effort: Effort) -> Outcome {
     guarded(effort, |options| {
-        search::decide_statement(statement, options)
+        search::decide_statement(statement, options, &|_| {})
     })
 }
 
@@ -81,7 +81,7 @@ fn decide_watched(statement: &Statement, effort: Effort, progress: &Progress) ->
         }
     };
     guarded(effort, |options| {
-        search::decide_watched(statement, options, &tell)
+        search::decide_statement(statement, options, &tell)
     })
 }
 

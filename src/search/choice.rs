@@ -2,18 +2,22 @@
 
 use super::budget::{CASE_VARIABLES, CASE_WORK, FIRST_BITS, MAX_CASE_NODES, SLIGHT_CASE_WORK};
 use super::cover::cover_cases;
-use super::tasks::{Answer, Evidence, Options, Outcome, decide};
+use super::tasks::{Answer, Evidence, Options, Outcome, decide_watched};
 use crate::stage::kernel::{Choice, Domain, Node, Setting, check_cases};
 use crate::stage::syntax::{Statement, Task};
 
-/// As [`decide`], with the checker of cases too.
-pub fn decide_statement(statement: &Statement, options: &Options) -> Outcome {
-    by_cases(statement, options).unwrap_or_else(|| decide(statement, options))
+/// As [`decide_watched`], with the checker of cases too.
+pub fn decide_statement(
+    statement: &Statement,
+    options: &Options,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Outcome {
+    by_cases(statement, options).unwrap_or_else(|| decide_watched(statement, options, progress))
 }
 
 /// It only ever succeeds. Counterexamples and reasons come from the other searches.
 fn by_cases(statement: &Statement, options: &Options) -> Option<Outcome> {
-    let Task::Prove(claim) = &statement.task else {
+    let (Task::Prove(claim), None) = (&statement.task, &statement.flow) else {
         return None;
     };
     let variables = statement.closed_variables()?;
