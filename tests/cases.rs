@@ -45,7 +45,7 @@ fn claims_that_fail_somewhere_are_not_computed() {
 #[ignore = "needs PVS"]
 fn pvs_proves_the_theory_and_rejects_stronger_claims() {
     let text = theory("0");
-    let stronger = (text.replace("5.1", "5.6").replace("-0.8", "-0.6"))
+    let stronger = (text.replace("5.1", "5.6").replace("0.95", "1.2"))
         .replace("1.415", "1.414")
         .replace("choices: THEORY", "stronger: THEORY")
         .replace("END choices", "END stronger");

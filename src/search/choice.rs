@@ -1,6 +1,8 @@
 //! Inequalities and their disjunctions in many variables, which try the checker of cases first.
 
-use super::budget::{CASE_VARIABLES, CASE_WORK, FIRST_BITS, MAX_CASE_NODES, SLIGHT_CASE_WORK};
+use super::budget::{
+    CASE_VARIABLES, CASE_WORK, CASE_WORK_PER_NODE, FIRST_BITS, MAX_CASE_NODES, SLIGHT_CASE_WORK,
+};
 use super::cover::cover_cases;
 use super::tasks::{Answer, Evidence, Options, Outcome, decide_watched};
 use crate::stage::kernel::{Choice, Domain, Node, Setting, check_cases};
@@ -31,15 +33,18 @@ fn by_cases(statement: &Statement, options: &Options) -> Option<Outcome> {
     }
     let domain = Domain::new(&variables).ok()?;
     let choice = Choice::new(&variables, claim).ok()?;
-    let mut nodes = (0..).map_while(|id| choice.graph.get(id));
+    let nodes: Vec<&Node> = (0..).map_while(|id| choice.graph.get(id)).collect();
     let ends = Setting::new(FIRST_BITS, 0);
     let region = domain.hull_of(&ends).ok()?;
-    if nodes.any(|node| matches!(node, Node::Integral { .. }))
+    if nodes
+        .iter()
+        .any(|node| matches!(node, Node::Integral { .. }))
         || region.iter().any(|(lo, hi)| lo > hi)
     {
         return None;
     }
-    let (cover, work) = cover_cases(&choice, region, CASE_WORK * effort)?;
+    let allowed = CASE_WORK.min(CASE_WORK_PER_NODE * nodes.len() as u64);
+    let (cover, work) = cover_cases(&choice, region, allowed * effort)?;
     let is_slight = work < SLIGHT_CASE_WORK && claim.atoms().is_some();
     (!is_slight && check_cases(&domain, &choice, &ends, &cover)).then(|| Outcome::Computed {
         answer: Answer::Holds { room: None },

@@ -11,6 +11,6 @@ def turn = atan2(a - b*c, sqrt(4*a*s))
 % Neither holds alone, and they take turns along a curved edge.
 prove edge: a*a + b*b + c*d < 6 or a + b + c + d - f > 5.1
 % The logarithm has a value only where the first case fails.
-prove guarded: a*b + f <= c*d or ln(a*b - c*d + f + 1/2) >= -0.8 or a > 3
+prove guarded: a*b + f <= c*d or ln(a*b - c*d + f + 3) >= 0.95 or a > 3
 prove shared: turn*s + turn^2 - abs(f)/s < 1
 prove long: -1.415 <= sin(x) + cos(x) <= 1.415

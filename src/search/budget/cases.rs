@@ -5,6 +5,9 @@
 pub const CASE_VARIABLES: std::ops::RangeInclusive<usize> = 5..=7;
 /// Its work at effort 1, which is about twice what the hardest of Flyspeck's inequalities take.
 pub const CASE_WORK: u64 = 600_000_000;
+/// The most for each distinct node of the claim. A short claim that takes more has thousands of
+/// pieces along some edge, where the rules do better and should not wait.
+pub const CASE_WORK_PER_NODE: u64 = 4_000_000;
 /// The most nodes of a claim with its definitions written out, at effort 1. PVS takes some
 /// milliseconds for each, and a larger claim would pass its time limit.
 pub const MAX_CASE_NODES: u64 = 15_000;
