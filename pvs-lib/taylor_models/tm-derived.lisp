@@ -72,7 +72,7 @@
 
 ;;;; From a checked derivation to the goal
 
-(defstrat tm-derived-at__ (point expand conditions?)
+(defstrat tm-derived-at__ (point conditions? closing)
   (let ((list (tm--point point)))
     (then (forward-chain "check_rules_sound")
           (hide -2)
@@ -83,10 +83,10 @@
                          (if conditions?
                              (then (hide -1 -3) (tm-read-conditions__))
                              (then (hide -1 -2) (tm-read__ -1)))
-                         (tm-close__ expand))
-                   (assert)))))
+                         closing)
+                   (ground)))))
   "[taylor_models] Proves the goal from check_rules in formula -1, taken at POINT: from its
-claim, or else from its side conditions.")
+claim, or else from its side conditions. The step CLOSING finds their text in formula -1.")
 
 (defun tm--index (position)
   (if (zerop position) "v_0" (format nil "v_next(~a)" (tm--index (1- position)))))
@@ -105,7 +105,7 @@ which variable number I is ck_pick(v_I, tm_point!1). tm-read__ unfolds both.")
 ;;;; The commands of emitted theories
 
 (defstep tm-rules-claim (check &key at expand)
-  (then (tm-skolemize__) (lemma check) (tm-derived-at__ at expand nil))
+  (then (tm-skolemize__) (lemma check) (tm-derived-at__ at nil (tm-close__ expand)))
   "[taylor_models] Proves a claim from the lemma CHECK, which says that the rules accept a
 derivation of it. AT and EXPAND are as for tm-claim."
   "Proving the claim from ~a")
@@ -131,7 +131,7 @@ the rules accept a derivation of it. EXPAND is as for tm-claim."
   (let ((names (tm--skolem-names)))
     (loop for name in at collect (if (member name names :test #'string=) name "0"))))
 
-(defstep tm-rules-tcc (check &key at expand)
+(defstrat tm-tcc-by__ (check at expand command arguments)
   (let ((goal (tm--conclusion (car (tm--consequents)))))
     (if (tm--assumption? goal)
         (then (skosimp*) (hide -) (assert))
@@ -139,8 +139,13 @@ the rules accept a derivation of it. EXPAND is as for tm-claim."
               (tm-expand-all__ expand)
               (flatten)
               (tm-numbers__)
-              (let ((point (tm--in-scope at)))
-                (then (lemma check) (tm-derived-at__ point nil t))))))
+              (let ((step `(,command ,(tm--in-scope at) ,@arguments)))
+                (then (lemma check) step)))))
+  "[taylor_models] Proves a TCC by COMMAND, which gets the point and the ARGUMENTS, and finds the
+lemma CHECK in formula -1.")
+
+(defstep tm-rules-tcc (check &key at expand)
+  (tm-tcc-by__ check at expand tm-derived-at__ (t (tm-match__)))
   "[taylor_models] Proves a TCC of a claim from the lemma CHECK, with the arguments of
 tm-rules-claim."
   "Proving a side condition from ~a")

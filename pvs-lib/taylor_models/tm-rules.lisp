@@ -67,21 +67,6 @@
                   (then (tm-match__) (smash))))))
   "[taylor_models] Proves the sequent from the text of a claim that was read from it.")
 
-(defstrat tm-from-derivation__ (point conditions?)
-  (let ((list (tm--point point)))
-    (then (forward-chain "check_rules_sound")
-          (hide -2)
-          (forward-chain "rl_valid_says")
-          (hide -2)
-          (branch (inst -1 list)
-                  ((then (flatten-disjunct -1 :depth 2)
-                         (if conditions?
-                             (then (hide -1 -3) (tm-read-conditions__))
-                             (then (hide -1 -2) (tm-read__ -1)))
-                         (tm-settle__))
-                   (ground)))))
-  "[taylor_models] Proves the sequent from check_rules in formula -1, taken at POINT.")
-
 (defun tm--checked (check proof)
   `(branch (case ,check)
            (,proof
@@ -101,8 +86,9 @@
                  append `((lemma "floor_int") (inst -1 ,(tm--text (tm-part-formula part)))))
          ,(tm--checked (format nil "check_rules(~a, ~a)"
                                (tm--rules-term (tm--claim-tree parts)) (tm--digits-term digits))
-                       `(tm-from-derivation__ ,(mapcar #'tm--text *tm--variables*)
-                                              ,(and (find :integrable parts :key #'tm-part-kind) t)))))
+                       `(tm-derived-at__ ,(mapcar #'tm--text *tm--variables*)
+                                         ,(and (find :integrable parts :key #'tm-part-kind) t)
+                                         (tm-settle__)))))
 
 (defun tm--witness-name (position)
   (format nil "tm_witness~d" position))

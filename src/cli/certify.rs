@@ -69,6 +69,7 @@ fn by_rules(program: &Program, effort: Effort) -> Result<Reply, String> {
             Evidence::Box(_)
             | Evidence::Cases { .. }
             | Evidence::Flow(_)
+            | Evidence::Improper(..)
             | Evidence::Roots { .. } => return None,
         };
         let entry = format!("rules {}: {}", used.join(" "), derivation.digits());

@@ -1,7 +1,7 @@
 //! Where a definition is defined. PVS functions are total, so these conditions become the type
 //! of its last parameter.
 
-use super::plain::{Printer, spelled_out, with_free_binder};
+use super::plain::{Of, Printer, spelled_out, with_free_binder};
 use super::text::Level;
 use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Claim, Expr, Kind, Unary};
@@ -52,20 +52,15 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
                 .zip(arguments.iter().cloned());
             conditions(printer, &def.body.substitute(&values.collect()))
         }
-        Kind::Integral {
-            body,
-            variable,
-            from,
-            to,
-        } => {
+        Kind::Integral { body, variable, .. } => {
             let mut own = Vec::new();
             let (bound, inner) = printer.under(slice::from_ref(variable), |printer| {
                 let inner = conditions(printer, body).join(" AND ");
                 (!inner.is_empty() && !body.inline().is_total())
-                    .then(|| format!("{} IMPLIES {inner}", printer.between(variable, from, to)))
+                    .then(|| format!("{} IMPLIES {inner}", printer.between(variable, &e)))
             });
             own.extend(inner.map(|inner| format!("(FORALL ({}: real): {inner})", bound[0])));
-            own.push(printer.integral("Integrable?", &e));
+            own.push(printer.integral(Of::Existence, &e));
             own
         }
         _ => vec![],

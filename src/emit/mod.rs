@@ -8,6 +8,7 @@ mod check;
 mod conditions;
 mod flow;
 mod formula;
+mod improper;
 #[cfg(test)]
 mod lisp;
 mod names;

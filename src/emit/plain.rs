@@ -7,7 +7,7 @@ use super::names::Names;
 use super::number::number;
 use super::scope::Scope;
 use super::text::{Level, Text};
-use crate::stage::syntax::{Binary, Claim, Def, End, Expr, Interval, Kind, Relation, Unary};
+use crate::stage::syntax::{Binary, Claim, Def, End, Expr, Interval, Kind, Relation, Span, Unary};
 use std::collections::HashMap;
 use std::slice;
 
@@ -22,11 +22,21 @@ fn is_natural(e: &Expr) -> bool {
     }
 }
 
+/// What is said of an integral.
+#[derive(Clone, Copy)]
+pub enum Of {
+    Value,
+    Existence,
+}
+
 pub struct Printer {
     pub names: Names,
     scope: Scope,
-    /// The PVS name of each definition that the theory declares, by its address.
-    declared: HashMap<*const Def, String>,
+    /// The PVS name of each definition that the theory declares, by its address, and the
+    /// integrals in it that it takes as improper.
+    declared: HashMap<*const Def, (String, Vec<Span>)>,
+    /// Where the integrals are written that the current statement takes as improper.
+    pub improper: Vec<Span>,
 }
 
 impl Printer {
@@ -35,15 +45,26 @@ impl Printer {
             names,
             scope: Scope::default(),
             declared: HashMap::new(),
+            improper: Vec::new(),
         }
     }
 
     pub fn declare(&mut self, def: &Def, name: String) {
-        self.declared.insert(def, name);
+        self.declared.insert(def, (name, self.improper_in(def)));
     }
 
+    /// `None` also if the declaration takes other integrals as improper than the statement does.
     pub fn declared(&self, def: &Def) -> Option<&String> {
-        self.declared.get(&std::ptr::from_ref(def))
+        let (name, improper) = self.declared.get(&std::ptr::from_ref(def))?;
+        (*improper == self.improper_in(def)).then_some(name)
+    }
+
+    pub fn improper_in(&self, def: &Def) -> Vec<Span> {
+        if self.improper.is_empty() {
+            return Vec::new();
+        }
+        let spans = def.body.integrals().into_iter().map(Expr::span);
+        spans.filter(|span| self.improper.contains(span)).collect()
     }
 
     /// Prints under a binder of `variables`, and gives their names. A variable keeps its usual
@@ -107,7 +128,9 @@ impl Printer {
                 None => self.text(&e.inline()),
             },
             Kind::If(..) => Text::atom(format!("IF {} ENDIF", self.branches(e))),
-            Kind::Integral { .. } => Text::atom(self.integral("Integral", e)),
+            Kind::Integral { .. } => Text::atom(self.integral(Of::Value, e)),
+            Kind::Infinity { is_above: true } => Text::atom(self.scope.global("plus_infinity")),
+            Kind::Infinity { is_above: false } => Text::atom(self.scope.global("minus_infinity")),
         }
     }
 
@@ -166,23 +189,33 @@ impl Printer {
         })
     }
 
-    /// Says that `variable` lies between `from` and `to`, in either order.
-    pub fn between(&mut self, variable: &str, from: &Expr, to: &Expr) -> String {
-        let (t, a, b) = (self.variable(variable), self.show(from), self.show(to));
-        format!("({a} <= {t} AND {t} <= {b}) OR ({b} <= {t} AND {t} <= {a})")
+    fn is_improper(&self, integral: &Expr) -> bool {
+        self.improper.contains(&integral.span())
     }
 
-    /// `operator(from, to, integrand)`. NASALib integrates functions on all reals, so an
-    /// integrand that may not be one is 0 outside the range.
-    pub fn integral(&mut self, operator: &str, integral: &Expr) -> String {
+    fn ends(&mut self, integral: &Expr) -> [String; 2] {
+        let is_improper = self.is_improper(integral);
+        let parts = integral.children();
+        [parts[0], parts[1]].map(|end| match is_improper && end.infinity().is_none() {
+            true => self.call("end_at", &[end]).text,
+            false => self.show(end),
+        })
+    }
+
+    /// Says that `variable` lies between the integral's ends, in either order.
+    pub fn between(&mut self, variable: &str, integral: &Expr) -> String {
+        let (t, [a, b]) = (self.variable(variable), self.ends(integral));
+        match self.is_improper(integral) {
+            true => format!("between_ends?({t}, {a}, {b})"),
+            false => format!("({a} <= {t} AND {t} <= {b}) OR ({b} <= {t} AND {t} <= {a})"),
+        }
+    }
+
+    /// NASALib integrates functions on all reals, so an integrand that may not be one is 0 outside
+    /// the range.
+    pub fn integral(&mut self, what: Of, integral: &Expr) -> String {
         let integral = with_free_binder(integral);
-        let Kind::Integral {
-            body,
-            variable,
-            from,
-            to,
-        } = integral.kind()
-        else {
+        let Kind::Integral { body, variable, .. } = integral.kind() else {
             return self.show(&integral);
         };
         let is_guarded = !body.inline().is_total();
@@ -191,12 +224,18 @@ impl Printer {
             if !is_guarded {
                 return integrand;
             }
-            let guard = printer.between(variable, from, to);
+            let guard = printer.between(variable, &integral);
             format!("IF {guard} THEN {integrand} ELSE 0 ENDIF")
         });
+        let (operator, domain) = match (what, self.is_improper(&integral)) {
+            (Of::Value, false) => ("Integral", "[real]"),
+            (Of::Existence, false) => ("Integrable?", "[real]"),
+            (Of::Value, true) => ("improper_integral", ""),
+            (Of::Existence, true) => ("improper_integrable?", ""),
+        };
         let operator = self.scope.global(operator);
-        let (t, a, b) = (&bound[0], self.show(from), self.show(to));
-        format!("{operator}[real]({a}, {b}, LAMBDA ({t}: real): {integrand})")
+        let (t, [a, b]) = (&bound[0], self.ends(&integral));
+        format!("{operator}{domain}({a}, {b}, LAMBDA ({t}: real): {integrand})")
     }
 
     pub fn interval(&mut self, lo: &Expr, hi: &Expr) -> String {

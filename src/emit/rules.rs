@@ -102,7 +102,7 @@ impl Writer<'_> {
                 &[self.claim(condition), self.expr(a), self.expr(b)],
             ),
             Kind::Call(..) => self.expr(&e.inline()),
-            Kind::Integral { .. } => {
+            Kind::Integral { .. } | Kind::Infinity { .. } => {
                 let integral = Terms::new(self.printer, self.variables).expr(e);
                 format!("rl_core({integral})")
             }

@@ -127,6 +127,7 @@ impl<'a> Terms<'a> {
                 }
             }
             Kind::Binary(operator, a, b) => self.binary(*operator, a, b),
+            Kind::Infinity { .. } => unreachable!("the checker reads no infinite end"),
             Kind::If(..) => unreachable!("the checker reads no `if`"),
             Kind::Call(..) => self.expr(&e.inline()),
             Kind::Integral {

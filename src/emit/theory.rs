@@ -10,8 +10,8 @@ use super::page::{Declaration, Page, Proofs};
 use super::plain::Printer;
 use super::record::Record;
 use super::seal::{self, Format};
-use super::{flow, render, uses};
-use crate::stage::search::{Answer, Constants, Evidence, Model, Outcome, Witnessed};
+use super::{flow, improper, render, uses};
+use crate::stage::search::{Answer, Constants, Evidence, Model, Outcome, Witnessed, definedness};
 use crate::stage::syntax::{
     Atom, Binary, Claim, ClosedVariable, Def, Expr, Flow, Interval, Item, Kind, Program, Statement,
     Task,
@@ -103,7 +103,10 @@ impl Builder<'_> {
         let status = match outcome {
             Outcome::Computed {
                 answer, evidence, ..
-            } => return self.computed(name, statement, answer, evidence),
+            } => {
+                self.printer.improper = evidence.improper().to_vec();
+                return self.computed(name, statement, answer, evidence);
+            }
             Outcome::Refuted { .. } => "refuted",
             Outcome::Undefined { .. } => "undefined",
             Outcome::Undecided { .. } => "undecided",
@@ -130,7 +133,11 @@ impl Builder<'_> {
             (
                 Task::Prove(claim),
                 _,
-                Evidence::Box(_) | Evidence::Cases { .. } | Evidence::Rules(_) | Evidence::Flow(_),
+                Evidence::Box(_)
+                | Evidence::Cases { .. }
+                | Evidence::Rules(_)
+                | Evidence::Flow(_)
+                | Evidence::Improper(..),
             ) => self.universal(name, statement, claim, evidence),
             (
                 Task::Bound {
@@ -259,6 +266,9 @@ impl Builder<'_> {
             Evidence::Rules(derived) | Evidence::Roots { all: derived, .. } => {
                 let (variables, whole) = (&formula.variables, formula.whole());
                 Check::everywhere(printer, check, variables, &whole, &derived.derivation)
+            }
+            Evidence::Improper(reduction, derivation) => {
+                improper::check(printer, check, (statement, claim), reduction, derivation)
             }
             Evidence::Exists(_) | Evidence::Flow(_) => return Vec::new(),
         };
@@ -400,6 +410,12 @@ impl Builder<'_> {
 
     fn constant_check(&mut self, def: &Def, owner: &str) -> Option<Check> {
         let (printer, evidence) = (&mut self.printer, self.constants.evidence(def)?);
+        let (taken, shown) = (printer.improper_in(def), evidence.improper());
+        if taken.iter().any(|span| !shown.contains(span))
+            || shown.iter().any(|span| !taken.contains(span))
+        {
+            return None;
+        }
         let name = printer.names.fresh(&format!("{owner}_check"));
         match evidence {
             Evidence::Box(evidence) => {
@@ -409,6 +425,13 @@ impl Builder<'_> {
             Evidence::Rules(derived) => {
                 let (claim, derivation) = (&derived.claim, &derived.derivation);
                 Some(Check::everywhere(printer, name, &[], claim, derivation))
+            }
+            Evidence::Improper(reduction, derivation) => {
+                let statement = definedness(&def.body);
+                let defined = (&statement, &Claim::Defined(def.body.clone()));
+                Some(improper::check(
+                    printer, name, defined, reduction, derivation,
+                ))
             }
             Evidence::Cases { .. }
             | Evidence::Exists(_)

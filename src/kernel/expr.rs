@@ -183,6 +183,7 @@ impl Graph {
                 to: self.lower_in(to, scope)?,
                 body: self.lower(body, &[&[variable.as_str()], scope.names].concat())?,
             },
+            Kind::Infinity { .. } => return Err(Unreadable::infinite_end()),
             Kind::If(..) => return Err(Unreadable::new("the checker does not read `if`")),
             Kind::Number(_) | Kind::Binary(..) | Kind::Call(..) => {
                 return Err(Unreadable("a call was not inlined".into()));

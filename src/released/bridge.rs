@@ -217,7 +217,7 @@ impl Outward {
                 from: self.expr(from)?,
                 to: self.expr(to)?,
             },
-            stage::Kind::If(..) => return None,
+            stage::Kind::If(..) | stage::Kind::Infinity { .. } => return None,
         })
     }
 

@@ -7,8 +7,8 @@ use super::style::shortened;
 use crate::stage::kernel::reals::{Ratio, from_rat};
 use crate::stage::search::numbers::round_down_to_digits;
 use crate::stage::search::{
-    Cause, Excess, Hindrance, Location, Looseness, MAX_ROOTS, Note, Outcome, Reason, Refutation,
-    Value, Violation,
+    Cause, Divergence, Excess, Hindrance, Location, Looseness, MAX_ROOTS, Note, Outcome, Reason,
+    Refutation, Value, Violation,
 };
 use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Expr, Kind, Statement, limits};
@@ -191,6 +191,16 @@ fn undecided(reason: &Reason, names: &[&str]) -> String {
             "the enclosures of the solutions do not decide the claim{}; it may need some slack",
             near(names, &point.iter().map(|x| (x.clone(), x.clone())).collect::<Vec<_>>())
         ),
+        Reason::Tail { integral, end, cause } => tail(*cause, &quote(Some(integral)), &quote(Some(end))),
+        Reason::EndsMeet(integral) => format!(
+            "{} is improper, and its ends meet or cross in the domain; keep them apart",
+            quote(Some(integral))
+        ),
+        Reason::Integrand(variable) => format!("the rules do not show that the integrand is defined for every `{variable}` between its ends"),
+        Reason::TightIntegral(digits) => format!(
+            "with its improper integrals known to about {digits} digits, the claim is neither shown nor refuted; it may need some slack"
+        ),
+        Reason::OperandIntegral => "an operand that holds an improper integral may be outside its domain".into(),
         Reason::Rejected => {
             "the checker rejects the certificate that the search found; this is a bug in tm2pvs"
                 .into()
@@ -220,6 +230,21 @@ fn halted(cause: &Hindrance<Option<Expr>>) -> String {
             quote(term.as_ref())
         ),
         Hindrance::OutOfWork => "the budget ran out; a higher `--effort` may help".into(),
+    }
+}
+
+fn tail(cause: Divergence, integral: &str, end: &str) -> String {
+    match cause {
+        Divergence::Steady => format!("{integral} seems to diverge at {end}"),
+        Divergence::Oscillating => format!(
+            "{integral} seems to diverge at {end}, or to converge only because its integrand changes sign, which no rule shows"
+        ),
+        Divergence::Slow => format!(
+            "{integral} converges too slowly at {end}, if at all, for the accuracy that is needed"
+        ),
+        Divergence::Unknown => format!(
+            "{integral} was not shown to converge at {end}: the rules bound its integrand there by no power or logarithm"
+        ),
     }
 }
 

@@ -149,6 +149,10 @@ pub enum Kind {
     Var(String),
     Pi,
     E,
+    /// `inf` or `-inf`, which stands only as an end of an integral.
+    Infinity {
+        is_above: bool,
+    },
     Unary(Unary, Expr),
     Binary(Binary, Expr, Expr),
     Call(Arc<Def>, Vec<Expr>),
@@ -188,6 +192,7 @@ impl Expr {
             Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::Integral { .. } => {
                 (0, false)
             }
+            Kind::Infinity { .. } => (0, true),
             Kind::Unary(function, _) => (0, function.jumps()),
             Kind::Binary(operator, ..) => (0, *operator == Binary::Atan2),
             Kind::Call(def, _) => (0, def.body.jumps()),
@@ -225,7 +230,7 @@ impl Expr {
         self.0.depth
     }
 
-    /// Whether it has an `if`, `floor`, `ceil`, `sign` or `atan2`, also in the body of a call.
+    /// Whether it has an `if`, `floor`, `ceil`, `sign`, `atan2` or `inf`, also in the body of a call.
     /// The checker of boxes reads none of them.
     pub fn jumps(&self) -> bool {
         self.0.jumps
@@ -283,7 +288,7 @@ impl Kind {
 
     fn children(&self) -> Vec<&Expr> {
         match self {
-            Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E => vec![],
+            Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::Infinity { .. } => vec![],
             Kind::Unary(_, a) => vec![a],
             Kind::Binary(_, a, b) => vec![a, b],
             Kind::Call(_, arguments) => arguments.iter().collect(),
@@ -305,7 +310,7 @@ fn is_total(kind: &Kind) -> bool {
             Binary::Atan2 => false,
         },
         Kind::Call(def, _) => def.body.is_total(),
-        Kind::Integral { .. } => false,
+        Kind::Integral { .. } | Kind::Infinity { .. } => false,
     }
 }
 

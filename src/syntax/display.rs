@@ -140,6 +140,7 @@ impl Display for Expr {
             Kind::Var(name) => f.write_str(name),
             Kind::Pi => f.write_str("pi"),
             Kind::E => f.write_str("e"),
+            Kind::Infinity { is_above } => f.write_str(if *is_above { "inf" } else { "-inf" }),
             Kind::Unary(Unary::Neg, a) => write!(f, "-{}", At(Power, a)),
             Kind::Unary(function, a) => write!(f, "{}({a})", function.name()),
             Kind::Binary(operator, a, b) => match operator {

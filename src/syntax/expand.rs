@@ -129,7 +129,7 @@ impl<'a, B: Builder> Expansion<'a, B> {
         self.builder.visit(expr, depth)?;
         let mut walk = |child: &Expr| self.walk(child, values, depth + 1);
         let kind = match expr.kind() {
-            Kind::Number(_) | Kind::Pi | Kind::E => return Ok(expr.clone()),
+            Kind::Number(_) | Kind::Pi | Kind::E | Kind::Infinity { .. } => return Ok(expr.clone()),
             Kind::Var(name) => return Ok(values.get(name).unwrap_or(expr).clone()),
             Kind::Unary(function, a) => Kind::Unary(*function, walk(a)?),
             Kind::Binary(operator, a, b) => Kind::Binary(*operator, walk(a)?, walk(b)?),

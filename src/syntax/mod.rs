@@ -19,6 +19,7 @@ mod formula;
 pub mod function;
 mod guard;
 mod hints;
+mod improper;
 mod keyword;
 mod lexer;
 pub mod limits;

@@ -62,15 +62,20 @@ pub enum Task {
 }
 
 impl Task {
-    /// Its subject, and then the sides of its claim.
-    pub fn expressions(&self) -> Vec<&Expr> {
-        let (subject, claim) = match self {
+    /// The expression that it is about, and its claim or its `where`.
+    pub fn parts(&self) -> (Option<&Arc<Def>>, Option<&Claim>) {
+        match self {
             Self::Model { subject, .. } | Self::Roots { subject, .. } => (Some(subject), None),
             Self::Bound {
                 subject, condition, ..
             } => (Some(subject), condition.as_ref()),
             Self::Prove(claim) | Self::Exists(claim) => (None, Some(claim)),
-        };
+        }
+    }
+
+    /// Its subject, and then the sides of its claim.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        let (subject, claim) = self.parts();
         let sides = claim.into_iter().flat_map(Claim::expressions);
         (subject.map(|def| &def.body).into_iter().chain(sides)).collect()
     }

@@ -429,11 +429,18 @@ impl<'a> Scope<'a> {
         self.locals.pop();
         let [from, to] = [&trees[2], &trees[3]].map(|end| match self.infinity(end) {
             None => self.lower(end),
-            Some(_) => self.fail(
-                Error::new(end.span.clone(), "an improper integral is not supported")
-                    .with_help("both ends must be finite"),
-            ),
+            Some(is_above) => self.build(Kind::Infinity { is_above }, end.span.clone()),
         });
+        if self
+            .infinity(&trees[2])
+            .is_some_and(|is_above| self.infinity(&trees[3]) == Some(is_above))
+        {
+            let span = trees[2].span.start..trees[3].span.end;
+            return self.fail(
+                Error::new(span, "both ends of the integral are the same infinity")
+                    .with_help("the whole line goes from `-inf` to `inf`"),
+            );
+        }
         Some(Kind::Integral {
             body: body?,
             variable,

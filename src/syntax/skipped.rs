@@ -74,7 +74,7 @@ impl Walk<'_> {
             return known;
         }
         let needed = match expr.kind() {
-            Kind::Number(_) | Kind::Pi | Kind::E => 0,
+            Kind::Number(_) | Kind::Pi | Kind::E | Kind::Infinity { .. } => 0,
             Kind::Var(name) => self.named(name),
             Kind::Unary(_, a) => self.needed(a),
             Kind::Binary(_, a, b) => self.needed(a) | self.needed(b),

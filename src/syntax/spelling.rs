@@ -167,7 +167,7 @@ pub fn unknown_function(name: &str, span: Span, known: &[&str]) -> Error {
 pub fn unknown_value(name: &str, span: Span, known: &[&str]) -> Error {
     if is_infinity(name) {
         return Error::new(span, format!("{} is not a number", quote(name)))
-            .with_help("it can only be an end of an interval, as in `[0, inf)` or `(-inf, 0)`");
+            .with_help("it can only be an end of an interval, as in `[0, inf)` or `(-inf, 0)`, or of an integral");
     }
     let declared = |part: &str| known.contains(&part) || constant(part).is_some();
     let mut cuts = name

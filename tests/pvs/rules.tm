@@ -38,3 +38,7 @@ bound gain = sat(2*x)/x where x >= 0.25 with digits 2
 bound tail = exp(-t) with digits 2
 roots both = 2*x^2 - 1 with digits 3
 roots none = x^2 + 1
+var rate in [1, 2]
+def laplace(s) = integral(exp(-s*t), t, 0, inf)
+prove improper_def: laplace(rate) < 1.01
+prove improper_both: integral(ln(t), t, 1, 0)/integral(1/(t*ln(t)^2), t, 2, inf) in [0.6, 0.8]

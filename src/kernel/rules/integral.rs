@@ -35,6 +35,16 @@ impl Integral {
     }
 }
 
+impl Unreadable {
+    pub(crate) fn jump_in_integral() -> Self {
+        Self::new("an integral may not hold `if`, `floor`, `ceil`, `sign` or `atan2`")
+    }
+
+    pub(crate) fn infinite_end() -> Self {
+        Self::new("an integral with an infinite end cannot stand here")
+    }
+}
+
 fn depth(e: &Expr) -> u32 {
     match e.rational() {
         Some(_) => 1,
@@ -44,8 +54,7 @@ fn depth(e: &Expr) -> u32 {
 
 /// In prefix form, with each constructor's position in `ck_expr`.
 fn write<'a>(e: &'a Expr, scope: &mut Vec<&'a str>, out: &mut Stream) -> Result<(), Unreadable> {
-    let jump =
-        || Unreadable::new("an integral may not hold `if`, `floor`, `ceil`, `sign` or `atan2`");
+    let jump = Unreadable::jump_in_integral;
     if let Some(c) = e.rational() {
         out.natural(0);
         out.rational(&from_rat(c));
@@ -97,6 +106,7 @@ fn write<'a>(e: &'a Expr, scope: &mut Vec<&'a str>, out: &mut Stream) -> Result<
             scope.remove(0);
             return [from, to].iter().try_for_each(|end| write(end, scope, out));
         }
+        Kind::Infinity { .. } => return Err(Unreadable::infinite_end()),
         Kind::If(..) => return Err(jump()),
         Kind::Number(_) | Kind::Call(..) => return Err(Unreadable::new("a call was not inlined")),
     }

@@ -9,6 +9,7 @@
 mod boxes;
 mod digits;
 mod exists;
+mod improper;
 mod integral;
 mod known;
 mod polynomial;
@@ -26,6 +27,8 @@ mod tests;
 pub(crate) use boxes::{Coordinate, lower, lower_fact};
 pub use digits::Derivation;
 pub(crate) use exists::Root;
+pub(crate) use improper::{Approach, Integrand};
+pub use improper::{Convergence, Decay, Weight};
 pub(crate) use known::{Known, Series};
 pub(crate) use polynomial::{Monomial, Polynomial};
 pub(crate) use reading::Terms;

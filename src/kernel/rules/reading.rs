@@ -114,6 +114,7 @@ impl Terms {
                 let integral = Integral::new(e, &self.names)?;
                 Term::new(Op::Integral(Arc::new(integral)), Vec::new())
             }
+            (_, Kind::Infinity { .. }) => return Err(Unreadable::infinite_end()),
             (_, Kind::Number(_) | Kind::Call(..)) => {
                 return Err(Unreadable::new("a call was not inlined"));
             }

@@ -70,10 +70,7 @@ fn fraction(term: &Term, work: &Cell<u64>) -> Option<(Polynomial, Polynomial)> {
 }
 
 fn divisors(term: &Term) -> impl Iterator<Item = Term> {
-    let divisor = |part: Term| match (part.op(), part.args()) {
-        (Op::Binary(Binary::Div), [_, d]) | (Op::Power(..0), [d]) => Some(d.clone()),
-        _ => None,
-    };
+    let divisor = |part: Term| part.divisor().cloned();
     let all = term.subterms(Term::is_atom).into_iter().filter_map(divisor);
     all.filter(|d| d.number().is_none_or(Ratio::is_zero))
 }

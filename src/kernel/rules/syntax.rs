@@ -158,6 +158,14 @@ impl Term {
         }
     }
 
+    /// What a quotient or a negative power divides by.
+    pub fn divisor(&self) -> Option<&Term> {
+        match (self.op(), self.args()) {
+            (Op::Binary(Binary::Div), [_, divisor]) | (Op::Power(..0), [divisor]) => Some(divisor),
+            _ => None,
+        }
+    }
+
     /// Whether `rewrite` takes the term as a whole.
     pub fn is_atom(&self) -> bool {
         !matches!(

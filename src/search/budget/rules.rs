@@ -197,3 +197,55 @@ pub const FAR_CUTS: i64 = 24;
 pub const FAR_ENOUGH: u32 = 50;
 /// A `floor` with no more values than this is split into them at once.
 pub const FEW_FLOORS: f64 = 4.0;
+/// The cuts after which polynomials in one unknown are settled by their exact roots. Most goals are
+/// done sooner, with shorter derivations.
+pub const CUTS_BEFORE_CELLS: u32 = 12;
+/// A range whose width is so many bits under its ends is too thin for samples in floating point.
+pub const THIN_RANGE_BITS: f64 = 20.0;
+/// The most terms of different growth that are compared. Each becomes an unknown.
+pub const MAX_GROWTHS: usize = 16;
+/// The room above the highest exponent seen, where one term is compared with another. It costs
+/// the bound a few percent.
+pub const EXPONENT_MARGIN: f64 = 0.02;
+
+// Improper integrals
+
+/// The points of the domain among which the outermost are taken as samples.
+pub const PARAMETER_POINTS: usize = 40;
+/// An integrand's decay is read at so many halvings of its gap, and at twice and four times as many.
+/// The later ones are for values that are out of reach at the first.
+pub const FIT_RUNGS: [i64; 3] = [64, 8, 4];
+/// How far a rate that is read so may be off: for a pure power, and beside a logarithm.
+pub const EXACT_DECAY: f64 = 1e-6;
+pub const ROUGH_DECAY: f64 = 2e-3;
+/// The largest denominator of a rate that is taken for an integrand's own.
+pub const MAX_RATE_DENOMINATOR: u32 = 1000;
+/// The most halvings of the gap at a cut. Each costs the quadrature a leaf or two.
+pub const FARTHEST_CUT_BITS: i64 = 320;
+/// Cuts are tried at each of the first so many halvings, and then at steps of that share of them.
+pub const RUNG_SPACING: i64 = 8;
+/// A value under 2 to minus this power counts as 0 in a guess. It is below every tolerance.
+pub const NEGLIGIBLE_BITS: i128 = 900;
+/// Two readings of the logarithm's power that differ by more show a wave, which blurs the rate by
+/// up to the second number.
+pub const WAVY_LOGS: f64 = 0.1;
+pub const WAVY_DECAY: f64 = 0.12;
+/// An integral is taken to be at least 2 to this power in size, since samples can miss a bump.
+pub const LEAST_SIZE_BITS: f64 = -20.0;
+/// The range of a tail is so many times as wide as samples need, and that many times more after
+/// each proof that fails.
+pub const FIRST_TAIL_SLACK: u8 = 2;
+pub const TAIL_SLACK_GROWTH: u8 = 4;
+/// The most guesses at the tails of one integral, and the work of proving one. A proof that finds
+/// no counterexample and fails counts as two guesses, since it may take all that work.
+pub const TAIL_ATTEMPTS: usize = 6;
+pub const TAIL_WORK: u64 = WORK / 2;
+/// The digits of the integrals in a claim, one after the other until it is settled.
+pub const CLAIM_DIGITS: [i64; 10] = [2, 3, 5, 7, 10, 14, 20, 30, 45, 65];
+/// The most times that the rests of a range are narrowed, and by how many digits at most.
+pub const REST_ROUNDS: usize = 4;
+pub const MAX_REST_STEP_DIGITS: i64 = 12;
+/// The digits of the integrals in a range that falls short of its own.
+pub const LOOSE_REST_DIGITS: i64 = 2;
+/// Those for the coefficients of a model, and for where so many cannot be had.
+pub const MODEL_REST_DIGITS: [i64; 2] = [13, 4];

@@ -2,6 +2,7 @@
 
 use super::contact::Face;
 use super::derive::{as_form, cases, join, obtain, sides, suppose};
+use super::enclosures::by_intervals;
 use super::facts::assume;
 use super::goal::{Cause, Found, Goal, Side, unknowns};
 use super::limits::reduce_at_zero;
@@ -61,6 +62,18 @@ pub fn along_wall(goal: &Goal, face: &Face, refute: Refute) -> Found<Theorem> {
     refute(goal)
 }
 
+/// The same for the edge of a strip, whose other wall says all that the unknown's bounds do.
+pub fn along_strip(goal: &Goal, face: &Face, refute: Refute) -> Found<Theorem> {
+    let (mut goal, keep_bounds) = (goal.inner(), face.position.number().is_some());
+    shift(
+        &mut goal,
+        face,
+        face.side.ok_or(Cause::SidesMeet)?,
+        keep_bounds,
+    )?;
+    refute(goal)
+}
+
 /// Refutes the literal by series near a constant face that the goal does not reach, and as before
 /// elsewhere. The neighbourhood shrinks until the series will do.
 fn off_face(
@@ -108,7 +121,10 @@ fn off_face(
         near.depth.substitutions += 1;
         let mut is_hopeless = false;
         let found = goal.within(goal.left() / 3, || {
-            let reduced = reduce_at_zero(&near, &moved, &small, &order);
+            if let Some(theorem) = by_intervals(&near, &moved)? {
+                return Ok(theorem);
+            }
+            let reduced = reduce_at_zero(&near, &moved, &small, &order, refute);
             is_hopeless = matches!(reduced, Err(Cause::Series | Cause::TooLarge));
             refute(reduced?)
         })?;

@@ -1,18 +1,18 @@
 //! Finds where a term is 0 or has no value: on a face of the box, on a wall, or at a corner.
 
 use super::boxes::{rational, value_at};
-use super::goal::{Goal, Side, parts, unknowns};
+use super::goal::{Bound, Goal, Side, parts, unknowns};
 use super::signs::signs_of;
 use super::substitute::{is_pinned, with_values};
 use super::survey::{inner_point, span_of};
-use super::walls::walls;
+use super::walls::{Wall, walls};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Op, Signs, Term, int, num, operands};
 use crate::stage::search::budget::{
-    CONTACT_BITS, CORNER_UNKNOWNS, MAX_CONTACT_DENOMINATOR, SNAP_TOLERANCES,
+    CONTACT_BITS, CORNER_UNKNOWNS, MAX_CONTACT_DENOMINATOR, SNAP_TOLERANCES, THIN_RANGE_BITS,
 };
 use crate::stage::search::evaluate::{Span, Tape};
-use crate::stage::search::numbers::simplest;
+use crate::stage::search::numbers::{lg, simplest};
 use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Unary};
 
@@ -117,6 +117,50 @@ pub fn edges(goal: &Goal) -> Vec<Face> {
         position: wall.position,
     })
     .collect()
+}
+
+/// The open edge of a range that floating point cannot resolve, or of a narrow strip between two
+/// walls whose positions are not numbers.
+pub fn strip(goal: &Goal) -> Option<Face> {
+    let walls = walls(goal);
+    let is_open = |wall: &&Wall| wall.side().is_some() && !wall.signs.meets(Signs::ZERO);
+    let is_narrow = |wall: &&Wall| {
+        let width = |other: &Wall| goal.fraction(&(&other.position - &wall.position))?.number();
+        let facing = walls.iter().filter(|other| {
+            other.unknown == wall.unknown
+                && other.side() == wall.side().map(|side| side.flipped_if(true))
+        });
+        wall.position.number().is_none() && facing.filter_map(width).any(|width| lg(&width) < 0.0)
+    };
+    let slanted = walls
+        .iter()
+        .filter(is_open)
+        .find(is_narrow)
+        .map(|wall| Face {
+            unknown: wall.unknown.clone(),
+            position: wall.position.clone(),
+            side: wall.side(),
+        });
+    let thin = |x: Term| {
+        let (lo, hi) = goal.ends(&x)?;
+        let side = (Side::BOTH.into_iter())
+            .find(|&side| goal.bound(&x, side).is_some_and(Bound::is_strict))?;
+        let is_thin = lo < hi && lg(&(&hi - &lo)) < lg(&lo) - THIN_RANGE_BITS;
+        is_thin.then(|| Face {
+            position: num(if side == Side::Lower { lo } else { hi }),
+            side: Some(side),
+            unknown: x,
+        })
+    };
+    let facts = goal.literals.iter().chain(&goal.choices);
+    let own = || {
+        unknowns(facts.map(|fact| fact.term()))
+            .into_iter()
+            .find_map(thin)
+    };
+    slanted
+        .or_else(own)
+        .filter(|face| !is_pinned(goal, &face.unknown))
 }
 
 /// Drops each face that the contact does not need.

@@ -4,6 +4,7 @@
 use super::boxes::{Frame, Miss, on_box};
 use super::derive::{chain, cite_with, reflexive, rewritten, sides, symmetric};
 use super::goal::{Cause, Found, Goal, Side, is_unknown, unknowns};
+use super::normal::argument;
 use super::ranges::{Ranges, sign_from};
 use super::rewriting::{Rewriter, congruence};
 use super::survey::{Spans, seen_signs, span_of};
@@ -115,12 +116,9 @@ pub fn wild_parts(goal: &Goal, term: &Term) -> Option<Vec<Term>> {
         let far = matches!(part.op(), Op::Unary(Unary::Exp))
             && spans.of(&part.args()[0]).width() > 4.0 * f64::from(EXP_REACH);
         let unbounded = is_unknown(part) && goal.ends(part).is_none();
-        let pole = match (part.op(), part.args()) {
-            (Op::Binary(Binary::Div), [_, d]) | (Op::Power(..0) | Op::Unary(Unary::Ln), [d]) => {
-                matches!(spans.of(d).signs(), Signs::NONNEGATIVE | Signs::NONPOSITIVE)
-            }
-            _ => false,
-        };
+        let pole = (part.divisor().or(argument(part, Unary::Ln))).is_some_and(|d| {
+            matches!(spans.of(d).signs(), Signs::NONNEGATIVE | Signs::NONPOSITIVE)
+        });
         if inside || far || unbounded || pole {
             match spans.of(part).is_finite() {
                 true => found.push(part.clone()),

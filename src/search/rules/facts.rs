@@ -72,12 +72,8 @@ pub fn set_bound(goal: &mut Goal, term: &Term, side: Side, bound: Bound) -> Foun
 fn has_divisor(term: &Term) -> bool {
     term.subterms(Term::is_atom)
         .iter()
-        .any(|part| match (part.op(), part.args()) {
-            (Op::Binary(Binary::Div), [_, d]) | (Op::Power(..0), [d]) => {
-                !parts(d).iter().all(|p| !p.is_atom())
-            }
-            _ => false,
-        })
+        .filter_map(Term::divisor)
+        .any(|divisor| parts(divisor).iter().any(Term::is_atom))
 }
 
 /// The term as `slope * (whole - value)`.

@@ -116,6 +116,8 @@ pub struct Depth {
     pub floor_generalised: bool,
     /// Whether an unbounded range has been cut where intervals seem to do.
     pub cut_far: bool,
+    /// Whether a difference has been tried as a step times a slope.
+    pub sloped: bool,
 }
 
 #[derive(Clone)]

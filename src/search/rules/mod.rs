@@ -2,6 +2,7 @@
 
 mod algebra;
 mod boxes;
+mod cells;
 mod charts;
 mod choices;
 mod claim;
@@ -25,6 +26,7 @@ mod refute;
 mod rewriting;
 mod settle;
 mod signs;
+mod slopes;
 mod substitute;
 mod survey;
 mod suspects;

@@ -11,7 +11,7 @@ use super::rewriting::congruence;
 use super::signs::ByForm;
 use crate::stage::kernel::rules::{Known, Monomial, Op, Polynomial, Term, Theorem, int};
 use crate::stage::search::budget::{MAX_NORMAL_DEPTH, MAX_POLYNOMIAL_TERMS};
-use crate::stage::syntax::{Binary, Unary};
+use crate::stage::syntax::Unary;
 use std::collections::{BTreeMap, HashMap};
 
 /// Gives an equation for an atom whose arguments are normal, unless the atom is to stay.
@@ -112,12 +112,8 @@ impl<'a, 'r> Normaliser<'a, 'r> {
             equations.push(self.normal(atom)?.1);
         }
         let (goal, equations) = (&self.goal, Vec::from_iter(&equations));
-        for part in &parts {
-            if let (Op::Binary(Binary::Div), [_, divisor]) | (Op::Power(..0), [divisor]) =
-                (part.op(), part.args())
-            {
-                self.carry_sign(divisor, &replace(goal, divisor, &equations)?)?;
-            }
+        for divisor in parts.iter().filter_map(Term::divisor) {
+            self.carry_sign(divisor, &replace(goal, divisor, &equations)?)?;
         }
         let replaced = replace(goal, term, &equations)?;
         let fraction = fraction_of(goal, right(&replaced))?;

@@ -1,9 +1,10 @@
 //! Picks the next rule for a goal.
 
 use super::boxes::rational;
-use super::charts::{along_wall, at_contact, at_infinity, cut, split};
+use super::cells::by_cells;
+use super::charts::{along_strip, along_wall, at_contact, at_infinity, cut, split};
 use super::choices::case_of;
-use super::contact::{Face, find_near, on_wall, shared_corner};
+use super::contact::{Face, find_near, on_wall, shared_corner, strip};
 use super::cuts::{best_cut, open_side, outwards};
 use super::derive::{by_contradiction, restate, zero};
 use super::enclosures::{by_checker, by_intervals, seems_to_miss};
@@ -14,6 +15,7 @@ use super::facts::assume;
 use super::goal::{Cause, Found, Goal};
 use super::piecewise::{case_for, generalise_floor, innermost, is_kink, jumps};
 use super::settle::settle;
+use super::slopes::{by_slopes, difference};
 use super::survey::{Survey, span_of};
 use super::suspects::suspect;
 use super::walls::walls_of;
@@ -21,8 +23,8 @@ use super::{linear, multiplier};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Op, Signs, Term, Theorem};
 use crate::stage::search::budget::{
-    FAR_ENOUGH, FEW_FLOORS, GOAL_WORK, MAX_GOAL_CUTS, MAX_SIDE_CONDITIONS, MAX_SUBSTITUTIONS,
-    QUICK_WORK,
+    CUTS_BEFORE_CELLS, FAR_ENOUGH, FEW_FLOORS, GOAL_WORK, MAX_GOAL_CUTS, MAX_SIDE_CONDITIONS,
+    MAX_SUBSTITUTIONS, QUICK_WORK,
 };
 use crate::stage::syntax::Unary;
 
@@ -119,6 +121,13 @@ fn by_several(goal: &Goal, survey: &Survey) -> Found<Option<Theorem>> {
         .and_then(|kink| case_for(goal, &kink))
     {
         return split(goal, &guard, signs, refute).map(Some);
+    }
+    if let ([x], true) = (
+        &survey.spans.unknowns[..],
+        goal.depth.cuts == CUTS_BEFORE_CELLS,
+    ) && let Some(theorem) = by_cells(goal, x)?
+    {
+        return Ok(Some(theorem));
     }
     let is_due = goal.depth.cuts.is_multiple_of(4);
     let has_equation = goal
@@ -227,6 +236,27 @@ pub fn refute(mut goal: Goal) -> Found<Theorem> {
         .map_or_else(|| linear::contradiction(&goal), |found| Ok(Some(found)))?
     {
         return Ok(theorem);
+    }
+    if goal.depth.substitutions == 0
+        && let Some(edge) = strip(&goal)
+    {
+        let moved = || along_strip(&goal, &edge, refute);
+        if let Some(theorem) = goal.attempt(goal.left() / 3 * 2, moved)? {
+            return Ok(theorem);
+        }
+        goal.depth.substitutions += 1;
+    }
+    if !goal.depth.sloped
+        && let Some(difference) = difference(&goal)
+    {
+        goal.depth.sloped = true;
+        let mut weaker = goal.inner();
+        weaker.depth.side_conditions += 1;
+        if let Some(theorem) =
+            goal.attempt(goal.left() / 3, || by_slopes(&weaker, &difference, refute))?
+        {
+            return Ok(theorem);
+        }
     }
     let (goal, survey) = (&goal, Survey::new(&goal));
     let at = |point: usize| {

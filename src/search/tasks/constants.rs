@@ -45,7 +45,8 @@ pub fn defined_on_box(e: &Expr, options: &Options) -> Option<BoxEvidence> {
         .cloned()
 }
 
-fn definedness(e: &Expr) -> Statement {
+/// The statement that an expression without variables is defined.
+pub fn definedness(e: &Expr) -> Statement {
     Statement {
         flow: None,
         name: String::new(),
@@ -75,13 +76,7 @@ fn bodies(program: &Program) -> Vec<Expr> {
                 .iter()
                 .flat_map(|variable| variable.domain.ends()),
         );
-        let (subject, claim) = match &statement.task {
-            Task::Model { subject, .. } | Task::Roots { subject, .. } => (Some(subject), None),
-            Task::Bound {
-                subject, condition, ..
-            } => (Some(subject), condition.as_ref()),
-            Task::Prove(claim) | Task::Exists(claim) => (None, Some(claim)),
-        };
+        let (subject, claim) = statement.task.parts();
         defs.extend(subject.map(Arc::as_ref));
         pending.extend(claim.into_iter().flat_map(Claim::expressions));
     }

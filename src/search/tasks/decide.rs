@@ -5,6 +5,7 @@ use super::exists::decide_exists;
 use super::extent::decide_extent;
 use super::finding::{Note, Reason};
 use super::flow::decide_flow;
+use super::improper::{decide_improper, has_infinite_end};
 use super::inquiry::Inquiry;
 use super::job::{Job, Unsettled, on_large_stack};
 use super::model::decide_model;
@@ -44,6 +45,17 @@ pub fn decide_watched(
         let decided = || decide_flow(statement, flow, options.effort, progress);
         return on_large_stack(|| decided().unwrap_or_else(|outcome| *outcome));
     }
+    let proper = (!has_infinite_end(statement)).then(|| decide_proper(statement, options));
+    match proper {
+        Some(outcome @ (Outcome::Computed { .. } | Outcome::Refuted { .. })) => outcome,
+        _ => on_large_stack(|| decide_improper(statement, options.effort))
+            .or(proper)
+            .unwrap_or(Outcome::Undecided(Reason::Rejected)),
+    }
+}
+
+/// Takes each integral as an ordinary one.
+fn decide_proper(statement: &Statement, options: &Options) -> Outcome {
     let first = decide_on_box(statement, options);
     if !is_open(&first) {
         return first;

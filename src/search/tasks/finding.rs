@@ -133,11 +133,38 @@ pub enum Reason {
     },
     /// At this point the tubes do not tell whether the claim holds.
     Close(Vec<Ratio>),
+    /// What an improper integral has near one of its ends was not bounded.
+    Tail {
+        integral: Expr,
+        end: Expr,
+        cause: Divergence,
+    },
+    /// The ends of this improper integral are equal somewhere, or change their order.
+    EndsMeet(Expr),
+    /// An integrand was not shown to be defined between its ends, for this variable of integration.
+    Integrand(String),
+    /// With its improper integrals known to so many digits, the claim may still hold or fail.
+    TightIntegral(i64),
+    /// An operand with an improper integral in it may be outside its domain.
+    OperandIntegral,
     /// The twin rejects what the search found, which is a bug.
     Rejected,
     /// The search panicked, which is a bug.
     Panicked,
     Worded(String),
+}
+
+/// Why a tail of an integral has no bound.
+#[derive(Clone, Copy, Debug)]
+pub enum Divergence {
+    /// The integrand keeps its sign, and falls more slowly than any weight.
+    Steady,
+    /// Its magnitude does so, but its sign changes.
+    Oscillating,
+    /// It falls too slowly for the accuracy that is needed.
+    Slow,
+    /// The rules did not compare it with a weight.
+    Unknown,
 }
 
 /// What the user should know about an answer.

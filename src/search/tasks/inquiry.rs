@@ -69,6 +69,10 @@ impl<'a> Inquiry<'a> {
         Ok(self.terms.borrow_mut().expr(e)?)
     }
 
+    pub fn claim(&self, claim: &Claim) -> Result<Term, Unsettled> {
+        Ok(self.terms.borrow_mut().claim(claim)?)
+    }
+
     fn under_domain(
         &self,
         claim: &Claim,
@@ -79,7 +83,7 @@ impl<'a> Inquiry<'a> {
             .domain_claim()
             .into_iter()
             .fold(claim.clone(), |claim, domain| join(domain, claim));
-        Ok(self.terms.borrow_mut().claim(&whole)?)
+        self.claim(&whole)
     }
 
     /// `domain IMPLIES claim`.
@@ -98,7 +102,7 @@ impl<'a> Inquiry<'a> {
     pub fn region(&self, condition: Option<&Claim>) -> Result<Term, Unsettled> {
         match (condition, self.statement.domain_claim()) {
             (Some(condition), _) => self.existential(condition),
-            (None, Some(domain)) => Ok(self.terms.borrow_mut().claim(&domain)?),
+            (None, Some(domain)) => self.claim(&domain),
             (None, None) => Ok(int(1)),
         }
     }

@@ -81,12 +81,13 @@ fn smooth_expansion(
     found.complete.then_some((found.terms, true))
 }
 
-pub fn decide_open_model(
+/// The model with a remainder of 0, which is yet to be found.
+pub fn open_polynomial(
     inquiry: &Inquiry,
     subject: &Expr,
     degree: u32,
     center: Option<&[Expr]>,
-) -> Result<Outcome, Unsettled> {
+) -> Result<(Model, Vec<Note>), Unsettled> {
     let (term, variables) = (inquiry.expr(subject)?, &inquiry.statement.variables);
     let ends: Vec<_> = variables
         .iter()
@@ -121,18 +122,29 @@ pub fn decide_open_model(
         .map(|(powers, c)| (powers, to_rat(&c)))
         .collect();
     let polynomial = polynomial(&inquiry.names(), &center, &terms);
-    let error = binary(Binary::Sub, subject.clone(), polynomial.clone());
-    let (_, required) = remainder_tolerance(variables.len() as u32);
+    let model = Model {
+        center,
+        terms,
+        polynomial,
+        remainder: Default::default(),
+    };
+    Ok((model, notes))
+}
+
+pub fn decide_open_model(
+    inquiry: &Inquiry,
+    subject: &Expr,
+    degree: u32,
+    center: Option<&[Expr]>,
+) -> Result<Outcome, Unsettled> {
+    let (mut model, mut notes) = open_polynomial(inquiry, subject, degree, center)?;
+    let error = binary(Binary::Sub, subject.clone(), model.polynomial.clone());
+    let (_, required) = remainder_tolerance(inquiry.judge.variables as u32);
     let extent = find_extent(inquiry, &error, None, ratio(required, 1_000_000))?;
     notes.extend(extent.looseness.map(Note::Loose));
-    let remainder = (to_rat(&extent.lo), to_rat(&extent.hi));
+    model.remainder = (to_rat(&extent.lo), to_rat(&extent.hi));
     Ok(Outcome::Computed {
-        answer: Answer::Model(Model {
-            center,
-            terms,
-            polynomial,
-            remainder,
-        }),
+        answer: Answer::Model(model),
         evidence: Evidence::Rules(extent.derived),
         notes,
     })

@@ -1,6 +1,7 @@
 //! What the search finds out about a statement.
 
 use super::finding::{Note, Reason, Refutation, Violation};
+use super::reduction::Reduction;
 use crate::Rat;
 use crate::stage::kernel::rules::Derivation;
 use crate::stage::kernel::{Certificate, Cover, Setting};
@@ -47,6 +48,8 @@ pub enum Evidence {
     Exists(Witnessed),
     /// For a claim about solutions: the digits of a certificate for `check_flow`.
     Flow(String),
+    /// The derivation is for the proper form of the statement's claim.
+    Improper(Box<Reduction>, Derivation),
     Roots {
         /// Every zero lies in one of the ranges.
         all: Derived,
@@ -63,7 +66,16 @@ impl Evidence {
             | Self::Rules(_)
             | Self::Exists(_)
             | Self::Flow(_)
+            | Self::Improper(..)
             | Self::Roots { .. } => None,
+        }
+    }
+
+    /// Where the integrals are written that it takes as improper.
+    pub fn improper(&self) -> &[Span] {
+        match self {
+            Self::Improper(reduction, _) => &reduction.spans,
+            _ => &[],
         }
     }
 }

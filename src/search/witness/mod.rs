@@ -25,6 +25,7 @@ mod univariate;
 mod value;
 mod zeros;
 
+pub use algebraic::critical_spots;
 pub use axis::{from_f64, to_f64};
 pub use bracket::narrowed;
 pub use counterexample::{scattered_counterexample, simplest_counterexample};
@@ -38,4 +39,5 @@ pub use scenario::{faults, scenarios, variables};
 pub use simplify::simplified;
 pub use spot::{Position, Spot};
 pub use undefined::check_exactly;
+pub use value::Value;
 pub use zeros::{crossing, zero_at_pi};

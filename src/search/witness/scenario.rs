@@ -59,11 +59,11 @@ fn outside(term: &Term) -> Vec<Scenario> {
         )]
     };
     let zero = |a: &Term| (a - int(0), Signs::ZERO);
+    if let Some(divisor) = term.divisor() {
+        let may_vanish = divisor.number().is_none_or(|c| c.is_zero());
+        return Vec::from_iter(may_vanish.then(|| vec![zero(divisor)]));
+    }
     match (term.op(), term.args()) {
-        (Op::Binary(Binary::Div), [_, a]) | (Op::Power(..0), [a]) => match a.number() {
-            Some(c) if !c.is_zero() => Vec::new(),
-            Some(_) | None => vec![vec![zero(a)]],
-        },
         (Op::Binary(Binary::Pow), [a, b]) => {
             vec![
                 below(a - int(0), false),

@@ -1,11 +1,12 @@
 //! Divides a literal by its leading term at 0, so that what is left has room there.
 
 use super::growth::Limit;
+use super::scales::by_scales;
 use super::series::Expansion;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::Monomial;
 use crate::stage::kernel::rules::{Fact, Known, Polynomial, Signs, Term, Theorem, int, num};
-use crate::stage::search::budget::{MAX_DOMINATED_POWER, MAX_SERIES_ORDER};
+use crate::stage::search::budget::{MAX_DOMINATED_POWER, MAX_SERIES_ORDER, SIDE_WORK};
 use crate::stage::search::rules::algebra::{
     Fraction, atoms, content, monomial_term, polynomial_term, quotient,
 };
@@ -219,12 +220,14 @@ fn logarithmic(goal: &mut Goal, small: &Term) -> Found<Theorem> {
 }
 
 /// The goal, in which `small` is positive and near 0, with the literal in a form that has room at 0,
-/// or in a new unknown that brings it nearer to one.
+/// or in a new unknown that brings it nearer to one. It has a contradiction if the sizes of its terms
+/// give one.
 pub fn reduce_at_zero<'a>(
     goal: &Goal<'a>,
     literal: &Theorem,
     small: &Term,
     order: &Cell<u32>,
+    refute: fn(Goal) -> Found<Theorem>,
 ) -> Found<Goal<'a>> {
     let (mut goal, fraction, expansion) = match expanded(goal, literal, small, order)? {
         Expanded::Fraction(goal, fraction, expansion) => (*goal, fraction, expansion),
@@ -245,6 +248,13 @@ pub fn reduce_at_zero<'a>(
             .collect::<Vec<Term>>()
     };
     let (mut top, mut reduced) = numerator(&goal, &expansion, &fraction)?;
+    if !growing(&goal, &top).is_empty() {
+        let scaled = || refute(by_scales(&goal, &reduced, &top, small)?);
+        goal.contradiction = goal.attempt(SIDE_WORK.min(goal.left() / 2), scaled)?;
+        if goal.contradiction.is_some() {
+            return Ok(goal);
+        }
+    }
     if growing(&goal, &top)
         .iter()
         .any(|atom| Limit { goal: &goal, small }.of_atom(atom).fast != 0.0)

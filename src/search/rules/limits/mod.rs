@@ -2,6 +2,7 @@
 
 mod dominance;
 mod growth;
+mod scales;
 mod series;
 
 pub use dominance::reduce_at_zero;

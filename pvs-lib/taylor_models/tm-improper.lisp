@@ -1,0 +1,95 @@
+;;; -*- Mode: Lisp -*-
+;;; The commands of emitted theories for claims with improper integrals.
+;;;
+;;; Each check_improper gives an integral as its proper part plus a number tm_rest!N. The check of
+;;; the rules inside them is about those sums, and has the numbers as its last variables.
+
+(in-package :pvs)
+
+(defstrat tm-term-rewrites__ ()
+  (auto-rewrite "rl_defined_of_num" "rl_defined_of_var" "rl_defined_of_unary" "rl_defined_of_binary"
+                "rl_defined_of_ternary" "rl_value_of_num" "rl_value_of_unary" "rl_value_of_binary"
+                "rl_value_of_ternary" "rl_apply1" "rl_apply2" "rl_apply3" "rl_domain1?" "rl_domain2?"
+                "rl_reaches?" "rl_truth")
+  "[taylor_models] Has the simplifier work out terms of the rules, down to their variables.")
+
+(defun tm--split-equation? (formula)
+  "Whether FORMULA gives an improper integral as its proper part plus a rest."
+  (and (equation? formula)
+       (tm--applies? (args1 formula) 3 "improper_integral")
+       (tm--applies? (args2 formula) 2 "+")
+       (uiop:string-prefix-p "tm_rest!" (tm--operator (args2 (args2 formula))))))
+
+(defstrat tm-rejoin__ ()
+  (let ((steps (loop for fnum in (tm--fnums #'tm--split-equation?)
+                     when (minusp fnum) collect `(replace ,fnum "tm_proper" :dir rl)))
+        (step `(then (skip) ,@steps)))
+    step)
+  "[taylor_models] Puts the improper integrals back into the formulas with the label tm_proper.")
+
+(defun tm--guarded-split? (formula)
+  (and (implication? formula)
+       (conjunction? (args2 formula))
+       (tm--applies? (args2 (args2 formula)) 3 "rl_split_says?")))
+
+(defstrat tm-read-split__ ()
+  (then (flatten-disjunct -1 :depth 1)
+        (hide -1)
+        (tm-expand__ ("rl_split_says?") -1)
+        (beta -1)
+        (tm-expand__ ("rl_integrand_says?" "rl_end_conditions") -1)
+        (beta -1)
+        (tm-expand__ ("rl_limit_is?") -1)
+        (tm-expand__ ("rl_end_text") -1)
+        (beta -1)
+        (tm-read__ -1)
+        (flatten -1))
+  "[taylor_models] Turns what formula -1 says of a split integral into ordinary PVS.")
+
+;; A guard is among the hypotheses, but for the TCCs of the guard itself, which need no integral.
+(defstrat tm-open-splits__ ()
+  (let ((fnum (car (tm--fnums #'tm--guarded-split?))))
+    (if fnum
+        (branch (split fnum :depth 1)
+                ((then (tm-read-split__) (tm-open-splits__))
+                 (then (tm-read__ 1) (tm-hide__ tm--guarded-split?) (tm-match__))))
+        (then (tm-rejoin__) (tm-match__))))
+  "[taylor_models] Proves the goal from the splits and the formula with the label tm_proper.")
+
+(defstrat tm-improper__ (at rests conditions?)
+  (let ((nested? (tm--applies? (car (tm--antecedents)) 7 "check_improper"))
+        (rest (format nil "tm_rest!~d" (1+ (length rests))))
+        (more (format nil "tm_more~d" (length rests)))
+        (all (append rests (list rest)))
+        (list (tm--point at))
+        (point (append at rests)))
+    (if nested?
+        (then (expand "check_improper" -1 1 :assert? none)
+              (flatten-disjunct -1 :depth 1)
+              (label more -2)
+              (hide -2)
+              (forward-chain "check_improper_sound")
+              (hide -2)
+              (branch (inst -1 list)
+                      ((then (flatten-disjunct -1 :depth 1)
+                             (hide -1)
+                             (skolem -1 rest)
+                             (beta -1)
+                             (flatten-disjunct -1 :depth 1)
+                             (reveal more)
+                             (tm-improper__ at all conditions?))
+                       (ground))))
+        (tm-derived-at__ point conditions? (then (label "tm_proper" -1) (tm-open-splits__)))))
+  "[taylor_models] Proves the goal from the checks in formula -1, taken at the point AT.")
+
+(defstep tm-improper-claim (check &key at expand)
+  (then (tm-skolemize__) (tm-expand-all__ expand) (lemma check) (tm-improper__ at nil nil))
+  "[taylor_models] Proves a claim with improper integrals from the lemma CHECK. AT and EXPAND are
+as for tm-claim."
+  "Proving the claim from ~a")
+
+(defstep tm-improper-tcc (check &key at expand)
+  (tm-tcc-by__ check at expand tm-improper__ (nil t))
+  "[taylor_models] Proves a TCC of a claim with improper integrals, with the arguments of
+tm-improper-claim. That an integral converges is one of them."
+  "Proving a side condition from ~a")

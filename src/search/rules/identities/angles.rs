@@ -1,0 +1,112 @@
+//! Sines, cosines and arctangents: mirrors, shifts by quarter turns, exact values and sums.
+
+use super::{simplify, split_off};
+use crate::stage::kernel::reals::{Ratio, denominator, ratio};
+use crate::stage::kernel::rules::{Known, Monomial, Term, Theorem, num};
+use crate::stage::search::budget::{MAX_SPLIT_POWER, SIDE_WORK};
+use crate::stage::search::rules::algebra::{Fraction, atoms};
+use crate::stage::search::rules::derive::{chain, cite, cite_with, sides, then_replace};
+use crate::stage::search::rules::goal::{Found, Goal};
+use crate::stage::search::rules::normal::{argument, fraction_of, with_argument};
+use crate::stage::syntax::Unary;
+
+pub(super) fn leans_negative(a: &Fraction) -> bool {
+    a.top
+        .terms()
+        .next_back()
+        .is_some_and(|(_, c)| *c < Ratio::ZERO)
+}
+
+/// The atom by the fact for a negated argument.
+pub(super) fn mirrored(goal: &Goal, atom: &Term, a: &Fraction, known: Known) -> Found<Theorem> {
+    let opposite = a.scaled(&-Ratio::ONE).term();
+    chain(
+        goal,
+        &with_argument(goal, atom, &-&opposite)?,
+        &cite(goal, known, &[&opposite])?,
+    )
+}
+
+pub(super) fn tangent_undone(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<Theorem>> {
+    let angle = atoms(&a.top)
+        .into_iter()
+        .find_map(|sine| argument(&sine, Unary::Sin).cloned());
+    match angle.filter(|angle| atom.args()[0] == angle.call(Unary::Sin) / angle.call(Unary::Cos)) {
+        Some(angle) => goal.attempt(SIDE_WORK, || cite(goal, Known::AtanTan, &[&angle])),
+        None => Ok(None),
+    }
+}
+
+/// Sines and cosines: a multiple of `pi/2` goes from the argument, and what is left leans positive.
+pub(super) fn wave(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<Theorem>> {
+    let pick = |facts: [Known; 2]| facts[usize::from(argument(atom, Unary::Cos).is_some())];
+    let pi = Monomial::new([(Term::pi(), 1)]);
+    let turns = a
+        .polynomial()
+        .map(|p| p.coefficient(&pi))
+        .unwrap_or_default();
+    let quarters = (&turns * Ratio::from(2) - ratio(1, 2)).ceil();
+    if let Some(k) = i64::try_from(quarters)
+        .ok()
+        .filter(|&k| k != 0 || a.top.is_zero())
+    {
+        let shift = num(ratio(k, 2)) * Term::pi();
+        let values =
+            [Known::SinQuarter, Known::CosQuarter].map(|known| cite_with(goal, known, k, &[], &[]));
+        let [sine, cosine] = values;
+        let split = match fraction_of(goal, &(&atom.args()[0] - &shift))?
+            .top
+            .is_zero()
+        {
+            true => with_argument(goal, atom, &shift)?,
+            false => split_off(goal, atom, &shift)?,
+        };
+        return then_replace(goal, &split, &[&sine?, &cosine?]).map(Some);
+    }
+    if leans_negative(a) && turns != ratio(1, 4) {
+        return mirrored(goal, atom, a, pick([Known::SinNeg, Known::CosNeg])).map(Some);
+    }
+    let exact = [
+        (6, [Known::SinSixth, Known::CosSixth]),
+        (4, [Known::SinFourth, Known::CosFourth]),
+    ];
+    if let Some((_, facts)) = exact
+        .into_iter()
+        .find(|(d, _)| a.top.len() == 1 && turns == ratio(1, *d))
+    {
+        let value = cite(goal, pick(facts), &[])?;
+        return chain(
+            goal,
+            &with_argument(goal, atom, &sides(&value).0.args()[0])?,
+            &value,
+        )
+        .map(Some);
+    }
+    let tangent = argument(&atom.args()[0], Unary::Atan);
+    tangent
+        .map(|t| cite(goal, pick([Known::SinAtan, Known::CosAtan]), &[t]))
+        .transpose()
+}
+
+/// As [`simplify`], and sines and cosines of sums and multiples are multiplied out.
+pub fn expand_waves(goal: &mut Goal, atom: &Term) -> Found<Option<Theorem>> {
+    let simpler = simplify(goal, atom)?;
+    let angle = argument(atom, Unary::Sin).or(argument(atom, Unary::Cos));
+    let (None, Some(angle)) = (&simpler, angle) else {
+        return Ok(simpler);
+    };
+    let a = fraction_of(goal, angle)?;
+    let Some((monomial, c)) = a.top.terms().next_back() else {
+        return Ok(None);
+    };
+    let share = match (a.top.len(), u32::try_from(c.numerator())) {
+        (2.., _) => c.clone(),
+        (_, Ok(n @ 2..=MAX_SPLIT_POWER)) => ratio(n / 2, denominator(c).clone()),
+        _ => return Ok(None),
+    };
+    let part = Fraction {
+        top: [(monomial.clone(), share)].into_iter().collect(),
+        bottom: a.bottom.clone(),
+    };
+    split_off(goal, atom, &part.term()).map(Some)
+}
