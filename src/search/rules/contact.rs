@@ -54,6 +54,13 @@ pub fn touches(goal: &Goal, term: &Term, faces: &[Face]) -> bool {
     if estimates.iter().any(|(_, spans)| is_finite(spans, term)) {
         estimates.retain(|(_, spans)| is_finite(spans, term));
     }
+    // A power whose exponent varies may blow up on a part of the face only.
+    let varies = |part: &Term| {
+        matches!(part.op(), Op::Binary(Binary::Pow)) && !unknowns([&part.args()[1]]).is_empty()
+    };
+    if faces.len() == 1 && parts(term).iter().any(varies) {
+        estimates.sort_by_key(|(_, spans)| is_finite(spans, &there));
+    }
     estimates.iter().take(2).all(|(point, spans)| {
         if is_finite(spans, &there) && !spans[tape.position(&there)].signs().meets(Signs::ZERO) {
             return false;

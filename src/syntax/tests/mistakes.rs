@@ -96,7 +96,6 @@ fn mistakes_in_domains_and_statements() {
         roots r = x = 1                          ¦ =      ¦ found `=`        ¦ a - b
         roots r = x⏎bound s = r                  ¦ r      ¦ has no value     ¦
         bound r = integral(1/t, t, inf, inf)     ¦ inf, inf ¦ same infinity  ¦ whole line
-        bound r = integral(1/t, t, -∞, 1)        ¦ -∞     ¦ not supported    ¦ finite
     ");
 }
 

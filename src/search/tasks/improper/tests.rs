@@ -9,7 +9,7 @@ use crate::stage::kernel::rules::{Convergence, Decay, Derivation, Integrand, Ter
 use crate::stage::search::tasks::inquiry::Inquiry;
 use crate::stage::search::tasks::polynomial::number;
 use crate::stage::search::tasks::reduction::{Reduction, Split};
-use crate::stage::search::{Answer, Constants, Evidence, Outcome};
+use crate::stage::search::{Answer, Constants, Evidence, Options, Outcome, decide};
 use crate::stage::syntax::{Claim, Program, parse};
 
 /// Its name, an integrand on [2, inf), and the hints for the tail from 4 on: whether the weight is
@@ -105,6 +105,14 @@ fn the_twin_accepts_only_the_good_hints() {
     for row in ROWS {
         assert_eq!(offer(row).2, row.0.starts_with("good"), "{}", row.0);
     }
+}
+
+#[test]
+fn the_order_of_a_pole_may_depend_on_a_variable() {
+    let text = "var s in [0.5, 2]\nprove p: integral(t^(s - 1)*exp(-t), t, 0, inf) in [0.8, 1.9]";
+    let program = parse(text).unwrap();
+    let outcome = decide(program.statements().next().unwrap(), &Options::default());
+    assert!(matches!(outcome, Outcome::Computed { .. }), "{outcome:?}");
 }
 
 #[test]
