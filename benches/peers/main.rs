@@ -10,6 +10,7 @@ mod memory;
 mod models;
 mod nasalib;
 mod notation;
+mod ode;
 mod problems;
 mod process;
 mod prove;
@@ -24,7 +25,7 @@ use table::Row;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Section = (&'static str, fn(&Bench) -> Result<Vec<Row>>);
 
-const DEFAULT: [Section; 11] = [
+const DEFAULT: [Section; 12] = [
     ("published", coq::published),
     ("models", models::run),
     ("claim", prove::claim),
@@ -36,6 +37,7 @@ const DEFAULT: [Section; 11] = [
     ("scaling", scaling::in_rust),
     ("scaling-pvs", scaling::in_pvs),
     ("memory", memory::run),
+    ("ode", ode::run),
 ];
 const OPT_IN: [Section; 4] = [
     ("flyspeck", flyspeck::others),

@@ -200,6 +200,17 @@ pub const FEW_FLOORS: f64 = 4.0;
 /// The cuts after which polynomials in one unknown are settled by their exact roots. Most goals are
 /// done sooner, with shorter derivations.
 pub const CUTS_BEFORE_CELLS: u32 = 12;
+/// The most reductions on the way to one goal, and the most cuts after which one is tried.
+pub const MAX_REDUCTIONS: u32 = 4;
+pub const MAX_REDUCTION_CUTS: u32 = 0;
+/// The most terms of a literal that is multiplied by its conjugate, which may square their number.
+pub const MAX_CONJUGATE_TERMS: usize = 40;
+/// The numbers of unknowns that are taken in every order. Two have a diagonal, and five 120 orders.
+pub const ORDERED_UNKNOWNS: std::ops::RangeInclusive<usize> = 3..=4;
+/// The most unknowns that are written relative to one, and the relative error within which sampled
+/// values count as those of a product.
+pub const MAX_SEPARATED_UNKNOWNS: usize = 4;
+pub const SEPARATION_TOLERANCE: f64 = 1e-9;
 /// A range whose width is so many bits under its ends is too thin for samples in floating point.
 pub const THIN_RANGE_BITS: f64 = 20.0;
 /// The most terms of different growth that are compared. Each becomes an unknown.

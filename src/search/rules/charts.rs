@@ -29,7 +29,7 @@ pub fn split(goal: &Goal, term: &Term, signs: Signs, refute: Refute) -> Found<Th
 
 /// Puts the distance from the face in place of its unknown. Returns that distance, and the equation
 /// that was used, if it is not the unknown itself.
-fn shift(
+pub fn shift(
     goal: &mut Goal,
     face: &Face,
     side: Side,

@@ -10,6 +10,7 @@ use super::facts::assume;
 use super::goal::{Cause, Found, Goal, unknowns};
 use super::identities::definition;
 use super::piecewise::{case_for, innermost, is_kink};
+use super::reductions::by_reduction;
 use super::rewriting::Rewriter;
 use super::survey::Spans;
 use super::suspects::suspect;
@@ -26,6 +27,13 @@ fn with_literal<'a>(goal: &Goal<'a>, literal: &Theorem) -> Found<Goal<'a>> {
 
 /// Refutes a simpler form of the literal, if algebra finds one.
 fn by_algebra(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+    match by_factors(goal, literal, refute)? {
+        None => by_reduction(goal, literal, refute),
+        found => Ok(found),
+    }
+}
+
+fn by_factors(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
     let rest = goal.without(literal);
     match goal.attempt(goal.left() / 4, || simpler(&rest, literal))? {
         Some(Simpler::Equivalent(simpler)) => goal.attempt(goal.left() / 3 * 2, || {

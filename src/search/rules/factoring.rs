@@ -15,7 +15,7 @@ use crate::stage::kernel::rules::{Known, Polynomial, Signs, Term, Theorem, int, 
 use crate::stage::search::budget::{FRACTION_WORK, SHORT_POLYNOMIAL};
 use crate::stage::syntax::Unary;
 
-fn over_bottom(top: Term, fraction: &Fraction) -> Term {
+pub fn over_bottom(top: Term, fraction: &Fraction) -> Term {
     fraction
         .bottom_term()
         .map_or(top.clone(), |bottom| top / bottom)
@@ -150,7 +150,8 @@ pub fn squared(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     rewritten(goal, &difference, &Vec::from_iter(&facts)).map(Some)
 }
 
-fn normalised(goal: &Goal, literal: &Theorem, rule: AtomRule) -> Found<(Fraction, Theorem)> {
+/// The literal as a fraction of atoms that the rule leaves alone.
+pub fn normalised(goal: &Goal, literal: &Theorem, rule: AtomRule) -> Found<(Fraction, Theorem)> {
     let (fraction, equation) = Normaliser::new(goal.clone(), rule, true).normal(literal.term())?;
     Ok((fraction, forth(goal, literal, &equation)?))
 }

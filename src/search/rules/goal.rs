@@ -118,6 +118,9 @@ pub struct Depth {
     pub cut_far: bool,
     /// Whether a difference has been tried as a step times a slope.
     pub sloped: bool,
+    /// Whether the unknowns have been tried relative to one of them.
+    pub separated: bool,
+    pub reductions: u32,
 }
 
 #[derive(Clone)]

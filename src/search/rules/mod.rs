@@ -22,6 +22,7 @@ mod multiplier;
 mod normal;
 mod piecewise;
 mod ranges;
+mod reductions;
 mod refute;
 mod rewriting;
 mod settle;

@@ -14,6 +14,7 @@ use super::factoring::{shared_factor, squared};
 use super::facts::assume;
 use super::goal::{Cause, Found, Goal};
 use super::piecewise::{case_for, generalise_floor, innermost, is_kink, jumps};
+use super::reductions::by_separation;
 use super::settle::settle;
 use super::slopes::{by_slopes, difference};
 use super::survey::{Survey, span_of};
@@ -245,6 +246,12 @@ pub fn refute(mut goal: Goal) -> Found<Theorem> {
             return Ok(theorem);
         }
         goal.depth.substitutions += 1;
+    }
+    if !goal.depth.separated
+        && goal.depth.cuts + goal.depth.substitutions <= 1
+        && let Some(theorem) = by_separation(&mut goal, refute)?
+    {
+        return Ok(theorem);
     }
     if !goal.depth.sloped
         && let Some(difference) = difference(&goal)

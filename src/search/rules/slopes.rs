@@ -7,7 +7,7 @@ use super::derive::{
     as_form, back, cases, cite, cite_with, obtain, replace, restate, rewritten, right, sides,
     then_replace, without_abs, zero,
 };
-use super::facts::assume;
+use super::facts::{assume, note};
 use super::goal::{Cause, Found, Goal, Side, depends, parts, unknowns};
 use super::identities::{definition, of_sum};
 use super::ranges::Ranges;
@@ -15,6 +15,7 @@ use super::rewriting::by_equations;
 use super::signs::signs_of;
 use super::substitute::{substitute, with_values};
 use super::survey::seen_signs;
+use super::walls::tighten;
 use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
@@ -55,8 +56,8 @@ pub fn by_slopes(
     refute: Refute,
 ) -> Found<Theorem> {
     let step = x - y;
-    let apart = |mut goal: Goal, case: Theorem| {
-        assume(&mut goal, &case)?;
+    let sloped = |mut goal: Goal| {
+        tighten(&mut goal)?;
         if goal.contradiction.is_none() {
             let mut slopes = Slopes { goal, x, y };
             let equation = slopes.of(&whole.args()[0])?;
@@ -64,6 +65,27 @@ pub fn by_slopes(
             by_equations(vec![equation]).facts(&mut goal)?;
         }
         refute(goal)
+    };
+    // A slope often changes its sign, or is greatest, at 0.
+    let by_signs = |goal: &Goal| {
+        cases(goal, x, Signs::NONNEGATIVE, |mut goal, first| {
+            assume(&mut goal, &first)?;
+            cases(&goal, y, Signs::NONNEGATIVE, |mut goal, second| {
+                assume(&mut goal, &second)?;
+                match first.signs().meets(second.signs()) {
+                    true => sloped(goal),
+                    false => refute(goal),
+                }
+            })
+        })
+    };
+    let apart = |mut goal: Goal, case: Theorem| {
+        assume(&mut goal, &case)?;
+        if [x, y].iter().all(|z| signs_of(&goal, z) != Signs::ANY) {
+            return sloped(goal);
+        }
+        let whole = goal.attempt(goal.left() / 4, || sloped(goal.inner()))?;
+        whole.map_or_else(|| by_signs(&goal), Ok)
     };
     cases(goal, &step, Signs::ZERO, |mut goal, case| {
         if case.signs() == Signs::ZERO {
@@ -188,15 +210,13 @@ impl Slopes<'_, '_> {
         )?)?;
         let equation = match function {
             Unary::Exp => {
-                let limits = [exp_tangent(goal, &a, &b)?, exp_tangent(goal, &b, &a)?];
-                rises(goal, Known::ExpRises, &a, &b)?;
-                between(
-                    goal,
-                    [&a, &b],
-                    function,
-                    [b.call(function), a.call(function)],
-                    limits,
-                )?
+                let limits = [exp_tangent(goal, &a, &b)?, exp_trapezoid(goal, &a, &b)?];
+                let rising = rises(goal, Known::ExpRises, &a, &b)?;
+                let (high, low) = sides(&rising);
+                let ends = [low.clone(), (high + low) / int(2)];
+                let half = rising.term() / int(2);
+                goal.remember(&as_form(goal, &(&ends[1] - low), &half, &[&rising], &[])?)?;
+                between(goal, [&a, &b], function, ends, limits)?
             }
             Unary::Ln => {
                 let limits = [ln_tangent(goal, &b, &a)?, ln_tangent(goal, &a, &b)?];
@@ -242,6 +262,24 @@ fn exp_tangent(goal: &Goal, a: &Term, at: &Term) -> Found<Theorem> {
         &(value - &base - (a - at) * base),
         &form,
         &[&product, &above],
+        &[],
+    )
+}
+
+/// `(a - b)*(exp(a) + exp(b))/2 - (exp(a) - exp(b))`, which is not negative if `a` is the greater.
+fn exp_trapezoid(goal: &Goal, a: &Term, b: &Term) -> Found<Theorem> {
+    let excess =
+        |width: &Term, high: &Term, low: &Term| width * (high + low) / int(2) - (high - low);
+    let (width, high, low) = (a - b, a.call(Unary::Exp), b.call(Unary::Exp));
+    let from_zero = |u: &Term| excess(u, &u.call(Unary::Exp), &int(1));
+    let shown = for_positive(goal, &width, from_zero, Signs::NONNEGATIVE)?;
+    let product = of_sum(goal, &high, &width, b)?;
+    let form = shown.term() * &low + product.term() * (&width / int(2) - int(1));
+    as_form(
+        goal,
+        &excess(&width, &high, &low),
+        &form,
+        &[&shown, &product],
         &[],
     )
 }
@@ -295,7 +333,10 @@ fn between(
     ];
     let name = named(goal, &share, &bounds)?;
     let place = sides(&name).0;
-    let wanted = a.call(function) - b.call(function) - width * ((int(1) - place) * lo + place * hi);
+    let slope = (int(1) - place) * &lo + place * hi;
+    let positive = as_form(goal, &slope, &(lo + place * spread), &[], &[])?;
+    note(goal, &positive)?;
+    let wanted = a.call(function) - b.call(function) - width * slope;
     as_form(goal, &wanted, &-(name.term() * both), &[&name], &[])
 }
 
@@ -321,16 +362,25 @@ fn of_root(goal: &Goal, a: &Term, b: &Term) -> Found<Theorem> {
     )
 }
 
-/// That `f(z) - c*z` has the signs, for a positive `z`: shown of a new unknown, in its range.
+/// That `f(z) - c*z` has the signs, for a positive `z`.
 fn against_line(goal: &Goal, function: Unary, z: &Term, c: Ratio, signs: Signs) -> Found<Theorem> {
+    for_positive(goal, z, |u| u.call(function) - num(c) * u, signs)
+}
+
+/// That a term in a positive `z` has the signs: shown of a new unknown, in its range.
+fn for_positive(
+    goal: &Goal,
+    z: &Term,
+    term: impl FnOnce(&Term) -> Term,
+    signs: Signs,
+) -> Found<Theorem> {
     let mut own = goal.bare().inner();
     let positive = obtain(goal, &Fact::new(z, Signs::POSITIVE))?;
     let mut bounds = vec![restate(goal, &positive, &(z - int(0)))?];
     let most = Ranges::new(goal).bound(z, Side::Upper)?;
     bounds.extend(most.map(|bound| bound.theorem));
     let name = named(&mut own, z, &bounds)?;
-    let u = sides(&name).0;
-    let shown = obtain(&own, &Fact::new(&(u.call(function) - num(c) * u), signs))?;
+    let shown = obtain(&own, &Fact::new(&term(sides(&name).0), signs))?;
     by_equations(vec![name.clone()]).theorem(&own, &shown)
 }
 

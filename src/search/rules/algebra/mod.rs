@@ -7,5 +7,5 @@ mod polynomial;
 pub use factor::{common_factor, factors, squares};
 pub use fraction::Fraction;
 pub use polynomial::{
-    atoms, coefficients, content, monic, monomial_term, polynomial_term, quotient, sum,
+    atoms, coefficients, content, divided, monic, monomial_term, polynomial_term, quotient, sum,
 };

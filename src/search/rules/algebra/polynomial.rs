@@ -56,6 +56,30 @@ pub fn quotient(p: &Polynomial, divisor: &Polynomial, work: &Cell<u64>) -> Optio
     }
 }
 
+/// `q` and `r` with `p = q*(divisor - value) + r`, where the leading monomial of the divisor divides
+/// none of `r`. The value is an atom that the divisor lacks.
+pub fn divided(
+    p: &Polynomial,
+    divisor: &Polynomial,
+    value: &Polynomial,
+    work: &Cell<u64>,
+) -> Option<(Polynomial, Polynomial)> {
+    let (top, leading) = divisor.terms().next_back()?;
+    let relation = divisor.clone().minus(value);
+    let (mut rest, mut found) = (p.clone(), Polynomial::default());
+    for _ in 0..4 * p.len() + 64 {
+        let multiple =
+            |(monomial, c): (&Monomial, &Ratio)| Some((monomial.over(top)?, c / leading));
+        let Some(step) = rest.terms().rev().find_map(multiple) else {
+            return Some((found, rest));
+        };
+        let step: Polynomial = [step].into_iter().collect();
+        rest = rest.minus(&relation.times(&step, work)?);
+        found = found.plus(&step);
+    }
+    None
+}
+
 /// As a balanced tree, which is not deep however long the sum.
 pub fn sum(terms: &[Term]) -> Term {
     match terms {

@@ -96,11 +96,26 @@ impl<'a> Splitter<'a> {
                 .transpose()
         };
         let points = [point(from)?, point(to)?];
-        let is_upwards = direction(&inquiry, integral, [from, to], &points, samples)?;
-        let integrand = Integrand::new(inquiry.claim(guard)?, at(t.clone())?, points, is_upwards)
-            .ok_or_else(|| {
-            Unreadable::new("the ends and the domain of an improper integral may hold no integral")
-        })?;
+        let going = |is_upwards| {
+            let integrand = Integrand::new(
+                inquiry.claim(guard)?,
+                at(t.clone())?,
+                points.clone(),
+                is_upwards,
+            );
+            let cause = "the ends and the domain of an improper integral may hold no integral";
+            Ok::<_, Unsettled>(integrand.ok_or_else(|| Unreadable::new(cause))?)
+        };
+        let integrand = match direction(&inquiry, integral, [from, to], &points, samples) {
+            Ok(is_upwards) => going(is_upwards)?,
+            // A point between the ends where the integrand has no value is the greater fault.
+            Err(reason) => {
+                let fault = |is_upwards| defined_inside(&inquiry, &going(is_upwards).ok()?).err();
+                let mut faults = [true, false].into_iter().filter_map(fault);
+                let undefined = faults.find(|fault| matches!(**fault, Outcome::Undefined { .. }));
+                return Err(undefined.unwrap_or_else(|| reason.into()));
+            }
+        };
         let tail = |side: usize, end: &Expr| {
             Ok::<_, Unsettled>(Tail {
                 integrand: at(at_gap(end, integrand.ends[side].is_upwards, t.clone()))?,

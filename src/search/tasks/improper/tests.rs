@@ -116,6 +116,13 @@ fn the_order_of_a_pole_may_depend_on_a_variable() {
 }
 
 #[test]
+fn an_integrand_is_undefined_between_ends_that_cross() {
+    let program = parse("var x in [-1, 3]\nbound r = integral(sqrt(t), t, 0, x)").unwrap();
+    let outcome = decide(program.statements().next().unwrap(), &Options::default());
+    assert!(matches!(outcome, Outcome::Undefined { .. }), "{outcome:?}");
+}
+
+#[test]
 #[ignore = "needs PVS"]
 fn pvs_accepts_only_the_good_hints() {
     let theories = ROWS.map(|row| {

@@ -1,0 +1,48 @@
+//! A sum of logarithms has the sign of a product less 1.
+
+use crate::stage::kernel::reals::Ratio;
+use crate::stage::kernel::rules::{Known, Theorem, int, num};
+use crate::stage::search::budget::MAX_SPLIT_POWER;
+use crate::stage::search::rules::algebra::monomial_term;
+use crate::stage::search::rules::charts::Refute;
+use crate::stage::search::rules::derive::{as_form, cite_with};
+use crate::stage::search::rules::factoring::normalised;
+use crate::stage::search::rules::facts::assume;
+use crate::stage::search::rules::goal::{Found, Goal, unknowns};
+use crate::stage::search::rules::identities::simplify;
+use crate::stage::search::rules::normal::argument;
+use crate::stage::syntax::Unary;
+use dashu_int::ops::Abs;
+
+/// The least multiple of the literal in which each logarithm has a whole weight, if it has several
+/// and nothing else that varies.
+fn whole_multiple(goal: &Goal, literal: &Theorem) -> Option<Ratio> {
+    let fraction = goal.fraction(literal.term())?;
+    let mut weights = Vec::new();
+    for (monomial, c) in fraction.polynomial()?.terms() {
+        match monomial.powers() {
+            [(log, 1)] if argument(log, Unary::Ln).is_some() => weights.push(c.clone()),
+            _ if unknowns([&monomial_term(monomial)]).is_empty() => {}
+            _ => return None,
+        }
+    }
+    let scale = (weights.iter()).fold(Ratio::ONE, |scale, c| {
+        Ratio::from((c * &scale).denominator().clone()) * scale
+    });
+    let is_small = |c: &Ratio| (c * &scale).abs() <= Ratio::from(MAX_SPLIT_POWER);
+    (weights.len() > 1 && weights.iter().all(is_small)).then_some(scale)
+}
+
+pub fn by_exponentiating(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+    let Some(scale) = whole_multiple(goal, literal) else {
+        return Ok(None);
+    };
+    let (whole, zero) = (num(scale) * literal.term(), int(0));
+    let order = as_form(goal, &(&whole - &zero), &whole, &[literal], &[&whole])?;
+    let signs = order.signs().code().into();
+    let raised = cite_with(goal, Known::ExpRises, signs, &[&whole, &zero], &[&order])?;
+    let (_, product) = normalised(goal, &raised, &simplify)?;
+    let mut goal = goal.inner();
+    assume(&mut goal, &product)?;
+    refute(goal).map(Some)
+}

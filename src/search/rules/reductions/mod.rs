@@ -1,0 +1,42 @@
+//! Turns a goal without room into one of a simpler kind: with fewer unknowns, or fewer functions.
+//! Each way first tells cheaply whether it applies, and then gets a share of the work.
+
+mod conjugates;
+mod logarithms;
+mod ordering;
+mod repeated;
+mod separation;
+mod summands;
+
+pub use separation::by_separation;
+
+use super::charts::Refute;
+use super::goal::{Found, Goal};
+use crate::stage::kernel::rules::Theorem;
+use crate::stage::search::budget::{MAX_REDUCTION_CUTS, MAX_REDUCTIONS};
+
+/// Refutes the literal, which the goal is without. `None` if the way does not apply.
+type Reduction = fn(&Goal, &Theorem, Refute) -> Found<Option<Theorem>>;
+
+const WAYS: [Reduction; 5] = [
+    logarithms::by_exponentiating,
+    summands::by_summands,
+    repeated::by_naming,
+    conjugates::by_conjugate,
+    ordering::by_ordering,
+];
+
+pub fn by_reduction(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+    if goal.depth.reductions >= MAX_REDUCTIONS || goal.depth.cuts > MAX_REDUCTION_CUTS {
+        return Ok(None);
+    }
+    let mut rest = goal.without(literal);
+    rest.depth.reductions += 1;
+    for way in WAYS {
+        let found = goal.attempt(goal.left() / 6, || way(&rest.inner(), literal, refute))?;
+        if let Some(theorem) = found.flatten() {
+            return Ok(Some(theorem));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,70 @@
+//! Where unknowns occur only through one function's argument, that argument becomes the unknown.
+
+use crate::stage::kernel::rules::{Op, Polynomial, Term, Theorem};
+use crate::stage::search::rules::algebra::{divided, polynomial_term};
+use crate::stage::search::rules::charts::Refute;
+use crate::stage::search::rules::derive::{as_form, rewritten, symmetric};
+use crate::stage::search::rules::facts::assume;
+use crate::stage::search::rules::goal::{Found, Goal, depends, parts, unknowns};
+use crate::stage::search::rules::substitute::{introduce, is_pinned};
+
+/// The term in a new unknown for the argument, and the multiple of the argument less that unknown
+/// by which it differs.
+fn in_terms_of(goal: &Goal, term: &Term, argument: &Term) -> Option<(Term, Term)> {
+    let (name, own) = (argument.opaque(), unknowns([argument]));
+    let is_free = |term: &Term| own.iter().all(|x| !depends(term, x));
+    let kept = unknowns([term]).into_iter().map(|x| (x.clone(), x));
+    let renamed = term.replaced(&Vec::from_iter(
+        kept.chain([(argument.clone(), name.clone())]),
+    ));
+    if is_free(&renamed) {
+        return Some((renamed, polynomial_term(&Polynomial::default())));
+    }
+    let (whole, divisor) = (goal.fraction(&renamed)?, goal.fraction(argument)?);
+    let (multiple, rest) = divided(
+        whole.polynomial()?,
+        divisor.polynomial()?,
+        &Polynomial::atom(&name),
+        &goal.search.spent,
+    )?;
+    let rest = polynomial_term(&rest);
+    is_free(&rest).then(|| (rest, polynomial_term(&multiple)))
+}
+
+/// A shifted or scaled unknown is no simpler under a name.
+fn is_worth_naming(goal: &Goal, argument: &Term) -> bool {
+    let is_linear = |x: &Term| {
+        let fraction = goal.fraction(argument);
+        let p = fraction.as_ref().and_then(|f| f.polynomial());
+        let is_plain = |(atom, n): &(Term, u32)| (atom == x && *n == 1) || !depends(atom, x);
+        p.is_some_and(|p| p.terms().all(|(m, _)| m.powers().iter().all(is_plain)))
+    };
+    match &unknowns([argument])[..] {
+        [] => false,
+        all if all.iter().any(|x| is_pinned(goal, x)) => false,
+        [x] => !is_linear(x),
+        _ => true,
+    }
+}
+
+pub fn by_naming(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+    let calls = parts(literal.term()).into_iter().rev();
+    let mut arguments = calls
+        .filter(|part| part.is_atom() && matches!(part.op(), Op::Unary(_)))
+        .map(|call| call.args()[0].clone())
+        .filter(|argument| is_worth_naming(goal, argument));
+    let found = arguments.find_map(|a| in_terms_of(goal, literal.term(), &a).zip(Some(a)));
+    let Some(((rest, multiple), argument)) = found else {
+        return Ok(None);
+    };
+    let mut goal = goal.bare();
+    goal.depth.side_conditions += 1;
+    let named = introduce(&mut goal, &argument)?;
+    let mut simpler = rewritten(&goal, literal, &[&symmetric(&goal, &named)?])?;
+    if *simpler.term() != rest {
+        let form = simpler.term() + multiple * named.term();
+        simpler = as_form(&goal, &rest, &form, &[&simpler, &named], &[])?;
+    }
+    assume(&mut goal, &simpler)?;
+    refute(goal).map(Some)
+}
