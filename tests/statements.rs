@@ -441,7 +441,26 @@ fn open_and_missing_ends_are_checked_too() {
 }
 
 /// Each claim `0 <= gap` is true, and its gap reaches 0 or tends to it.
-const TIGHT: [(&str, &str); 10] = [
+const TIGHT: [(&str, &str); 20] = [
+    ("var x in (-inf, inf)", "sqrt(2) - sin(x) - cos(x)"),
+    ("var x in [0, 1]", "acos(x) - sqrt(2*(1 - x))"),
+    ("var x in [1, 2]", "exp(x^3 - x - 1) - x^3 + x"),
+    ("var x, y in (0, inf)", "x*ln(x/y) - x + y"),
+    ("var x, y in (-inf, inf)", "exp(y) - exp(x)*(1 + y - x)"),
+    ("var x, y in (0, inf)", "x*ln(x) - x + exp(y) - x*y"),
+    (
+        "var x, y in [0, inf)",
+        "ln(1 + x) + ln(1 + y) - ln(1 + x + y)",
+    ),
+    (
+        "var x, y in (-inf, inf)",
+        "abs(x - y) - abs(tanh(x) - tanh(y))",
+    ),
+    ("var x, y in (-inf, inf)", "sqrt(2*(x^2 + y^2)) - x - y"),
+    (
+        "var x, y, z in (0, inf)",
+        "(x + y + z)*(1/x + 1/y + 1/z) - 9",
+    ),
     ("var x in [0, 10]", "x - sin(x)"),
     ("var x in (-inf, inf)", "exp(x) - 1 - x"),
     ("var x in (0, inf)", "x - 1 - ln(x)"),
@@ -512,4 +531,21 @@ fn tight_problems() {
 #[test]
 fn nearly_true_problems() {
     assert_as_expected("nearly");
+}
+
+#[test]
+fn every_rising_function_is_shown_to_rise() {
+    for (domain, functions) in [
+        ("(-inf, inf)", &["exp", "sinh", "tanh", "atan", "cbrt"][..]),
+        ("(0, inf)", &["ln", "sqrt", "log2", "cosh"]),
+        ("[-1, 1]", &["sin", "tan", "asin", "-acos"]),
+    ] {
+        for f in functions {
+            let head = format!("var a, b in {domain}; prove p: a < b implies");
+            let (rises, falls) = (format!("{f}(a) < {f}(b)"), format!("{f}(a) > {f}(b)"));
+            assert_eq!(answer(&format!("{head} {rises}")), Answer::Holds, "{f}");
+            let status = solve(&format!("{head} {falls}")).status();
+            assert_eq!(status, Status::Refuted, "{f}");
+        }
+    }
 }

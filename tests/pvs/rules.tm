@@ -42,3 +42,10 @@ var rate in [1, 2]
 def laplace(s) = integral(exp(-s*t), t, 0, inf)
 prove improper_def: laplace(rate) < 1.01
 prove improper_both: integral(ln(t), t, 1, 0)/integral(1/(t*ln(t)^2), t, 2, inf) in [0.6, 0.8]
+
+% Equality that a reduction shows.
+var a, b, c in (0, inf)
+prove conjugate: sin(a)*cos(a) <= 1/2
+prove logarithms: ln(1 + a + b) < ln(1 + a) + ln(1 + b)
+prove separated: a*ln(a/b) >= a - b
+prove ordered: a*(a - b)*(a - c) + b*(b - a)*(b - c) + c*(c - a)*(c - b) >= 0

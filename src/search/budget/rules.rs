@@ -200,9 +200,9 @@ pub const FEW_FLOORS: f64 = 4.0;
 /// The cuts after which polynomials in one unknown are settled by their exact roots. Most goals are
 /// done sooner, with shorter derivations.
 pub const CUTS_BEFORE_CELLS: u32 = 12;
-/// The most reductions on the way to one goal, and the most cuts after which one is tried.
+/// The most reductions on the way to one goal, and the work of one if there is that much to spare.
 pub const MAX_REDUCTIONS: u32 = 4;
-pub const MAX_REDUCTION_CUTS: u32 = 0;
+pub const REDUCTION_WORK: u64 = 8_000_000;
 /// The most terms of a literal that is multiplied by its conjugate, which may square their number.
 pub const MAX_CONJUGATE_TERMS: usize = 40;
 /// The numbers of unknowns that are taken in every order. Two have a diagonal, and five 120 orders.

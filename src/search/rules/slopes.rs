@@ -84,7 +84,7 @@ pub fn by_slopes(
         if [x, y].iter().all(|z| signs_of(&goal, z) != Signs::ANY) {
             return sloped(goal);
         }
-        let whole = goal.attempt(goal.left() / 4, || sloped(goal.inner()))?;
+        let whole = goal.attempt(goal.left() / 4 * 3, || sloped(goal.inner()))?;
         whole.map_or_else(|| by_signs(&goal), Ok)
     };
     cases(goal, &step, Signs::ZERO, |mut goal, case| {
@@ -185,11 +185,13 @@ impl Slopes<'_, '_> {
         argument: &Term,
         inner: &Theorem,
     ) -> Found<(Theorem, i64)> {
-        let seen = seen_signs(&self.goal, slope(inner));
+        let seen = seen_signs(&self.goal, slope(inner)) & Signs::NONZERO;
         if !matches!(seen, Signs::POSITIVE | Signs::NEGATIVE) {
             return Err(Cause::SidesMeet);
         }
-        obtain(&self.goal.bare(), &Fact::new(slope(inner), seen))?;
+        let (mut ordered, step) = (self.goal.bare(), self.x - self.y);
+        ordered.literals.extend(self.goal.recall(&step));
+        obtain(&ordered, &Fact::new(slope(inner), seen))?;
         let signs = signs_of(&self.goal, right(inner));
         let order = back(
             &self.goal,
@@ -232,6 +234,7 @@ impl Slopes<'_, '_> {
                 between(goal, [&a, &b], function, ends, limits)?
             }
             Unary::Sqrt => of_root(goal, &a, &b)?,
+            Unary::Cbrt => of_cube_root(goal, &a, &b)?,
             Unary::Sin | Unary::Cos => of_wave(goal, function, &a, &b)?,
             Unary::Atan => of_atan(goal, &a, &b)?,
             _ => return Err(Cause::SidesMeet),
@@ -360,6 +363,16 @@ fn of_root(goal: &Goal, a: &Term, b: &Term) -> Found<Theorem> {
         &[&upper, &lower],
         &[],
     )
+}
+
+fn of_cube_root(goal: &Goal, a: &Term, b: &Term) -> Found<Theorem> {
+    let [upper, lower] = [a, b].map(|x| cite(goal, Known::CbrtCube, &[x]));
+    let (upper, lower, rising) = (upper?, lower?, rises(goal, Known::CbrtRises, a, b)?);
+    let (p, q) = sides(&rising);
+    let divisor = (int(3) * (p + q).power(2) + (p - q).power(2)) / int(4);
+    let form = (upper.term() - lower.term()) / &divisor;
+    let wanted = p - q - (a - b) * (int(1) / divisor);
+    as_form(goal, &wanted, &form, &[&upper, &lower], &[])
 }
 
 /// That `f(z) - c*z` has the signs, for a positive `z`.

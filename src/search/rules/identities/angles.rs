@@ -2,12 +2,15 @@
 
 use super::{simplify, split_off};
 use crate::stage::kernel::reals::{Ratio, denominator, ratio};
-use crate::stage::kernel::rules::{Known, Monomial, Term, Theorem, num};
+use crate::stage::kernel::rules::{Known, Monomial, Term, Theorem, int, num};
 use crate::stage::search::budget::{MAX_SPLIT_POWER, SIDE_WORK};
 use crate::stage::search::rules::algebra::{Fraction, atoms};
-use crate::stage::search::rules::derive::{chain, cite, cite_with, sides, then_replace};
+use crate::stage::search::rules::derive::{
+    as_form, chain, cite, cite_with, right, sides, then_replace,
+};
 use crate::stage::search::rules::goal::{Found, Goal};
 use crate::stage::search::rules::normal::{argument, fraction_of, with_argument};
+use crate::stage::search::rules::survey::span_of;
 use crate::stage::syntax::Unary;
 
 pub(super) fn leans_negative(a: &Fraction) -> bool {
@@ -35,6 +38,37 @@ pub(super) fn tangent_undone(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Op
         Some(angle) => goal.attempt(SIDE_WORK, || cite(goal, Known::AtanTan, &[&angle])),
         None => Ok(None),
     }
+}
+
+/// `asin(x)` near 1 or -1, by the arctangent of a small multiple of `sqrt(1 - x^2)`. Its definition
+/// has one of nearly 1, whose series is far longer.
+pub(super) fn steep_arcsine(goal: &Goal, x: &Term) -> Found<Option<Theorem>> {
+    let end = match span_of(goal, x) {
+        span if span.lo >= 0.5 => int(1),
+        span if span.hi <= -0.5 => int(-1),
+        _ => return Ok(None),
+    };
+    goal.attempt(SIDE_WORK, || {
+        let radicand = int(1) - x.power(2);
+        let (root, above) = (radicand.call(Unary::Sqrt), int(1) + &end * x);
+        let defined = cite(goal, Known::AsinAtan, &[x])?;
+        let turned = cite(
+            goal,
+            Known::AtanDifference,
+            &[&(x / (int(1) + &root)), &end],
+        )?;
+        let square = cite(goal, Known::SqrtSquare, &[&radicand])?;
+        let long = &right(&turned).args()[1].args()[0];
+        let form = &end * square.term() / ((&above + &root) * &above);
+        let short = as_form(
+            goal,
+            &(long - -(end * root) / above),
+            &form,
+            &[&square],
+            &[],
+        )?;
+        then_replace(goal, &defined, &[&then_replace(goal, &turned, &[&short])?])
+    })
 }
 
 /// Sines and cosines: a multiple of `pi/2` goes from the argument, and what is left leans positive.

@@ -18,7 +18,7 @@ use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem};
 use crate::stage::search::budget::SIDE_WORK;
 use crate::stage::syntax::{Binary, Unary};
-use angles::{leans_negative, mirrored, tangent_undone, wave};
+use angles::{leans_negative, mirrored, steep_arcsine, tangent_undone, wave};
 use exponentials::{exponential, logarithm};
 use roots::root;
 
@@ -94,6 +94,9 @@ pub fn simplify(goal: &mut Goal, atom: &Term) -> Found<Option<Theorem>> {
         }
         Unary::Atan if leans_negative(&fraction) => {
             mirrored(goal, atom, &fraction, Known::AtanNeg).map(Some)
+        }
+        Unary::Asin => {
+            steep_arcsine(goal, a)?.map_or_else(|| definition(goal, atom), |e| Ok(Some(e)))
         }
         Unary::Atan => tangent_undone(goal, atom, &fraction),
         _ => definition(goal, atom),

@@ -55,6 +55,7 @@ pub fn by_conjugate(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Opt
 
     // The product, and the sign of the greater part, say all that the literal does.
     let signed = |mut goal: Goal, case: Theorem| {
+        let case = ByForm::new(&goal, &[]).theorem(&conjugate)?.unwrap_or(case);
         let given = [&literal, &case];
         let mut facts = Vec::new();
         for (part, twice) in [(&plain, whole + &conjugate), (&rooted, whole - &conjugate)] {

@@ -2,6 +2,7 @@
 //! Each way first tells cheaply whether it applies, and then gets a share of the work.
 
 mod conjugates;
+mod ends;
 mod logarithms;
 mod ordering;
 mod repeated;
@@ -13,27 +14,32 @@ pub use separation::by_separation;
 use super::charts::Refute;
 use super::goal::{Found, Goal};
 use crate::stage::kernel::rules::Theorem;
-use crate::stage::search::budget::{MAX_REDUCTION_CUTS, MAX_REDUCTIONS};
+use crate::stage::search::budget::{MAX_REDUCTIONS, REDUCTION_WORK};
 
 /// Refutes the literal, which the goal is without. `None` if the way does not apply.
 type Reduction = fn(&Goal, &Theorem, Refute) -> Found<Option<Theorem>>;
 
-const WAYS: [Reduction; 5] = [
+const WAYS: [Reduction; 7] = [
     logarithms::by_exponentiating,
     summands::by_summands,
     repeated::by_naming,
+    repeated::by_shearing,
     conjugates::by_conjugate,
     ordering::by_ordering,
+    ends::by_end,
 ];
 
 pub fn by_reduction(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
-    if goal.depth.reductions >= MAX_REDUCTIONS || goal.depth.cuts > MAX_REDUCTION_CUTS {
+    if goal.depth.reductions >= MAX_REDUCTIONS || goal.depth.cuts > 0 {
         return Ok(None);
     }
     let mut rest = goal.without(literal);
     rest.depth.reductions += 1;
     for way in WAYS {
-        let found = goal.attempt(goal.left() / 6, || way(&rest.inner(), literal, refute))?;
+        let fifth = goal.left() / 5;
+        let found = goal.attempt(REDUCTION_WORK.clamp(fifth, 4 * fifth), || {
+            way(&rest.inner(), literal, refute)
+        })?;
         if let Some(theorem) = found.flatten() {
             return Ok(Some(theorem));
         }

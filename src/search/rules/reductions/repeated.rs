@@ -1,12 +1,16 @@
 //! Where unknowns occur only through one function's argument, that argument becomes the unknown.
 
-use crate::stage::kernel::rules::{Op, Polynomial, Term, Theorem};
+use crate::stage::kernel::rules::{Op, Polynomial, Term, Theorem, num};
+use crate::stage::search::budget::QUICK_WORK;
 use crate::stage::search::rules::algebra::{divided, polynomial_term};
 use crate::stage::search::rules::charts::Refute;
 use crate::stage::search::rules::derive::{as_form, rewritten, symmetric};
+use crate::stage::search::rules::factoring::normalised;
 use crate::stage::search::rules::facts::assume;
 use crate::stage::search::rules::goal::{Found, Goal, depends, parts, unknowns};
-use crate::stage::search::rules::substitute::{introduce, is_pinned};
+use crate::stage::search::rules::identities::simplify;
+use crate::stage::search::rules::substitute::{introduce, inverted, is_pinned};
+use crate::stage::search::rules::walls::powers_of;
 
 /// The term in a new unknown for the argument, and the multiple of the argument less that unknown
 /// by which it differs.
@@ -42,17 +46,23 @@ fn is_worth_naming(goal: &Goal, argument: &Term) -> bool {
     match &unknowns([argument])[..] {
         [] => false,
         all if all.iter().any(|x| is_pinned(goal, x)) => false,
-        [x] => !is_linear(x),
+        // A chart has put such an argument there on purpose.
+        [x] => goal.depth.substitutions == 0 && !is_linear(x),
         _ => true,
     }
 }
 
-pub fn by_naming(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
-    let calls = parts(literal.term()).into_iter().rev();
-    let mut arguments = calls
+/// The outermost first.
+fn arguments(goal: &Goal, term: &Term) -> Vec<Term> {
+    (parts(term).into_iter().rev())
         .filter(|part| part.is_atom() && matches!(part.op(), Op::Unary(_)))
         .map(|call| call.args()[0].clone())
-        .filter(|argument| is_worth_naming(goal, argument));
+        .filter(|argument| is_worth_naming(goal, argument))
+        .collect()
+}
+
+pub fn by_naming(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+    let mut arguments = arguments(goal, literal.term()).into_iter();
     let found = arguments.find_map(|a| in_terms_of(goal, literal.term(), &a).zip(Some(a)));
     let Some(((rest, multiple), argument)) = found else {
         return Ok(None);
@@ -64,6 +74,36 @@ pub fn by_naming(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option
     if *simpler.term() != rest {
         let form = simpler.term() + multiple * named.term();
         simpler = as_form(&goal, &rest, &form, &[&simpler, &named], &[])?;
+    }
+    assume(&mut goal, &simpler)?;
+    refute(goal).map(Some)
+}
+
+/// The same where the unknowns occur only in multiples of a linear argument: it is solved for one
+/// of them, and the others then cancel.
+pub fn by_shearing(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+    let solved = |argument: Term| {
+        let own = unknowns([&argument]);
+        let [rest, slope] = &powers_of(&*goal.fraction(&argument)?, own.first()?)?[..] else {
+            return None;
+        };
+        let value = (argument.opaque() - polynomial_term(rest)) / num(slope.number()?);
+        (own.len() > 1).then(|| (argument, own[0].clone(), value))
+    };
+    let Some((argument, x, value)) = arguments(goal, literal.term()).into_iter().find_map(solved)
+    else {
+        return Ok(None);
+    };
+    let mut goal = goal.bare();
+    goal.depth.side_conditions += 1;
+    let named = introduce(&mut goal, &argument)?;
+    let moved = rewritten(&goal, literal, &[&inverted(&goal, &x, &named, &value)?])?;
+    let Some((_, simpler)) = goal.attempt(QUICK_WORK, || normalised(&goal, &moved, &simplify))?
+    else {
+        return Ok(None);
+    };
+    if unknowns([simpler.term()]).len() >= unknowns([literal.term()]).len() {
+        return Ok(None);
     }
     assume(&mut goal, &simpler)?;
     refute(goal).map(Some)

@@ -1,14 +1,19 @@
 //! Writes the other unknowns relative to one, `x`, so that each literal is a term in `x` times a term
 //! in the rest. That takes a line of equality, such as `y = x`, to a point.
 
-use crate::stage::kernel::rules::{Signs, Term, Theorem};
-use crate::stage::search::budget::{MAX_SEPARATED_UNKNOWNS, NODE_WORK, SEPARATION_TOLERANCE};
+use crate::stage::kernel::rules::{Signs, Term, Theorem, int};
+use crate::stage::search::budget::{
+    MAX_SEPARATED_UNKNOWNS, NODE_WORK, SEPARATION_TOLERANCE, SIDE_WORK,
+};
 use crate::stage::search::evaluate::Tape;
 use crate::stage::search::rules::charts::Refute;
 use crate::stage::search::rules::derive::cases;
 use crate::stage::search::rules::factoring::is_rational;
 use crate::stage::search::rules::facts::assume;
-use crate::stage::search::rules::goal::{Found, Goal, unknowns};
+use crate::stage::search::rules::goal::{Found, Goal, depends, unknowns};
+use crate::stage::search::rules::identities::root_as;
+use crate::stage::search::rules::normal::argument;
+use crate::stage::search::rules::rewriting::Rewriter;
 use crate::stage::search::rules::signs::signs_of;
 use crate::stage::search::rules::substitute::{introduce, inverted, is_pinned, substitute};
 use crate::stage::syntax::Unary;
@@ -59,6 +64,23 @@ impl Change {
     }
 }
 
+/// A root of a multiple of `x`, as a multiple of the root of `x`.
+fn split_root(goal: &Goal, root: &Term, x: &Term) -> Found<Option<Theorem>> {
+    let radicand = argument(root, Unary::Sqrt).or(argument(root, Unary::Cbrt));
+    let rest = radicand
+        .filter(|a| *a != x)
+        .and_then(|a| goal.fraction(&(a / x)));
+    match rest
+        .map(|rest| rest.term())
+        .filter(|rest| !depends(rest, x))
+    {
+        Some(rest) => goal.attempt(SIDE_WORK, || {
+            root_as(goal, root, &int(1), &[x.clone(), rest])
+        }),
+        None => Ok(None),
+    }
+}
+
 /// Rational goals are left to algebra, and those on a box to the checker.
 fn choose(goal: &Goal) -> Option<(Change, Term, Vec<Term>)> {
     let terms = Vec::from_iter(goal.literals.iter().map(Theorem::term));
@@ -91,12 +113,15 @@ pub fn by_separation(goal: &mut Goal, refute: Refute) -> Found<Option<Theorem>> 
     };
     goal.depth.separated = true;
     let changed = |mut goal: Goal| {
+        goal.depth.side_conditions += 1;
         for y in &others {
             let (definition, value) = change.terms(&x, y);
             let named = introduce(&mut goal, &definition)?;
             let equation = inverted(&goal, y, &named, &value)?;
-            substitute(&mut goal, &equation, true)?;
+            substitute(&mut goal, &equation, false)?;
         }
+        let context = goal.bare();
+        Rewriter::new(|_: &Goal, part: &Term| split_root(&context, part, &x)).goal(&mut goal)?;
         refute(goal)
     };
     goal.attempt(goal.left() / 3, || match change {
