@@ -21,6 +21,12 @@
         *workspace-stack* nil
         *last-proof* nil))
 
+(defun tm2pvs-note-held-files ()
+  (dolist (workspace *all-workspace-sessions*)
+    (setf (gethash workspace *tm2pvs-held*)
+          (loop for theory being the hash-values of (pvs-theories workspace)
+                when (member 'typechecked (status theory)) collect (filename theory)))))
+
 (defun tm2pvs-write-loaded-theories (file)
   (with-open-file (out file :direction :output)
     (dolist (workspace *all-workspace-sessions*)
@@ -41,6 +47,7 @@
     (setf (fdefinition 'bye) exit))
   (tm2pvs-say "*** tm2pvs: saving")
   (tm2pvs-forget-samples)
+  (tm2pvs-note-held-files)
   (tm2pvs-write-loaded-theories (merge-pathnames "theories" folder))
   (close-pvs-log)
   #+sbcl (sb-ext:save-lisp-and-die (merge-pathnames "image" folder)

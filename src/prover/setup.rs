@@ -15,9 +15,10 @@ use std::sync::Once;
 use std::{env, fs, io, iter};
 
 /// In the order in which they are loaded.
-const LISP_FILES: [(&str, &str); 3] = [
+const LISP_FILES: [(&str, &str); 4] = [
     ("hook.lisp", include_str!("hook.lisp")),
     ("shortcuts.lisp", include_str!("shortcuts.lisp")),
+    ("subtypes.lisp", include_str!("subtypes.lisp")),
     ("image.lisp", include_str!("image.lisp")),
 ];
 /// Where proveit puts PVS's output while it runs, and the summary when it is done.

@@ -55,13 +55,44 @@
                  (let ((bare? (and (stringp name) (valid-pvs-id* name))))
                    (apply find (if bare? (intern name :pvs) name) others)))))
 
-;; A theory's binary takes longer to write than its lemmas to prove.
+(defvar *tm2pvs-held* (make-hash-table :test #'eq) "The workspaces of an image, each with the files it holds.")
+
+;; A theory's binary takes longer to write than its lemmas to prove, and so does its status in the
+;; context file. The binaries of what an image holds are never read again.
 (defun tm2pvs-skip-binaries ()
-  (dolist (name '(write-object-files check-binfiles))
+  (dolist (name '(write-object-files check-binfiles save-context update-context-proof-status))
     (tm2pvs-wrap name
                  (lambda (original &rest arguments)
                    (unless (tm2pvs-scratch? *default-pathname-defaults*)
-                     (apply original arguments))))))
+                     (apply original arguments)))))
+  (tm2pvs-wrap 'check-binfiles
+               (lambda (check file)
+                 (or (member file (gethash *workspace-session* *tm2pvs-held*) :test #'equal)
+                     (funcall check file)))))
+
+;; To call a proof complete, PVS walks all that it rests on. One formula that is not proved settles it.
+(defvar *tm2pvs-walking* nil)
+
+(defmethod pc-analyze* :before ((formula formula-decl))
+  (when (and *tm2pvs-walking* (not (or (proved? formula) (axiom? formula) (assumption? formula))))
+    (throw 'tm2pvs-walked "proved - incomplete")))
+
+(defun tm2pvs-shorten-walks ()
+  (tm2pvs-wrap 'proof-status-string
+               (lambda (status formula)
+                 (let ((*tm2pvs-walking* t))
+                   (catch 'tm2pvs-walked (funcall status formula))))))
+
+;; SBCL compiles each LET of a strategy in order to run it once.
+(defun tm2pvs-interpret-strategies ()
+  #+sbcl
+  (let ((interpret (and (find-package :sb-eval) (find-symbol "EVAL-IN-NATIVE-ENVIRONMENT" :sb-eval))))
+    (tm2pvs-wrap 'expr-eval
+                 (lambda (evaluate form)
+                   (if (and (fboundp interpret) (consp form) (eq (first form) 'let*))
+                       (handler-bind ((warning #'muffle-warning))
+                         (funcall interpret form (sb-kernel:make-null-lexenv)))
+                       (funcall evaluate form))))))
 
 ;; For each text, even a bare name, the lexer fills a new table with an entry for every character
 ;; of Unicode. It always fills it alike, so one table serves all.
@@ -84,5 +115,7 @@
              (lambda (save &rest arguments)
                (when *tm2pvs-save-proofs* (apply save arguments))))
 (tm2pvs-skip-binaries)
+(tm2pvs-shorten-walks)
+(tm2pvs-interpret-strategies)
 (tm2pvs-share-lexer-table)
 (tm2pvs-remember-libraries)

@@ -3,9 +3,9 @@
 
 mod conjugates;
 mod ends;
-mod logarithms;
 mod ordering;
 mod repeated;
+mod rising;
 mod separation;
 mod summands;
 
@@ -19,8 +19,9 @@ use crate::stage::search::budget::{MAX_REDUCTIONS, REDUCTION_WORK};
 /// Refutes the literal, which the goal is without. `None` if the way does not apply.
 type Reduction = fn(&Goal, &Theorem, Refute) -> Found<Option<Theorem>>;
 
-const WAYS: [Reduction; 7] = [
-    logarithms::by_exponentiating,
+const WAYS: [Reduction; 8] = [
+    rising::by_arguments,
+    rising::by_exponentiating,
     summands::by_summands,
     repeated::by_naming,
     repeated::by_shearing,

@@ -1,11 +1,12 @@
-//! A sum of logarithms has the sign of a product less 1.
+//! Rising functions keep signs: `f(a) - f(b)` has that of `a - b`, and a sum of logarithms that of a
+//! product less 1.
 
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Known, Theorem, int, num};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
 use crate::stage::search::rules::algebra::monomial_term;
 use crate::stage::search::rules::charts::Refute;
-use crate::stage::search::rules::derive::{as_form, cite_with};
+use crate::stage::search::rules::derive::{as_form, cases, cite_with};
 use crate::stage::search::rules::factoring::normalised;
 use crate::stage::search::rules::facts::assume;
 use crate::stage::search::rules::goal::{Found, Goal, unknowns};
@@ -45,4 +46,30 @@ pub fn by_exponentiating(goal: &Goal, literal: &Theorem, refute: Refute) -> Foun
     let mut goal = goal.inner();
     assume(&mut goal, &product)?;
     refute(goal).map(Some)
+}
+
+pub fn by_arguments(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+    let rising = [
+        (Unary::Exp, Known::ExpRises),
+        (Unary::Ln, Known::LnRises),
+        (Unary::Sqrt, Known::SqrtRises),
+        (Unary::Atan, Known::AtanRises),
+        (Unary::Cbrt, Known::CbrtRises),
+    ];
+    let of_both = |(function, known): (Unary, Known)| {
+        let (a, b) = literal.term().sides()?;
+        Some((known, argument(a, function)?, argument(b, function)?))
+    };
+    let Some((known, a, b)) = rising.into_iter().find_map(of_both) else {
+        return Ok(None);
+    };
+    let found = cases(goal, &(a - b), literal.signs(), |mut goal, case| {
+        if case.signs().within(literal.signs()) {
+            assume(&mut goal, &case)?;
+            return refute(goal);
+        }
+        let signs = case.signs().code().into();
+        goal.meet(&cite_with(&goal, known, signs, &[a, b], &[&case])?, literal)
+    });
+    found.map(Some)
 }
