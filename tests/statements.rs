@@ -534,6 +534,17 @@ fn nearly_true_problems() {
 }
 
 #[test]
+fn equality_on_the_edge_of_a_hypothesis() {
+    for source in [
+        "var x, y in (-inf, inf); prove p: x^2 + y^2 <= 1 implies x + y <= sqrt(2)",
+        "var x, y in [-1, 1]; prove p: x^2 + 4*y^2 <= 1 implies x*y <= 1/4",
+        "var x, y in [-0.1, 0.1]; prove p: abs(x - y) <= 1e-6 implies abs(x^2 - y^2) <= abs(x - y) + 1e-9",
+    ] {
+        assert_eq!(answer(source), Answer::Holds, "{source}");
+    }
+}
+
+#[test]
 fn every_rising_function_is_shown_to_rise() {
     for (domain, functions) in [
         ("(-inf, inf)", &["exp", "sinh", "tanh", "atan", "cbrt"][..]),

@@ -200,6 +200,8 @@ pub const FEW_FLOORS: f64 = 4.0;
 /// The cuts after which polynomials in one unknown are settled by their exact roots. Most goals are
 /// done sooner, with shorter derivations.
 pub const CUTS_BEFORE_CELLS: u32 = 12;
+/// The most cuts after which two literals are added so that their constants cancel. A few fix signs.
+pub const CUTS_WITH_EXACT_SUMS: u32 = 3;
 /// The most reductions on the way to one goal, and the work of one if there is that much to spare.
 pub const MAX_REDUCTIONS: u32 = 4;
 pub const REDUCTION_WORK: u64 = 8_000_000;

@@ -76,17 +76,15 @@ pub fn propagate(goal: &mut Goal) -> Found<()> {
                 .args()
                 .iter()
                 .filter(|a| !is_claim(choice.term()) && !is_unknown(a));
-            let is_active = |goal: &Goal, term: &Term| {
-                goal.literals
-                    .iter()
-                    .chain(&goal.choices)
-                    .any(|fact| fact.term() == term)
+            let is_active = |goal: &Goal, known: &Theorem| {
+                (goal.literals.iter().chain(&goal.choices))
+                    .any(|fact| fact.term() == known.term() && fact.signs().within(known.signs()))
             };
             for known in own
                 .filter_map(|operand| goal.recall(operand))
                 .collect::<Vec<_>>()
             {
-                if !is_active(goal, known.term()) {
+                if !is_active(goal, &known) {
                     assume(goal, &known)?;
                 }
             }

@@ -24,8 +24,8 @@ use super::{linear, multiplier};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Op, Signs, Term, Theorem};
 use crate::stage::search::budget::{
-    CUTS_BEFORE_CELLS, FAR_ENOUGH, FEW_FLOORS, GOAL_WORK, MAX_GOAL_CUTS, MAX_SIDE_CONDITIONS,
-    MAX_SUBSTITUTIONS, QUICK_WORK,
+    CUTS_BEFORE_CELLS, CUTS_WITH_EXACT_SUMS, FAR_ENOUGH, FEW_FLOORS, GOAL_WORK, MAX_GOAL_CUTS,
+    MAX_SIDE_CONDITIONS, MAX_SUBSTITUTIONS, QUICK_WORK,
 };
 use crate::stage::syntax::Unary;
 
@@ -147,6 +147,17 @@ fn by_several(goal: &Goal, survey: &Survey) -> Found<Option<Theorem>> {
     {
         weaker.depth.side_conditions += 1;
         if let Some(theorem) = goal.attempt(goal.left() / 8, || refute(weaker))? {
+            return Ok(Some(theorem));
+        }
+    }
+    if goal.depth.cuts <= CUTS_WITH_EXACT_SUMS
+        && survey.spans.unknowns.len() > 1
+        && let Some(sum) = multiplier::without_constant(goal)?
+    {
+        let mut alone = goal.bare().inner();
+        alone.depth.side_conditions += 1;
+        assume(&mut alone, &sum)?;
+        if let Some(theorem) = goal.attempt(QUICK_WORK, || refute(alone))? {
             return Ok(Some(theorem));
         }
     }
