@@ -83,6 +83,12 @@
                  (let ((*tm2pvs-walking* t))
                    (catch 'tm2pvs-walked (funcall status formula))))))
 
+;; In a proof PVS prints each term that it typechecks, in case of an error. Laying that text out on
+;; one line takes quadratic time.
+(defmethod pc-typecheck :around ((term expr) &key &allow-other-keys)
+  (let ((*pp-print-pretty* nil))
+    (call-next-method)))
+
 ;; SBCL compiles each LET of a strategy in order to run it once.
 (defun tm2pvs-interpret-strategies ()
   #+sbcl
