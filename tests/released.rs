@@ -150,6 +150,8 @@ fn stored_theories_and_steps_prove_without_tm2pvs() {
         "format1_steps",
         "format2",
         "format3_boxes",
+        "format3_flows",
+        "format3_improper",
     ];
     let texts = names.map(|name| stored(&format!("{name}.pvs")));
     let theories: Vec<(&str, &str)> = names.into_iter().zip(texts.iter().map(|t| &**t)).collect();
