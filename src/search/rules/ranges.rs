@@ -5,6 +5,7 @@ use super::derive::{
     as_form, back, cite, cite_with, equal, reflexive, replace, restate_over, sides, without_abs,
 };
 use super::goal::{Bound, Found, Goal, Side, is_unknown, unknowns};
+use super::identities::RISING;
 use super::signs::{by_form, signs_of};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem, int, num};
@@ -259,13 +260,6 @@ impl<'a> Ranges<'a> {
     }
 
     fn call(&mut self, term: &Term, function: Unary, a: &Term, side: Side) -> Found<Option<Bound>> {
-        let rising = [
-            (Unary::Exp, Known::ExpRises),
-            (Unary::Ln, Known::LnRises),
-            (Unary::Sqrt, Known::SqrtRises),
-            (Unary::Atan, Known::AtanRises),
-            (Unary::Cbrt, Known::CbrtRises),
-        ];
         let limited = [
             (Unary::Sin, Known::SinRange),
             (Unary::Cos, Known::CosRange),
@@ -277,7 +271,7 @@ impl<'a> Ranges<'a> {
                 .find(|(f, _)| *f == function)
                 .map(|(_, known)| *known)
         };
-        if let Some(rises) = fact(&rising)
+        if let Some(rises) = fact(&RISING)
             && let Some(bound) = self.monotone(term, rises, a, side)?
         {
             return Ok(Some(bound));

@@ -37,6 +37,15 @@ const DEFINITIONS: [(Unary, Known); 11] = [
     (Unary::Acos, Known::AcosAsin),
 ];
 
+/// The functions that a known fact shows to rise.
+pub const RISING: [(Unary, Known); 5] = [
+    (Unary::Exp, Known::ExpRises),
+    (Unary::Ln, Known::LnRises),
+    (Unary::Sqrt, Known::SqrtRises),
+    (Unary::Atan, Known::AtanRises),
+    (Unary::Cbrt, Known::CbrtRises),
+];
+
 /// The primes that are taken out of a logarithm or a root.
 const PRIMES: [u8; 10] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29];
 

@@ -10,7 +10,7 @@ use crate::stage::search::rules::derive::{as_form, cases, cite_with};
 use crate::stage::search::rules::factoring::normalised;
 use crate::stage::search::rules::facts::assume;
 use crate::stage::search::rules::goal::{Found, Goal, unknowns};
-use crate::stage::search::rules::identities::simplify;
+use crate::stage::search::rules::identities::{RISING, simplify};
 use crate::stage::search::rules::normal::argument;
 use crate::stage::syntax::Unary;
 use dashu_int::ops::Abs;
@@ -49,18 +49,11 @@ pub fn by_exponentiating(goal: &Goal, literal: &Theorem, refute: Refute) -> Foun
 }
 
 pub fn by_arguments(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
-    let rising = [
-        (Unary::Exp, Known::ExpRises),
-        (Unary::Ln, Known::LnRises),
-        (Unary::Sqrt, Known::SqrtRises),
-        (Unary::Atan, Known::AtanRises),
-        (Unary::Cbrt, Known::CbrtRises),
-    ];
     let of_both = |(function, known): (Unary, Known)| {
         let (a, b) = literal.term().sides()?;
         Some((known, argument(a, function)?, argument(b, function)?))
     };
-    let Some((known, a, b)) = rising.into_iter().find_map(of_both) else {
+    let Some((known, a, b)) = RISING.into_iter().find_map(of_both) else {
         return Ok(None);
     };
     let found = cases(goal, &(a - b), literal.signs(), |mut goal, case| {

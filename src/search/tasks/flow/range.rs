@@ -82,7 +82,7 @@ pub fn decide_range(
         let ends = [&range.lo, &range.hi].map(|end| num(end.clone()));
         let claim = guarded(Term::new(
             Op::Within,
-            [&[subject.clone()], &ends[..]].concat(),
+            [std::slice::from_ref(&subject), &ends[..]].concat(),
         ));
         let inner = match cover(course, atlas, hull, &claim) {
             Ok(inner) => inner,
