@@ -211,7 +211,11 @@ impl Session {
         ending: Ending,
         setup: &Setup,
     ) -> Result<(Result<Summary, String>, String), Error> {
-        let (output, console) = (self.output.take(), self.console.take());
+        let (output, mut console) = (self.output.take(), self.console.take());
+        // PVS leaves its totals without a line end, and proveit repeats them so.
+        if !console.is_empty() && !console.ends_with('\n') {
+            console.push('\n');
+        }
         let status = match ending {
             Ending::Waiting => {
                 return Ok((summary::parse(&output).map_err(|e| e.to_string()), output));
