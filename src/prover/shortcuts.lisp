@@ -75,13 +75,13 @@
 
 (defmethod pc-analyze* :before ((formula formula-decl))
   (when (and *tm2pvs-walking* (not (or (proved? formula) (axiom? formula) (assumption? formula))))
-    (throw 'tm2pvs-walked "proved - incomplete")))
+    (throw 'tm2pvs-walked "incomplete")))
 
 (defun tm2pvs-shorten-walks ()
-  (tm2pvs-wrap 'proof-status-string
-               (lambda (status formula)
+  (tm2pvs-wrap 'pc-complete
+               (lambda (walk formula)
                  (let ((*tm2pvs-walking* t))
-                   (catch 'tm2pvs-walked (funcall status formula))))))
+                   (catch 'tm2pvs-walked (funcall walk formula))))))
 
 ;; In a proof PVS prints each term that it typechecks, in case of an error. Laying that text out on
 ;; one line takes quadratic time.
