@@ -57,13 +57,18 @@ fn may_share(a: &Polynomial, b: &Polynomial, atom: &Term) -> bool {
     }
 }
 
-/// With integer coefficients that have no common factor.
-fn primitive(p: &Polynomial) -> Polynomial {
+/// The least positive integer that makes each of the numbers whole.
+pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Ratio>) -> Ratio {
     let mut scale = Ratio::ONE;
-    for (_, c) in p.terms() {
+    for c in numbers {
         scale *= Ratio::from((c * &scale).denominator().clone());
     }
-    let whole = p.scaled(&scale);
+    scale
+}
+
+/// With integer coefficients that have no common factor.
+fn primitive(p: &Polynomial) -> Polynomial {
+    let whole = p.scaled(&common_denominator(p.terms().map(|(_, c)| c)));
     let divisor = whole
         .terms()
         .map(|(_, c)| c.numerator().clone())

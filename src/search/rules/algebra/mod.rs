@@ -4,7 +4,7 @@ mod factor;
 mod fraction;
 mod polynomial;
 
-pub use factor::{common_factor, factors, squares};
+pub use factor::{common_denominator, common_factor, factors, squares};
 pub use fraction::Fraction;
 pub use polynomial::{
     atoms, coefficients, content, divided, monic, monomial_term, polynomial_term, quotient, sum,

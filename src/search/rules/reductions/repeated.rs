@@ -1,6 +1,6 @@
 //! Where unknowns occur only through one function's argument, that argument becomes the unknown.
 
-use crate::stage::kernel::rules::{Op, Polynomial, Term, Theorem, num};
+use crate::stage::kernel::rules::{Op, Polynomial, Term, Theorem, int, num};
 use crate::stage::search::budget::QUICK_WORK;
 use crate::stage::search::rules::algebra::{divided, polynomial_term};
 use crate::stage::search::rules::charts::Refute;
@@ -9,7 +9,7 @@ use crate::stage::search::rules::factoring::normalised;
 use crate::stage::search::rules::facts::assume;
 use crate::stage::search::rules::goal::{Found, Goal, depends, parts, unknowns};
 use crate::stage::search::rules::identities::simplify;
-use crate::stage::search::rules::substitute::{introduce, inverted, is_pinned};
+use crate::stage::search::rules::substitute::{introduce, inverted, is_pinned, with_values};
 use crate::stage::search::rules::walls::powers_of;
 
 /// The term in a new unknown for the argument, and the multiple of the argument less that unknown
@@ -17,12 +17,9 @@ use crate::stage::search::rules::walls::powers_of;
 fn in_terms_of(goal: &Goal, term: &Term, argument: &Term) -> Option<(Term, Term)> {
     let (name, own) = (argument.opaque(), unknowns([argument]));
     let is_free = |term: &Term| own.iter().all(|x| !depends(term, x));
-    let kept = unknowns([term]).into_iter().map(|x| (x.clone(), x));
-    let renamed = term.replaced(&Vec::from_iter(
-        kept.chain([(argument.clone(), name.clone())]),
-    ));
+    let renamed = with_values(term, &[(argument.clone(), name.clone())]);
     if is_free(&renamed) {
-        return Some((renamed, polynomial_term(&Polynomial::default())));
+        return Some((renamed, int(0)));
     }
     let (whole, divisor) = (goal.fraction(&renamed)?, goal.fraction(argument)?);
     let (multiple, rest) = divided(

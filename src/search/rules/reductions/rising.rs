@@ -4,7 +4,7 @@
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Known, Theorem, int, num};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
-use crate::stage::search::rules::algebra::monomial_term;
+use crate::stage::search::rules::algebra::{common_denominator, monomial_term};
 use crate::stage::search::rules::charts::Refute;
 use crate::stage::search::rules::derive::{as_form, cases, cite_with};
 use crate::stage::search::rules::factoring::normalised;
@@ -27,9 +27,7 @@ fn whole_multiple(goal: &Goal, literal: &Theorem) -> Option<Ratio> {
             _ => return None,
         }
     }
-    let scale = (weights.iter()).fold(Ratio::ONE, |scale, c| {
-        Ratio::from((c * &scale).denominator().clone()) * scale
-    });
+    let scale = common_denominator(&weights);
     let is_small = |c: &Ratio| (c * &scale).abs() <= Ratio::from(MAX_SPLIT_POWER);
     (weights.len() > 1 && weights.iter().all(is_small)).then_some(scale)
 }
