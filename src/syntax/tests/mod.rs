@@ -1,4 +1,4 @@
-//! What the released tree cannot hold, which `tests/syntax.rs` therefore cannot see.
+//! What the released tree cannot hold, which `tests/stages/syntax.rs` therefore cannot see.
 
 mod meaning;
 mod mistakes;

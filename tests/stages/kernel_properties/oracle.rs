@@ -1,8 +1,8 @@
 //! Values that owe nothing to the kernel: arithmetic is exact, and functions come from
 //! `astro-float` with 448 bits. The kernel is tested with at most 100.
 
+use super::term::{Operator, Term, ratio};
 use crate::function::Unary;
-use crate::term::{Operator, Term, ratio};
 use astro_float_num::{BigFloat, Consts, RoundingMode, Sign, WORD_BIT_SIZE, Word};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, ToPrimitive, Zero};

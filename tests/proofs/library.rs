@@ -1,14 +1,12 @@
 //! Plain `proveit`, without the driver, on the library and on the paper's example.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 use tm2pvs::prover::library;
 
 #[test]
 #[ignore = "needs PVS"]
 fn a_plain_proveit_proves_the_library_and_the_papers_example() {
-    let folder = Folder::with(&[("example.tm", include_str!("../examples/example.tm"))]);
+    let folder = Folder::with(&[("example.tm", include_str!("../../examples/example.tm"))]);
     folder.tm2pvs(&["lib", "."]).exits(0);
     let summary = folder.plain_proveit("taylor_models");
     println!("taylor_models: {}", summary.totals);

@@ -1,8 +1,6 @@
 //! Keeps a machine without PVS from passing PVS text that was never proved.
 
-mod common;
-
-use common::{Folder, root};
+use crate::common::{Folder, root};
 use std::collections::HashSet;
 use std::path::Path;
 use std::{env, fs};

@@ -1,9 +1,7 @@
 //! What the cache's key covers and how large the cache gets, shown with a fake `proveit`.
 
-mod common;
-
-use common::Done;
-use common::fake::{Bench, CLAIM, HONEST, eventually};
+use crate::common::Done;
+use crate::common::fake::{Bench, CLAIM, HONEST, eventually};
 use std::fs;
 use std::process::Stdio;
 

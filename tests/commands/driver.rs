@@ -1,9 +1,7 @@
 //! The driver's faults, shown with a fake `proveit`. No verdict here says anything about a proof.
 
-mod common;
-
-use common::Done;
-use common::fake::{Bench, HONEST, eventually};
+use crate::common::Done;
+use crate::common::fake::{Bench, HONEST, eventually};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs;
 use std::os::unix::process::ExitStatusExt;

@@ -1,8 +1,6 @@
 //! No command costs the user a file.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 use std::os::unix::fs::symlink;
 
 const CLAIM: &str = "var x in [0, 1]\nprove p: x * x <= 2\n";

@@ -1,8 +1,8 @@
 //! Real PVS on every problem and example, and through each command that runs it.
 
-mod common;
+use crate::common;
 
-use common::{BINARY, Done, Folder, root};
+use crate::common::{BINARY, Done, Folder, root};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs;
 use std::io::{BufRead, BufReader};
@@ -74,7 +74,7 @@ fn all_problems_and_examples_get_their_verdicts() {
 #[test]
 #[ignore = "needs PVS"]
 fn a_plain_proveit_proves_every_construct_of_the_rules() {
-    let folder = Folder::with(&[("rules.tm", include_str!("pvs/rules.tm"))]);
+    let folder = Folder::with(&[("rules.tm", include_str!("../pvs/rules.tm"))]);
     folder.tm2pvs(&["rules.tm"]).exits(0);
     folder.tm2pvs(&["lib", "."]).exits(0);
     let summary = folder.plain_proveit("rules.pvs");

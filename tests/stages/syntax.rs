@@ -1,6 +1,5 @@
 //! The `.tm` language: what is accepted, and what it means.
 
-#[path = "syntax/refusals.rs"]
 mod refusals;
 
 use std::collections::HashMap;

@@ -3,9 +3,7 @@
 //! Each random program is written twice: with names from a small pool, and with a name of its own
 //! for each declaration. In the two theories, each name must refer to the same place.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 use fastrand::Rng;
 use std::collections::HashMap;
 

@@ -1,8 +1,8 @@
 //! The commands that need no PVS.
 
-mod common;
+use crate::common;
 
-use common::{BINARY, Done, Folder};
+use crate::common::{BINARY, Done, Folder};
 use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,8 +1,8 @@
-//! Differential equations, without PVS. `tests/pvs_ode.rs` has the proofs.
+//! Differential equations, without PVS. `tests/proofs/ode.rs` has the proofs.
 
-mod common;
+use crate::common;
 
-use common::{Done, Folder};
+use crate::common::{Done, Folder};
 use serde_json::Value;
 
 const DECAY: &str = "var t in [0, 5]; ode y'(t) = -y, y(0) = 1";
@@ -84,7 +84,7 @@ fn a_model_has_the_taylor_polynomial() {
 
 #[test]
 fn every_construct_is_computed() {
-    let folder = Folder::with(&[("a.tm", include_str!("pvs/flows.tm"))]);
+    let folder = Folder::with(&[("a.tm", include_str!("../pvs/flows.tm"))]);
     let done = folder.tm2pvs(&["a.tm"]).exits(0);
     assert_eq!(done.out.matches("hypotheses hold nowhere").count(), 1);
     let theory = folder.read("a.pvs");

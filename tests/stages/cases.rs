@@ -1,10 +1,8 @@
 //! Disjunctions in many variables, and long certificates.
 
-mod common;
+use crate::common::{Folder, pvs};
 
-use common::{Folder, pvs};
-
-const SOURCE: &str = include_str!("pvs/choices.tm");
+const SOURCE: &str = include_str!("../pvs/choices.tm");
 
 fn theory(threads: &str) -> String {
     let folder = Folder::with(&[("choices.tm", SOURCE)]);

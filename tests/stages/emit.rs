@@ -98,14 +98,14 @@ fn a_statement_rests_on_the_checks_of_its_constants() {
 
 #[test]
 fn stored_files_still_open() {
-    assert!(emit::is_pristine(include_str!("stored/format1.pvs")));
-    let theory = theory(include_str!("stored/format1.tm"));
+    assert!(emit::is_pristine(include_str!("../stored/format1.pvs")));
+    let theory = theory(include_str!("../stored/format1.tm"));
     assert!(theory.rests_on.iter().all(|formulas| !formulas.is_empty()));
 }
 
 #[test]
 fn output_is_reproducible_and_shows_edits() {
-    let source = include_str!("../examples/tutorial.tm");
+    let source = include_str!("../../examples/tutorial.tm");
     let theory = theory(source);
     assert_eq!(theory, self::theory(source));
     assert!(emit::is_pristine(&theory.text));

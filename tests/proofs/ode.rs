@@ -1,8 +1,6 @@
 //! Real PVS on lemmas about differential equations, as emitted and as tampered with.
 
-mod common;
-
-use common::{Folder, pvs};
+use crate::common::{Folder, pvs};
 
 fn emitted(name: &str, source: &str) -> String {
     let folder = Folder::with(&[(&format!("{name}.tm"), source)]);
@@ -13,9 +11,9 @@ fn emitted(name: &str, source: &str) -> String {
 #[test]
 #[ignore = "needs PVS"]
 fn every_construct_proves_and_a_lemma_applies_to_a_function() {
-    let flows = emitted("flows", include_str!("pvs/flows.tm"));
-    let ode = emitted("ode", include_str!("../examples/ode.tm"));
-    let applied = include_str!("../examples/ode_use.pvs");
+    let flows = emitted("flows", include_str!("../pvs/flows.tm"));
+    let ode = emitted("ode", include_str!("../../examples/ode.tm"));
+    let applied = include_str!("../../examples/ode_use.pvs");
     let (summary, _) = pvs(&[("flows", &flows), ("ode", &ode), ("ode_use", applied)]);
     println!("{}", summary.totals);
     assert_eq!(summary.missed(), [""; 0]);

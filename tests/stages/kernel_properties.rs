@@ -3,13 +3,9 @@
 //! Many cases have few bits, ranges that are points, or both. There a bound is often the nearest
 //! integer to the value, so that rounding the wrong way by one unit breaks it.
 
-mod common;
-#[allow(dead_code)]
-#[path = "../src/syntax/function.rs"]
-mod function;
-#[path = "kernel_properties/oracle.rs"]
+use crate::common;
+use crate::function;
 mod oracle;
-#[path = "kernel_properties/term.rs"]
 mod term;
 
 use function::Unary;

@@ -1,8 +1,6 @@
 //! The twin has the names of the PVS theories, and the table of functions those of the library.
 
-#[allow(dead_code)]
-#[path = "../src/syntax/function.rs"]
-mod function;
+use crate::function;
 
 use function::{Term, Tier, Unary};
 use std::collections::{BTreeMap, BTreeSet};

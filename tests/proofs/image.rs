@@ -1,8 +1,8 @@
 //! The saved image, wrappers and `--plain`, with real PVS.
 
-mod common;
+use crate::common;
 
-use common::{BINARY, Done, Folder};
+use crate::common::{BINARY, Done, Folder};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs::{self, File, Permissions};
 use std::io::{BufRead, BufReader};

@@ -1,8 +1,6 @@
 //! The proof command `(taylor-model)`, hand-written theories and stored ones, under real PVS.
 
-mod common;
-
-use common::{Folder, options, path_with, pvs, pvs_with};
+use crate::common::{Folder, options, path_with, pvs, pvs_with};
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use tm2pvs::prover::Options;
@@ -22,7 +20,7 @@ fn theory(name: &str, import: &str, lemmas: &[(&str, &str, &str)]) -> String {
 #[test]
 #[ignore = "needs PVS"]
 fn the_strategy_proves_what_is_true_and_no_liar_can_fool_it() {
-    let folder = Folder::with(&[("tutorial.tm", include_str!("../examples/tutorial.tm"))]);
+    let folder = Folder::with(&[("tutorial.tm", include_str!("../../examples/tutorial.tm"))]);
     folder.tm2pvs(&["tutorial.tm"]).exits(0);
     let shown = theory(
         "shown",
@@ -33,11 +31,14 @@ fn the_strategy_proves_what_is_true_and_no_liar_can_fool_it() {
         ],
     );
     let (summary, log) = pvs(&[
-        ("by_strategy", include_str!("pvs/by_strategy.pvs")),
+        ("by_strategy", include_str!("../pvs/by_strategy.pvs")),
         ("tutorial", &folder.read("tutorial.pvs")),
-        ("tutorial_use", include_str!("../examples/tutorial_use.pvs")),
+        (
+            "tutorial_use",
+            include_str!("../../examples/tutorial_use.pvs"),
+        ),
         ("shown", &shown),
-        ("format1", include_str!("stored/format1.pvs")),
+        ("format1", include_str!("../stored/format1.pvs")),
     ]);
     println!("{}, of which one is false", summary.totals);
     assert_eq!(summary.missed(), ["shown.fails"]);
@@ -109,7 +110,7 @@ fn lemmas(name: &str, lemmas: &[(&str, &str, &str)]) -> String {
 #[test]
 #[ignore = "needs PVS"]
 fn the_rules_prove_what_is_true_and_their_certificates_replay() {
-    let source = include_str!("pvs/by_rules.pvs");
+    let source = include_str!("../pvs/by_rules.pvs");
     let (summary, log) = pvs(&[
         ("by_rules", source),
         ("printed", &lemmas("printed", &PRINTED)),

@@ -1,11 +1,8 @@
 //! Real PVS against the twin, the printer, and tampered theories.
 
-mod common;
-#[allow(dead_code)]
-#[path = "../src/syntax/function.rs"]
-mod function;
+use crate::function;
 
-use common::{Folder, pvs};
+use crate::common::{Folder, pvs};
 use fastrand::Rng;
 use function::{Term, Unary};
 use num_bigint::{BigInt, BigUint};
@@ -215,7 +212,7 @@ fn printer_theories() -> (String, String) {
 fn pvs_agrees_with_the_twin_and_the_printer() {
     let (twin, rejected) = twin_theory();
     let (printed, reader) = printer_theories();
-    let folder = Folder::with(&[("features.tm", include_str!("pvs/features.tm"))]);
+    let folder = Folder::with(&[("features.tm", include_str!("../pvs/features.tm"))]);
     folder.tm2pvs(&["features.tm"]).exits(0);
     let features = folder.read("features.pvs");
     let (summary, _) = pvs(&[
@@ -277,27 +274,21 @@ fn functions_theory() -> String {
             );
         }
     }
-    include_str!("pvs_checker/twins.pvs").replace("  % The lemmas\n", &lemmas)
+    include_str!("checker/twins.pvs").replace("  % The lemmas\n", &lemmas)
 }
 
 #[test]
 #[ignore = "needs PVS"]
 fn each_function_has_its_twin_and_proves() {
-    let source = include_str!("pvs_checker/more_functions.tm");
+    let source = include_str!("checker/more_functions.tm");
     let folder = Folder::with(&[("more_functions.tm", source)]);
     folder.tm2pvs(&["more_functions.tm"]).exits(0);
     let theories = [
         ("twins", &*functions_theory()),
         ("more_functions", &folder.read("more_functions.pvs")),
         // Release 0.1 wrote these. They declare names that the library has gained since.
-        (
-            "own_functions",
-            include_str!("pvs_checker/own_functions.pvs"),
-        ),
-        (
-            "own_variables",
-            include_str!("pvs_checker/own_variables.pvs"),
-        ),
+        ("own_functions", include_str!("checker/own_functions.pvs")),
+        ("own_variables", include_str!("checker/own_variables.pvs")),
     ];
     let (summary, _) = pvs(&theories);
     println!("{}", summary.totals);

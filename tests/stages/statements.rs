@@ -2,9 +2,9 @@
 //!
 //! In a table, `; ` stands for the end of a line.
 
-mod common;
+use crate::common;
 
-use common::Folder;
+use crate::common::Folder;
 use num_traits::ToPrimitive;
 use serde_json::{Value, json};
 use std::f64::consts::{E, FRAC_PI_2, LN_2, PI, SQRT_2};

@@ -1,6 +1,6 @@
 //! The driver against real PVS, with theories written to go wrong. They import next to nothing.
 
-mod common;
+use crate::common;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;

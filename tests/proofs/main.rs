@@ -1,0 +1,16 @@
+//! The proofs in real PVS, and the digest that stands in for them on a machine without it.
+
+#[path = "../common/mod.rs"]
+mod common;
+#[allow(dead_code)]
+#[path = "../../src/syntax/function.rs"]
+mod function;
+
+mod checker;
+mod digest;
+mod driver;
+mod image;
+mod library;
+mod ode;
+mod problems;
+mod strategy;

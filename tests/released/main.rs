@@ -1,0 +1,7 @@
+//! What was released keeps working, and what users stored keeps proving.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod api;
+mod stored;
