@@ -1,9 +1,7 @@
 //! Rationals as decimals, for every stage that prints one.
 
 use crate::Rat;
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use crate::big::{BigInt, Integer, One, Signed, Zero};
 use std::fmt;
 
 #[derive(Clone, Copy, Debug)]
@@ -120,7 +118,7 @@ impl fmt::Display for Decimal {
 
 /// `x * 10^power` as a fraction that is not reduced.
 pub fn shifted(x: &Rat, power: i64) -> (BigInt, BigInt) {
-    let scale = num_traits::pow(BigInt::from(10), power.unsigned_abs() as usize);
+    let scale = crate::big::pow(BigInt::from(10), power.unsigned_abs() as usize);
     if power >= 0 {
         (x.numer() * scale, x.denom().clone())
     } else {

@@ -42,6 +42,7 @@ mod stage {
 }
 
 mod api;
+mod big;
 mod decimal;
 mod released;
 
@@ -53,4 +54,4 @@ pub use api::{
 pub use released::{cli, emit, kernel, prover, report, search, syntax};
 
 /// An exact rational number.
-pub type Rat = num_rational::BigRational;
+pub type Rat = crate::big::BigRational;

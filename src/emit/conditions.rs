@@ -3,9 +3,9 @@
 
 use super::plain::{Of, Printer, spelled_out, with_free_binder};
 use super::text::Level;
+use crate::big::Zero;
 use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Claim, Expr, Kind, Unary};
-use num_traits::Zero;
 use std::slice;
 use std::sync::Arc;
 

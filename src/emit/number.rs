@@ -2,11 +2,9 @@
 
 use super::text::{Level, Text};
 use crate::Rat;
+use crate::big::{BigUint, Integer, One, Signed, Zero};
 use crate::decimal::Decimal;
 use crate::stage::syntax::{Expr, Kind};
-use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
 
 /// A number may have this many zeros in a row at its edge before it takes a power of ten.
 const MAX_ZEROS: usize = 12;

@@ -3,7 +3,7 @@
 use super::enclosure::Enclosure;
 use super::reals::{Int, is_negative, ratio};
 use super::scale::{Fault, Scale};
-use dashu_int::ops::UnsignedAbs;
+use crate::big::UnsignedAbs;
 
 /// The cube root of `|n|`, rounded down.
 fn cbrt_floor(n: &Int) -> Int {

@@ -1,7 +1,7 @@
 //! What the search hands to the checker.
 
 use crate::Rat;
-use num_bigint::BigUint;
+use crate::big::BigUint;
 
 /// How to bound a polynomial from below on the unit box.
 #[derive(Clone, Debug, PartialEq, Eq)]

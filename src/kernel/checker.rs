@@ -7,7 +7,7 @@ use super::enclosure::{Enclosure, times_ceiling, times_floor};
 use super::expr::{Graph, Id, Node};
 use super::reals::{Int, Ratio, from_rat};
 use super::scale::Scale;
-use num_bigint::BigUint;
+use crate::big::BigUint;
 
 /// Whether the certificate shows that the claim is defined and true on the domain.
 ///

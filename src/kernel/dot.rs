@@ -1,7 +1,7 @@
 //! Sums of products of integers, without the allocation that each product would take.
 
 use super::reals::{Int, is_negative};
-use dashu_int::{DoubleWord, UBig, Word};
+use crate::big::{DoubleWord, UBig, Word};
 
 /// Past this many words the library's own product is the faster.
 const MAX_WORDS: usize = 24;

@@ -4,7 +4,7 @@
 use super::poly::Poly;
 use super::reals::{Divisor, Int, Ratio, denominator};
 use super::scale::Scale;
-use dashu_int::ops::Abs;
+use crate::big::Abs;
 
 /// Holds `y` at `u` when `|S * y - poly(u)| <= err`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

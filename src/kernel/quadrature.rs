@@ -5,7 +5,7 @@ use super::enclosure::Enclosure;
 use super::model::Model;
 use super::poly::Poly;
 use super::reals::{Int, ratio};
-use dashu_int::ops::Gcd;
+use crate::big::Gcd;
 
 /// `common` times the mean of `u^k` on [-1, 1], for an even `k` and a multiple `common` of `k + 1`.
 fn power_mean(k: usize, common: &Int) -> Int {

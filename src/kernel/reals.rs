@@ -1,14 +1,14 @@
 //! The kernel's numbers, and directed rounding.
 
 use crate::Rat;
-use dashu_int::ops::{Abs, BitTest, DivEuclid, DivRemEuclid, SquareRoot, UnsignedAbs};
-use dashu_int::{IBig, UBig};
-use num_bigint::{BigInt, BigUint};
+use crate::big::{
+    Abs, BigInt, BigUint, BitTest, DivEuclid, DivRemEuclid, IBig, SquareRoot, UBig, UnsignedAbs,
+};
 
 /// The kernel's integer. It is faster than `BigInt`, which statements use.
 pub(crate) type Int = IBig;
 /// The kernel's rational.
-pub(crate) type Ratio = dashu_ratio::RBig;
+pub(crate) type Ratio = crate::big::RBig;
 
 /// `x / w` rounded down, for `w > 0`.
 pub(crate) fn div_floor(x: Int, w: &Int) -> Int {
@@ -35,7 +35,7 @@ pub(crate) fn sqrt_ceiling(n: &Int) -> Int {
 pub(crate) fn log2(n: &Int) -> usize {
     let words = n.as_sign_words().1;
     words.last().map_or(0, |top| {
-        (words.len() - 1) * dashu_int::Word::BITS as usize + top.bit_len()
+        (words.len() - 1) * crate::big::Word::BITS as usize + top.bit_len()
     })
 }
 

@@ -1,7 +1,7 @@
 //! The scale `S` of the fixed-point arithmetic, with the constants computed at it.
 
 use super::reals::{Divisor, Int, Ratio, from_biguint, log2, ratio};
-use num_bigint::BigUint;
+use crate::big::BigUint;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 

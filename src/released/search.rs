@@ -4,8 +4,8 @@ use super::bridge::{Inward, Outward};
 use super::kernel::{Certificate, Plan, Setting};
 use super::syntax::{Atom, Error, Expr, Program, Span, Statement, Variable};
 use crate::Rat;
+use crate::big::BigInt;
 use crate::stage::{report, search as stage, syntax};
-use num_bigint::BigInt;
 
 /// How hard the search tries.
 #[derive(Clone, Debug)]

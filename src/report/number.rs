@@ -1,11 +1,11 @@
 //! Numbers as people read them.
 
 use crate::Rat;
+use crate::big::Abs;
 use crate::decimal::{Decimal, Rounding, shifted};
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::search::Exact;
 use crate::stage::search::numbers::{length, round_down_to_digits};
-use dashu_int::ops::Abs;
 
 /// `x` to so many significant digits.
 pub fn rounded(x: &Rat, digits: u32, rounding: Rounding) -> String {
@@ -15,7 +15,7 @@ pub fn rounded(x: &Rat, digits: u32, rounding: Rounding) -> String {
 /// `x / 10^exponent`, for drawing.
 pub fn scaled(x: &Rat, exponent: i64) -> f64 {
     let (numerator, denominator) = shifted(x, -exponent);
-    num_traits::ToPrimitive::to_f64(&Rat::new_raw(numerator, denominator)).unwrap_or(0.0)
+    crate::big::ToPrimitive::to_f64(&Rat::new_raw(numerator, denominator)).unwrap_or(0.0)
 }
 
 /// An interval that holds `[lo, hi]`.

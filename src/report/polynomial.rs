@@ -2,10 +2,10 @@
 
 use super::number;
 use crate::Rat;
+use crate::big::{One, Signed, Zero};
 use crate::decimal::Rounding;
 use crate::stage::search::Model;
 use crate::stage::syntax::Variable;
-use num_traits::{One, Signed, Zero};
 
 const LINE_WIDTH: usize = 76;
 const MOST_TERMS: usize = 201;

@@ -5,10 +5,10 @@ use super::run::{FileReport, StatementReport};
 use super::style::{BOLD, printable, shortened};
 use super::{finding, number};
 use crate::Rat;
+use crate::big::Signed;
 use crate::decimal::Rounding;
 use crate::stage::search::{Answer, Evidence, Note, Outcome};
 use crate::stage::syntax::{Statement, Task, Variable};
-use num_traits::Signed;
 use std::io::{Result, Write};
 
 const STATUS_WIDTH: usize = 9;

@@ -1,7 +1,7 @@
 //! Sizes of numbers, and short numbers in an interval.
 
+use crate::big::{Abs, UnsignedAbs};
 use crate::stage::kernel::reals::{Int, Ratio, denominator, is_negative, log2, ratio};
-use dashu_int::ops::{Abs, UnsignedAbs};
 
 /// `log2 |n|` to within 0.01. It only steers the search, and is the same on every machine.
 pub fn lg_int(n: &Int) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::function::Unary;
 use crate::Rat;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use crate::big::{One, Signed, ToPrimitive, Zero};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 

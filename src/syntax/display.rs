@@ -4,8 +4,8 @@ use super::ast::{Binary, Claim, End, Expr, Interval, Kind, Relation};
 use super::closed::Atom;
 use super::function::Unary;
 use crate::Rat;
+use crate::big::Signed;
 use crate::decimal::Decimal;
-use num_traits::Signed;
 use std::fmt::{Display, Formatter, Result};
 
 impl Display for Relation {

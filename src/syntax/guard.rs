@@ -5,7 +5,7 @@ use super::error::Error;
 use super::expand::{Builder, Expansion};
 use super::limits::{CONSTANT_BITS, DEPTH, EXPONENT, PARAMETERS, SIZE, WORK, too_deep};
 use crate::Rat;
-use num_traits::Signed;
+use crate::big::Signed;
 
 /// The further steps for a node that is written, and so stays in memory.
 const WRITTEN_WORK: u64 = 8;

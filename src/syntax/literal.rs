@@ -4,9 +4,7 @@ use super::ast::Span;
 use super::error::Error;
 use super::limits;
 use crate::Rat;
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::Zero;
+use crate::big::{BigInt, Integer, Zero};
 
 /// The hyphen, and the dashes that typesetting puts in its place.
 pub const MINUS_SIGNS: [char; 7] = ['-', '−', '–', '‐', '‑', '‒', '－'];

@@ -16,7 +16,7 @@ use super::solutions::Solutions;
 use super::tree::{Form, Name, Tree};
 use super::{hints, limits, literal, spelling};
 use crate::Rat;
-use num_traits::Zero;
+use crate::big::Zero;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 

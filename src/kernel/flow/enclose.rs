@@ -1,10 +1,10 @@
 //! Encloses a term of the rules. A claim's enclosure says whether it is true, false or open.
 
+use crate::big::Abs;
 use crate::stage::kernel::reals::{Int, Ratio, is_negative, log2, ratio};
 use crate::stage::kernel::rules::{Op, Term};
 use crate::stage::kernel::{Enclosure, Fault, Scale};
 use crate::stage::syntax::{Binary, Relation, Unary};
-use dashu_int::ops::Abs;
 use std::collections::HashMap;
 use std::rc::Rc;
 

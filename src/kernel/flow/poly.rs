@@ -1,8 +1,8 @@
 //! What a flow needs of polynomials and models. Variable 0 is the time within a step.
 
+use crate::big::Abs;
 use crate::stage::kernel::reals::{Divisor, Int};
 use crate::stage::kernel::{Enclosure, Model, Poly, Scale};
-use dashu_int::ops::Abs;
 
 fn sum(parts: Vec<Poly>) -> Poly {
     if parts.is_empty() {

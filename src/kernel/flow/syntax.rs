@@ -1,8 +1,8 @@
 //! Initial value problems, and the arithmetic that one certificate uses throughout.
 
+use crate::big::BigUint;
 use crate::stage::kernel::Scale;
 use crate::stage::kernel::rules::Term;
-use num_bigint::BigUint;
 
 /// The claim's first `width` variables are numbers, and the others are the `calls`.
 pub(crate) struct System {

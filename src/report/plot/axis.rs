@@ -2,9 +2,9 @@
 
 use super::window::{Window, integer, log10};
 use crate::Rat;
+use crate::big::{Signed, Zero};
 use crate::decimal::{self, Rounding};
 use crate::stage::report::number::{rounded, scaled};
-use num_traits::{Signed, Zero};
 use std::ops::Range;
 
 /// Values within one part in so many of each other are shown as their distance from the least.

@@ -3,11 +3,11 @@
 use super::axis::Axis;
 use super::curve::Bound;
 use super::figure::{Figure, Mark, Marks, brief};
+use crate::big::Zero;
 use crate::stage::report::number::readable;
 use crate::stage::report::run::Status;
 use crate::stage::report::style::shortened;
 use crate::stage::syntax::Relation;
-use num_traits::Zero;
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;

@@ -1,11 +1,11 @@
 //! The expressions of a statement that are worth drawing, and what is said of them.
 
 use crate::Rat;
+use crate::big::{Signed, Zero};
 use crate::stage::report::run::StatementReport;
 use crate::stage::report::style::shortened;
 use crate::stage::search::{self, Answer, Outcome};
 use crate::stage::syntax::{Binary, Claim, End, Expr, Kind, Relation, Task};
-use num_traits::{Signed, Zero};
 use std::sync::Arc;
 
 const LABEL_LENGTH: usize = 60;

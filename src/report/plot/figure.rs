@@ -4,12 +4,12 @@ use super::curve::{Bound, Curve, difference};
 use super::survey::{Sample, Survey};
 use super::window::{Window, integer};
 use crate::Rat;
+use crate::big::{Signed, Zero};
 use crate::stage::kernel::Certificate;
 use crate::stage::report::number::{self, readable};
 use crate::stage::report::run::StatementReport;
 use crate::stage::search::{Answer, Outcome};
 use crate::stage::syntax::{Expr, Kind, Task};
-use num_traits::{Signed, Zero};
 
 const LINE_SAMPLES: u32 = 300;
 /// The most pieces that are sampled in their middle too, which finds a narrow spike.

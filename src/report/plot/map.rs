@@ -5,9 +5,9 @@ use super::canvas::{self, ABOVE, Area, BELOW, Drawn, EXCLUDED, FAILURE, FONT};
 use super::figure::Figure;
 use super::survey::Sample;
 use crate::Rat;
+use crate::big::Signed;
 use crate::stage::report::run::Status;
 use crate::stage::syntax::Relation;
-use num_traits::Signed;
 use plotters::prelude::*;
 
 /// The steps of the colour scale. Their borders read as contours.

@@ -3,9 +3,9 @@
 use super::curve::Curve;
 use super::window::{Window, integer};
 use crate::Rat;
+use crate::big::Signed;
 use crate::stage::search::{Sampler, scattered_units};
 use crate::stage::syntax::Variable;
-use num_traits::Signed;
 
 /// The scattered points that are tried, and the work that they and the walk may each take.
 const SCATTERED: usize = 400;

@@ -1,11 +1,11 @@
 //! The part of a variable's domain that a plot shows.
 
 use crate::Rat;
+use crate::big::{One, Signed, Zero};
 use crate::decimal;
 use crate::stage::report::number::scaled;
 use crate::stage::search;
 use crate::stage::syntax::{End, Variable};
-use num_traits::{One, Signed, Zero};
 
 /// A window whose ends differ by so many powers of ten is spaced by logarithms.
 const LOGARITHMIC_ORDERS: i64 = 5;

@@ -6,6 +6,7 @@
 use super::cuts::cut_point;
 use super::integrand::new_evaluator;
 use super::mixture::{Unmixed, find_mixture};
+use crate::big::Abs;
 use crate::stage::kernel::reals::{Ratio, log2, to_rat};
 use crate::stage::kernel::{Choice, Cover, Encloser, Graph, Mesh, Model, Region, Setting};
 use crate::stage::search::budget::{
@@ -14,7 +15,6 @@ use crate::stage::search::budget::{
     MIXTURE_SHARE, MORE_CASE_BITS,
 };
 use crate::stage::search::evaluate::Shared;
-use dashu_int::ops::Abs;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 struct Search<'a> {

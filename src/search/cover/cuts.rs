@@ -1,6 +1,7 @@
 //! Where to cut a piece.
 
 use super::piece::{Cut, Piece, Threshold};
+use crate::big::Abs;
 use crate::stage::kernel::reals::{Int, Ratio, ratio};
 use crate::stage::kernel::{Id, Setting, times_ceiling};
 use crate::stage::search::budget::{
@@ -9,7 +10,6 @@ use crate::stage::search::budget::{
 };
 use crate::stage::search::evaluate::{Enclosed, Evaluator, Shape};
 use crate::stage::search::numbers::{lg, lg_int, midpoint, power_of_two, roundest, simplest};
-use dashu_int::ops::Abs;
 
 /// The logarithm that stands for the error of a failed enclosure.
 const FAILED: f64 = 1e6;

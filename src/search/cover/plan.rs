@@ -1,6 +1,7 @@
 //! Finds a plan that bounds a model from below, by branch and bound on its polynomial.
 
 use super::descent::descend;
+use crate::big::Abs;
 use crate::stage::kernel::Model;
 use crate::stage::kernel::reals::{Int, Ratio, add_magnitude, is_negative, ratio};
 use crate::stage::kernel::{Enclosure, Plan, Poly};
@@ -8,7 +9,6 @@ use crate::stage::search::budget::{
     DESCENT_STEPS, LAST_PLAN_STEPS, MAX_PLAN_STEPS, MAX_PLAN_WORDS, SHARPENING_WORK,
 };
 use crate::stage::search::evaluate::Evaluator;
-use dashu_int::ops::Abs;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -6,6 +6,7 @@
 use super::piece::{Floor, Piece, Shortfall, Target, Threshold, Verdict};
 use super::pieces::cover;
 use super::plan::{Planned, find_plan};
+use crate::big::PowerOfTwo;
 use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio, to_biguint};
 use crate::stage::kernel::{
     Certificate, Enclosure, Id, Node, Plan, Region, Setting, times_ceiling, times_floor,
@@ -21,7 +22,6 @@ use crate::stage::search::evaluate::{
 };
 use crate::stage::search::numbers::{decimal_exponent, length, lg, power_of_ten, round_down};
 use crate::stage::search::witness::low_point;
-use dashu_int::ops::PowerOfTwo;
 
 /// How far an end may be off, as a part of the largest magnitude.
 #[derive(Clone)]

@@ -3,10 +3,10 @@
 use super::guard::{Needs, needs};
 use super::shape::{Shape, first_degree, shapes};
 use super::stop::Stop;
+use crate::big::BigUint;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::{Encloser, Enclosure, Failure, Graph, Id, Mesh, Scale, Setting};
 use crate::stage::search::budget::{Budget, ENCLOSURE_OVERHEAD, FIRST_BITS, MAX_SCALES};
-use num_bigint::BigUint;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;

@@ -1,12 +1,12 @@
 //! Exact values at points, where they are a rational plus a rational multiple of pi. They settle
 //! what no enclosure can: that two sides are equal, or that a divisor is 0.
 
+use crate::big::{Abs, RemEuclid};
 use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio};
 use crate::stage::kernel::{Id, Node};
 use crate::stage::search::budget::MAX_EXACT_VALUE_BITS;
 use crate::stage::search::numbers::length;
 use crate::stage::syntax::{Binary, Unary};
-use dashu_int::ops::{Abs, RemEuclid};
 
 /// The number `plain + pis * pi`.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,12 +2,12 @@
 
 use super::evaluator::Evaluator;
 use super::exact::{Exact, exact_point, exact_step};
+use crate::big::Gcd;
 use crate::stage::kernel::reals::{Int, Ratio, denominator, from_biguint, log2, to_biguint};
 use crate::stage::kernel::{Id, Node, Setting};
 use crate::stage::search::budget::{MAX_EXACT_SCALE_BITS, MAX_EXACT_VALUE_BITS};
 use crate::stage::search::numbers::length;
 use crate::stage::syntax::Binary;
-use dashu_int::ops::Gcd;
 
 fn lcm(a: &Int, b: &Int) -> Int {
     a / a.gcd(b) * b

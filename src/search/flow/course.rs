@@ -1,12 +1,12 @@
 //! What all searches along one system have in common, and why a tube stops short.
 
+use crate::big::Gcd;
 use crate::stage::kernel::flow::{Arithmetic, Obstacle, Piece, Ranges, Stuck, System};
 use crate::stage::kernel::reals::{Int, Ratio, denominator, to_biguint};
 use crate::stage::kernel::rules::{Op, Term};
 use crate::stage::kernel::{Enclosure, Fault};
 use crate::stage::search::budget::{FLOW_GUARD_BITS, MAX_EXACT_START, step_accuracy};
 use crate::stage::search::evaluate::Evaluator;
-use dashu_int::ops::Gcd;
 use std::rc::Rc;
 
 pub struct Course<'a> {

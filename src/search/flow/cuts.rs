@@ -1,12 +1,12 @@
 //! Where to cut a piece: between the steps of its tube, or along what its values vary with most.
 
 use super::course::{Course, variables};
+use crate::big::Abs;
 use crate::stage::kernel::Poly;
 use crate::stage::kernel::flow::{Encloser, Piece, Ranges, Segment};
 use crate::stage::kernel::reals::{Int, Ratio, ratio};
 use crate::stage::kernel::rules::{Op, Term};
 use crate::stage::search::numbers::{midpoint, roundest};
-use dashu_int::ops::Abs;
 
 /// Every so many cuts, the variables take turns. A model that has lost its polynomial names none.
 const TURN: usize = 4;

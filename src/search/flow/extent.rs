@@ -5,6 +5,7 @@ use super::course::Course;
 use super::cover::Miss;
 use super::cuts::{center, narrowing_cut, open_gaps, step_cut};
 use super::points::{at_point, placed};
+use crate::big::Abs;
 use crate::stage::kernel::Enclosure;
 use crate::stage::kernel::flow::{Obstacle, Piece};
 use crate::stage::kernel::reals::{Int, Ratio};
@@ -12,7 +13,6 @@ use crate::stage::kernel::rules::Term;
 use crate::stage::kernel::times_floor;
 use crate::stage::search::budget::{FLOW_PLAN_SHARE, MAX_FLOW_CUTS, MAX_FLOW_PIECES};
 use crate::stage::search::cover::{Planned, find_plan};
-use dashu_int::ops::Abs;
 use std::collections::BTreeMap;
 
 /// Side 0 is the term, and side 1 its negation.

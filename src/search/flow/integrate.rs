@@ -2,6 +2,7 @@
 
 use super::axes;
 use super::course::{Course, Halt, HaltCause};
+use crate::big::Abs;
 use crate::stage::kernel::flow::{Arithmetic, Obstacle, Ranges, Step, Stuck, Tube};
 use crate::stage::kernel::reals::{Int, Ratio, add_magnitude, div_ceiling, log2};
 use crate::stage::kernel::{Enclosure, Fault, Poly};
@@ -11,7 +12,6 @@ use crate::stage::search::budget::{
     STEP_EXCESS, WALL_TRIES, WIDEST_TUBE_PARTS, step_accuracy, truncation_share,
 };
 use crate::stage::search::numbers::lg_int;
-use dashu_int::ops::Abs;
 
 /// Steps have so many leading bits, which keeps cuts between them short.
 const LENGTH_BITS: usize = 6;

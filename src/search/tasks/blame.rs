@@ -4,6 +4,7 @@ use super::explain::{operand_violation, span};
 use super::finding::{Location, Reason, Refutation, Value, Violation};
 use super::inquiry::{Inquiry, Miss};
 use super::outcome::Outcome;
+use crate::big::Abs;
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rules::{Op, Signs, Term};
 use crate::stage::search::budget::{
@@ -13,7 +14,6 @@ use crate::stage::search::evaluate::{Aim, Exact, Stop};
 use crate::stage::search::numbers::midpoint;
 use crate::stage::search::witness::{Judge, Spot, Truth, simplified, variables};
 use crate::stage::syntax::{Binary, Expr, Span, Unary};
-use dashu_int::ops::Abs;
 
 /// The outcome for a claim that has no proof.
 pub fn blame(inquiry: &Inquiry, claim: &Term, miss: Miss) -> Outcome {

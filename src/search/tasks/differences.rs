@@ -1,6 +1,7 @@
 //! Taylor coefficients from differences of values just beside the center, where the term itself
 //! need not be defined. Nothing rests on them: the remainder is proved for whatever comes out.
 
+use crate::big::Abs;
 use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::kernel::rules::Term;
 use crate::stage::search::budget::{CENTER_DIGITS, CERTAINTY_BITS, DIFFERENCE_BITS};
@@ -8,7 +9,6 @@ use crate::stage::search::numbers::{
     length, lg, power_of_two, round_down_to_digits, roundest, simplest,
 };
 use crate::stage::search::witness::{Judge, Spot};
-use dashu_int::ops::Abs;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 

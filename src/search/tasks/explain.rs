@@ -3,6 +3,7 @@
 use super::boxes::Boxes;
 use super::finding::{Location, Reason, Refutation, Value, Violation};
 use super::outcome::Outcome;
+use crate::big::Abs;
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::{Gap, Id};
 use crate::stage::search::budget::{COUNTEREXAMPLE_SHARE, FINDING_SHARE, MISS_BITS, OPERAND_BITS};
@@ -13,7 +14,6 @@ use crate::stage::search::evaluate::{
 use crate::stage::search::numbers::midpoint;
 use crate::stage::search::witness::check_exactly;
 use crate::stage::syntax::{Expr, Kind, Span};
-use dashu_int::ops::Abs;
 
 /// The outcome when an expression without variables has no value.
 pub fn without_value(evaluator: &Evaluator, stop: Stop) -> Outcome {

@@ -1,8 +1,8 @@
 //! Writes a model's terms as a person would.
 
 use crate::Rat;
+use crate::big::{One, Signed, Zero};
 use crate::stage::syntax::{Binary, Expr, Kind, Unary};
-use num_traits::{One, Signed, Zero};
 
 pub fn binary(operator: Binary, a: Expr, b: Expr) -> Expr {
     Expr::new(Kind::Binary(operator, a, b), 0..0)

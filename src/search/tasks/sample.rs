@@ -3,6 +3,7 @@
 use super::job::{load, on_large_stack};
 use super::polynomial::{binary, number};
 use crate::Rat;
+use crate::big::{Signed, Zero};
 use crate::stage::kernel::Id;
 use crate::stage::kernel::reals::{Ratio, from_rat, to_rat};
 use crate::stage::search::budget::{
@@ -10,7 +11,6 @@ use crate::stage::search::budget::{
 };
 use crate::stage::search::evaluate::{Aim, Evaluator, Exact};
 use crate::stage::syntax::{Binary, Claim, ClosedVariable, End, Expr, Kind, Relation, Unary};
-use num_traits::{Signed, Zero};
 use std::cmp::Ordering;
 use std::collections::HashMap;
 

@@ -2,6 +2,7 @@
 //!
 //! Nothing rests on them: the remainder is established for whichever polynomial comes out.
 
+use crate::big::Abs;
 use crate::stage::kernel::reals::{Int, Ratio, denominator, from_biguint, log2, ratio};
 use crate::stage::kernel::{Id, Setting};
 use crate::stage::search::budget::{
@@ -13,7 +14,6 @@ use crate::stage::search::evaluate::{Aim, Evaluator, generic_point, terms};
 use crate::stage::search::numbers::{
     length, lg, lg_int, power_of_two, round_down_to_digits, roundest, simplest_within,
 };
-use dashu_int::ops::Abs;
 use std::cmp::Reverse;
 
 pub struct Expansion {

@@ -1,11 +1,11 @@
 //! The twin, on statements as they are parsed.
 
 use super::outcome::BoxEvidence;
+use crate::big::BigInt;
 use crate::stage::kernel;
 use crate::stage::kernel::reals::to_bigint;
 use crate::stage::kernel::{Claim, Domain, Encloser, Plan, Setting};
 use crate::stage::syntax::{Atom, ClosedVariable, Expr};
-use num_bigint::BigInt;
 
 /// Whether the checker accepts the evidence for the conjunction of the atoms.
 pub fn accepts(variables: &[ClosedVariable], atoms: &[Atom], evidence: &BoxEvidence) -> bool {

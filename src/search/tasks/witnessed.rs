@@ -1,6 +1,7 @@
 //! The derivation that a claim holds at one point, each of whose coordinates is the zero of a term.
 
 use super::inquiry::Inquiry;
+use crate::big::Abs;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Derivation, Fact, Op, Root, Signs, Term, int, num};
 use crate::stage::kernel::{Claim, Region};
@@ -11,7 +12,6 @@ use crate::stage::search::cover::certify;
 use crate::stage::search::numbers::{decimal_exponent, length, power_of_ten, round_down};
 use crate::stage::search::witness::{Judge, Position, Spot, Truth, variables};
 use crate::stage::syntax::{Binary, Unary};
-use dashu_int::ops::Abs;
 use std::collections::HashMap;
 
 /// A range around `[lo, hi]` whose ends have so many digits, and are at least a unit away from it.

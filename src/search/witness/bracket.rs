@@ -5,12 +5,12 @@ use super::judge::Judge;
 use super::spot::{Position, Spot};
 use super::univariate::Univariate;
 use super::value::Value;
+use crate::big::Abs;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Op, Signs, Term, num};
 use crate::stage::search::budget::{BRACKET_BITS, MAX_BRACKET_STEPS};
 use crate::stage::search::numbers::{length, lg, power_of_two, simplest};
 use crate::stage::syntax::{Binary, Unary};
-use dashu_int::ops::Abs;
 
 /// Terms whose zeros are zeros of this one. Unlike a square, each may change its sign there.
 pub fn factors(term: &Term) -> Vec<Term> {

@@ -1,10 +1,10 @@
 //! A shorter point that serves as well as a given one.
 
+use crate::big::Abs;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::search::numbers::{
     decimal_exponent, length, power_of_ten, round_down, round_nearest, simplest,
 };
-use dashu_int::ops::Abs;
 
 const DIGITS: [i64; 13] = [1, 2, 3, 4, 5, 6, 8, 11, 15, 20, 30, 50, 100];
 /// A number whose decimal exponent is beyond this is brought as near to 1 as it can be.

@@ -1,11 +1,11 @@
 //! Polynomials in one variable with integer coefficients, and their real roots.
 
+use crate::big::{Gcd, RemEuclid};
 use crate::stage::kernel::reals::{Int, Ratio, denominator, is_negative, log2, ratio};
 use crate::stage::kernel::rules::{Op, Signs, Term, num};
 use crate::stage::search::budget::{Budget, MAX_EXACT_DEGREE};
 use crate::stage::search::numbers::power_of_two;
 use crate::stage::syntax::{Binary, Unary};
-use dashu_int::ops::{Gcd, RemEuclid};
 use std::collections::HashMap;
 
 /// The coefficients by rising power. The last is not 0.

@@ -1,9 +1,9 @@
 //! Common and repeated factors of polynomials, and quadratic forms as sums of squares.
 
 use super::polynomial::{atoms, coefficients, content, monic, quotient};
+use crate::big::{Gcd, RemEuclid};
 use crate::stage::kernel::reals::{Int, Ratio, denominator};
 use crate::stage::kernel::rules::{Monomial, Polynomial, Term};
-use dashu_int::ops::{Gcd, RemEuclid};
 use std::cell::Cell;
 
 /// A prime below 2^31, so that products fit in a word.

@@ -1,6 +1,7 @@
 //! Exponentials and logarithms: each undoes the other, and a logarithm splits its factors.
 
 use super::{PRIMES, of_sum, split_off};
+use crate::big::UnsignedAbs;
 use crate::stage::kernel::reals::{Ratio, denominator};
 use crate::stage::kernel::rules::{Known, Polynomial, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
@@ -12,7 +13,6 @@ use crate::stage::search::rules::goal::{Found, Goal};
 use crate::stage::search::rules::normal::{argument, fraction_of};
 use crate::stage::search::rules::signs::signs_of;
 use crate::stage::syntax::Unary;
-use dashu_int::ops::UnsignedAbs;
 
 pub(super) fn exponential(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<Theorem>> {
     if a.top.is_zero() {

@@ -1,6 +1,7 @@
 //! Square and cube roots, out of which whole powers are taken.
 
 use super::{PRIMES, of_sum, settle_sign};
+use crate::big::UnsignedAbs;
 use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio};
 use crate::stage::kernel::rules::{Known, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::{FRACTION_WORK, SIDE_WORK};
@@ -11,7 +12,6 @@ use crate::stage::search::rules::derive::{
 use crate::stage::search::rules::goal::{Cause, Found, Goal};
 use crate::stage::search::rules::normal::{argument, fraction_of};
 use crate::stage::syntax::Unary;
-use dashu_int::ops::UnsignedAbs;
 
 /// A square or cube root as a product: of `plain`, and of the roots of the radicands.
 pub fn root_as(goal: &Goal, atom: &Term, plain: &Term, radicands: &[Term]) -> Found<Theorem> {
@@ -43,7 +43,7 @@ pub fn root_as(goal: &Goal, atom: &Term, plain: &Term, radicands: &[Term]) -> Fo
 fn integer_root(whole: &Int, n: u32) -> Int {
     let (mut rest, mut root) = (whole.unsigned_abs(), Int::ONE);
     for p in PRIMES {
-        let power = dashu_int::UBig::from(p).pow(n as usize);
+        let power = crate::big::UBig::from(p).pow(n as usize);
         while !rest.is_zero() && (&rest % &power).is_zero() {
             (rest, root) = (rest / &power, root * p);
         }

@@ -2,6 +2,7 @@
 //! each other one is an exponential that vanishes at 0, and becomes an unknown with a sharp bound.
 
 use super::growth::{Growth, Limit};
+use crate::big::Abs;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{
     Fact, Known, Monomial, Polynomial, Rule, Signs, Term, Theorem, int, num,
@@ -23,7 +24,6 @@ use crate::stage::search::rules::slopes::ln_tangent;
 use crate::stage::search::rules::substitute::introduce;
 use crate::stage::search::rules::survey::{Survey, seen_signs};
 use crate::stage::syntax::Unary;
-use dashu_int::ops::Abs;
 use std::collections::BTreeMap;
 
 /// The terms of a polynomial that share their factors of growth, as `bounded * scale`.

@@ -1,6 +1,7 @@
 //! Rising functions keep signs: `f(a) - f(b)` has that of `a - b`, and a sum of logarithms that of a
 //! product less 1.
 
+use crate::big::Abs;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Known, Theorem, int, num};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
@@ -13,7 +14,6 @@ use crate::stage::search::rules::goal::{Found, Goal, unknowns};
 use crate::stage::search::rules::identities::{RISING, simplify};
 use crate::stage::search::rules::normal::argument;
 use crate::stage::syntax::Unary;
-use dashu_int::ops::Abs;
 
 /// The least multiple of the literal in which each logarithm has a whole weight, if it has several
 /// and nothing else that varies.

@@ -2,6 +2,7 @@
 
 use super::posed::Posed;
 use super::range::decide_range;
+use crate::big::Abs;
 use crate::stage::kernel::flow::{Obstacle, Piece, Ranges};
 use crate::stage::kernel::reals::{Int, Ratio, ratio, to_rat};
 use crate::stage::kernel::rules::Term;
@@ -19,7 +20,6 @@ use crate::stage::search::tasks::model::given_center;
 use crate::stage::search::tasks::outcome::{Answer, Model, Outcome};
 use crate::stage::search::tasks::polynomial::{binary, polynomial};
 use crate::stage::syntax::{Binary, Expr, limits};
-use dashu_int::ops::Abs;
 use std::rc::Rc;
 
 /// The powers of each variable with their coefficient.

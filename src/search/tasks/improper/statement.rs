@@ -3,6 +3,7 @@
 use super::split::{Splitter, under_binder};
 use super::survey::{Survey, has_infinite_end};
 use crate::Rat;
+use crate::big::Abs;
 use crate::stage::kernel::Unreadable;
 use crate::stage::kernel::reals::{Ratio, from_rat, ratio, to_rat};
 use crate::stage::search::budget::{
@@ -23,7 +24,6 @@ use crate::stage::search::tasks::reduction::Reduction;
 use crate::stage::search::tasks::universal::decide_universal;
 use crate::stage::search::witness::{Position, Spot};
 use crate::stage::syntax::{Binary, Claim, Expr, Interval, Statement, Task};
-use dashu_int::ops::Abs;
 
 /// `None` if the statement has no improper integral.
 pub fn decide_improper(statement: &Statement, effort: u32) -> Option<Outcome> {
