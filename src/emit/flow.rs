@@ -1,11 +1,12 @@
 //! A lemma about every solution of a system, and its check.
 
-use super::check::{Check, Checker};
+use super::checks::check::{Check, Checker};
+use super::checks::rules;
+use super::checks::term;
 use super::conditions::conditions;
 use super::formula::Formula;
 use super::plain::Printer;
 use super::text::Level;
-use super::{rules, term};
 use crate::stage::syntax::{Call, Claim, Expr, Flow, Interval, Kind, Statement};
 use std::slice;
 

@@ -1,6 +1,6 @@
 //! What the templates are filled with.
 
-use super::check::{Check, Checker};
+use super::checks::check::{Check, Checker};
 use super::record::Record;
 use serde::Serialize;
 use std::collections::BTreeSet;

@@ -1,6 +1,7 @@
 //! Gathers the declarations of a theory, and fills in the templates.
 
-use super::check::{Check, Checker};
+use super::checks::check::{Check, Checker};
+use super::checks::improper;
 use super::conditions::conditions;
 use super::formula::{Formula, Quantifier};
 use super::names::{Names, theory_name};
@@ -10,7 +11,7 @@ use super::page::{Declaration, Page, Proofs};
 use super::plain::Printer;
 use super::record::Record;
 use super::seal::{self, Format};
-use super::{flow, improper, render, uses};
+use super::{flow, render, uses};
 use crate::stage::search::{Answer, Constants, Evidence, Model, Outcome, Witnessed, definedness};
 use crate::stage::syntax::{
     Atom, Binary, Claim, ClosedVariable, Def, Expr, Flow, Interval, Item, Kind, Program, Statement,

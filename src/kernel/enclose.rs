@@ -1,9 +1,9 @@
 //! Encloses expressions on a box.
 
 use super::certificate::Mesh;
-use super::elementary::elementary_call;
 use super::enclosure::Enclosure;
 use super::expr::{Graph, Id, Node};
+use super::functions::elementary::elementary_call;
 use super::reals::{Int, Ratio, log2};
 use super::scale::{Fault, Scale};
 use crate::stage::syntax::function::Continuity;

@@ -4,39 +4,27 @@
 //! same names: `Poly::f` is `p_f`, `Model::f` is `m_f` and `Enclosure::f` is `enc_f`.
 //! `docs/checker.md` has the whole rule, and `tests/stages/kernel_names.rs` checks it.
 
-mod atan;
 mod cases;
-mod cbrt;
 mod certificate;
 mod checker;
 mod claim;
-mod constants;
 mod dense;
 mod digits;
 mod dot;
-mod elementary;
 mod enclose;
 mod enclosure;
-mod exp;
 mod expr;
 pub(crate) mod flow;
-mod hyperbolic;
-mod inverse_hyperbolic;
-mod ln;
-mod log;
+mod functions;
 mod mixture;
 mod model;
 mod plan;
 mod poly;
 mod product;
 mod quadrature;
-mod quotient;
 pub(crate) mod reals;
-mod root;
 pub(crate) mod rules;
 mod scale;
-mod series;
-mod trig;
 
 pub use certificate::*;
 pub use checker::check;

@@ -23,7 +23,7 @@ pub(crate) enum Fault {
 
 /// A function at one point.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Constant {
+pub(crate) enum Constant {
     Exp(Int),
     LnNear1(Ratio),
     AtanSmall(Ratio),

@@ -1,8 +1,11 @@
 //! From the text of a file to its program.
 
 use super::error::Error;
+use super::grammar::lexer;
+use super::grammar::parser;
+use super::limits;
+use super::names::resolve;
 use super::program::Program;
-use super::{lexer, limits, parser, resolve};
 
 /// Enough for the deepest expression within the limits, in a build without optimisation.
 const STACK_BYTES: usize = 64 << 20;

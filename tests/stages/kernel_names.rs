@@ -99,7 +99,8 @@ fn declarations() -> BTreeMap<String, Declaration> {
 /// Each function of the kernel's files: the type that it belongs to, if any, its name, its file.
 fn twins() -> BTreeSet<(String, String, String)> {
     let mut found = BTreeSet::new();
-    for (file, text) in files("src/kernel", "rs") {
+    let folders = ["src/kernel", "src/kernel/functions"];
+    for (file, text) in folders.into_iter().flat_map(|folder| files(folder, "rs")) {
         let mut owner = "";
         for line in text.lines().filter(|line| !line.trim().starts_with("//")) {
             if line.starts_with("impl") {

@@ -3,8 +3,9 @@
 use super::boxes::{self, Coordinate, MAX_BOX_DEPTH};
 use super::known::{self, Known};
 use super::sequent::{Fact, Sequent, Signs};
+use super::signs;
 use super::syntax::Term;
-use super::{replace, rewrite, signs};
+use super::{replace, rewrite};
 use crate::stage::kernel::certificate::Certificate;
 use std::cell::Cell;
 use std::collections::HashSet;

@@ -1,13 +1,13 @@
 //! Proves a claim: that it is defined, from left to right, and that it cannot be false.
 
-use super::boxes::{frame, on_box};
-use super::choices::propagate;
-use super::derive::{by_contradiction, cases};
-use super::facts::assume;
-use super::goal::{Cause, Found, Goal, Search, unknowns};
+use super::attempts::choices::propagate;
+use super::attempts::walls::tighten;
 use super::refute::{prove_fact, refute};
-use super::signs::{by_form, forward};
-use super::walls::tighten;
+use super::steps::boxes::{frame, on_box};
+use super::steps::derive::{by_contradiction, cases};
+use super::steps::facts::assume;
+use super::steps::goal::{Cause, Found, Goal, Search, unknowns};
+use super::steps::signs::{by_form, forward};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Op, Rule, Signs, Term, Theorem, conclusion, operands};
 use crate::stage::search::budget::VACUITY_WORK;

@@ -1,26 +1,27 @@
 //! Picks the next rule for a goal.
 
-use super::boxes::rational;
-use super::cells::by_cells;
-use super::charts::{along_strip, along_wall, at_contact, at_infinity, cut, split};
-use super::choices::case_of;
-use super::contact::{Face, find_near, on_wall, shared_corner, strip};
-use super::cuts::{best_cut, open_side, outwards};
-use super::derive::{by_contradiction, restate, zero};
-use super::enclosures::{by_checker, by_intervals, seems_to_miss};
-use super::equations::{solvable, solve};
-use super::exclude::exclude;
-use super::factoring::{shared_factor, squared};
-use super::facts::assume;
-use super::goal::{Cause, Found, Goal};
-use super::piecewise::{case_for, generalise_floor, innermost, is_kink, jumps};
-use super::reductions::by_separation;
-use super::settle::settle;
-use super::slopes::{by_slopes, difference};
-use super::survey::{Survey, span_of};
-use super::suspects::suspect;
-use super::walls::walls_of;
-use super::{linear, multiplier};
+use super::attempts::cells::by_cells;
+use super::attempts::charts::{along_strip, along_wall, at_contact, at_infinity, cut, split};
+use super::attempts::choices::case_of;
+use super::attempts::contact::{Face, find_near, on_wall, shared_corner, strip};
+use super::attempts::cuts::{best_cut, open_side, outwards};
+use super::attempts::enclosures::{by_checker, by_intervals, seems_to_miss};
+use super::attempts::equations::{solvable, solve};
+use super::attempts::exclude::exclude;
+use super::attempts::factoring::{shared_factor, squared};
+use super::attempts::linear;
+use super::attempts::multiplier;
+use super::attempts::piecewise::{case_for, generalise_floor, innermost, is_kink, jumps};
+use super::attempts::reductions::by_separation;
+use super::attempts::slopes::{by_slopes, difference};
+use super::attempts::walls::walls_of;
+use super::steps::boxes::rational;
+use super::steps::derive::{by_contradiction, restate, zero};
+use super::steps::facts::assume;
+use super::steps::goal::{Cause, Found, Goal};
+use super::steps::settle::settle;
+use super::steps::survey::{Survey, span_of};
+use super::steps::suspects::suspect;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Op, Signs, Term, Theorem};
 use crate::stage::search::budget::{

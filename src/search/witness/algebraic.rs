@@ -1,7 +1,7 @@
 //! The points at which rational functions of one variable change their signs, and one between each
 //! two. A claim about such functions alone has no other truth value anywhere.
 
-use super::spot::{Position, Spot};
+use super::rigorous::spot::{Position, Spot};
 use super::univariate::{Isolated, Univariate};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Signs, Term};

@@ -1,8 +1,8 @@
 //! The values that a scenario leaves to one variable, and those among them that are worth trying.
 
-use super::judge::Judge;
+use super::rigorous::judge::Judge;
+use super::rigorous::spot::{Position, Spot};
 use super::scenario::{Literal, variables};
-use super::spot::{Position, Spot};
 use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::kernel::rules::{Op, Signs, Term, num};
 use crate::stage::search::budget::{FARTHEST, LADDER, LIMIT_BITS, PI_PARTS};

@@ -1,10 +1,10 @@
 //! A zero of a term in one of its variables, between two points at which it has opposite signs.
 
-use super::float::Toward;
-use super::judge::Judge;
-use super::spot::{Position, Spot};
+use super::rigorous::float::Toward;
+use super::rigorous::judge::Judge;
+use super::rigorous::spot::{Position, Spot};
+use super::rigorous::value::Value;
 use super::univariate::Univariate;
-use super::value::Value;
 use crate::big::Abs;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Op, Signs, Term, num};

@@ -2,11 +2,11 @@
 
 use super::axis::{Axis, from_f64, to_f64};
 use super::descent::{descend, starts};
-use super::float::{Float, Toward};
-use super::judge::Judge;
+use super::rigorous::float::{Float, Toward};
+use super::rigorous::judge::Judge;
+use super::rigorous::spot::{Position, Spot};
 use super::scenario::scenarios;
 use super::settle::{offer, settle};
-use super::spot::{Position, Spot};
 use super::terrain::{Sample, Terrain};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::Term;

@@ -3,13 +3,13 @@
 use super::algebraic::critical_spots;
 use super::axis::{Axis, Shortening, from_f64, multiple_of_pi, to_f64};
 use super::bracket::{Line, factors};
-use super::float::{Float, Toward};
-use super::judge::{Judge, Truth};
+use super::rigorous::float::{Float, Toward};
+use super::rigorous::judge::{Judge, Truth};
+use super::rigorous::spot::{Position, Spot};
+use super::rigorous::value::Value;
 use super::scenario::scenarios;
-use super::spot::{Position, Spot};
 use super::terrain::Terrain;
 use super::univariate::Univariate;
-use super::value::Value;
 use crate::stage::kernel::reals::{Int, Ratio};
 use crate::stage::kernel::rules::{Op, Signs, Term};
 use crate::stage::search::budget::{

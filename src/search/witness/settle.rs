@@ -2,8 +2,8 @@
 
 use super::axis::{Axis, Shortening, from_f64, to_f64};
 use super::bracket::Line;
+use super::rigorous::spot::{Position, Spot};
 use super::scenario::variables;
-use super::spot::{Position, Spot};
 use super::terrain::Terrain;
 use crate::stage::kernel::rules::Signs;
 

@@ -1,10 +1,10 @@
 //! A scenario in floating point: how near a point comes to meeting it.
 
 use super::axis::{Axis, absorb, from_f64};
-use super::judge::Judge;
+use super::rigorous::judge::Judge;
+use super::rigorous::spot::Spot;
+use super::rigorous::value::Value;
 use super::scenario::{Literal, Scenario};
-use super::spot::Spot;
-use super::value::Value;
 use crate::stage::kernel::rules::{Op, Signs, Term};
 use crate::stage::search::budget::{ESTIMATE_STEP_WORK, FIRST_POINT_BITS, NEWTON_STEPS};
 use crate::stage::search::evaluate::{Span, Tape};

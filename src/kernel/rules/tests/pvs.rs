@@ -1,7 +1,8 @@
 //! Real PVS evaluates the tables, in one process.
 
 use super::build::{assume, by, has, x};
-use super::{hints, sequents};
+use super::hints;
+use super::sequents;
 use crate::prover::{Options, Prover};
 use crate::stage::kernel::rules::digits::Derivation;
 use crate::stage::kernel::rules::exists::Root;

@@ -5,12 +5,12 @@ use crate::stage::kernel::reals::{Ratio, denominator, ratio};
 use crate::stage::kernel::rules::{Known, Monomial, Term, Theorem, int, num};
 use crate::stage::search::budget::{MAX_SPLIT_POWER, SIDE_WORK};
 use crate::stage::search::rules::algebra::{Fraction, atoms};
-use crate::stage::search::rules::derive::{
+use crate::stage::search::rules::steps::derive::{
     as_form, chain, cite, cite_with, right, sides, then_replace,
 };
-use crate::stage::search::rules::goal::{Found, Goal};
-use crate::stage::search::rules::normal::{argument, fraction_of, with_argument};
-use crate::stage::search::rules::survey::span_of;
+use crate::stage::search::rules::steps::goal::{Found, Goal};
+use crate::stage::search::rules::steps::normal::{argument, fraction_of, with_argument};
+use crate::stage::search::rules::steps::survey::span_of;
 use crate::stage::syntax::Unary;
 
 pub(super) fn leans_negative(a: &Fraction) -> bool {

@@ -6,12 +6,12 @@ use crate::stage::kernel::reals::{Ratio, denominator};
 use crate::stage::kernel::rules::{Known, Polynomial, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
 use crate::stage::search::rules::algebra::{Fraction, content, polynomial_term};
-use crate::stage::search::rules::derive::{
+use crate::stage::search::rules::steps::derive::{
     as_form, chain, cite, equal, replace, rewritten, symmetric, then_replace,
 };
-use crate::stage::search::rules::goal::{Found, Goal};
-use crate::stage::search::rules::normal::{argument, fraction_of};
-use crate::stage::search::rules::signs::signs_of;
+use crate::stage::search::rules::steps::goal::{Found, Goal};
+use crate::stage::search::rules::steps::normal::{argument, fraction_of};
+use crate::stage::search::rules::steps::signs::signs_of;
 use crate::stage::syntax::Unary;
 
 pub(super) fn exponential(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<Theorem>> {

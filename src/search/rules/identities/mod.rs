@@ -8,12 +8,12 @@ pub use angles::expand_waves;
 pub use exponentials::ln_times;
 pub use roots::root_as;
 
-use super::derive::{chain, cite, obtain};
-use super::goal::{Found, Goal};
-use super::normal::{fraction_of, with_argument};
-use super::piecewise::{case_for, is_kink, jumps, resolve};
-use super::signs::signs_of;
-use super::survey::seen_signs;
+use super::attempts::piecewise::{case_for, is_kink, jumps, resolve};
+use super::steps::derive::{chain, cite, obtain};
+use super::steps::goal::{Found, Goal};
+use super::steps::normal::{fraction_of, with_argument};
+use super::steps::signs::signs_of;
+use super::steps::survey::seen_signs;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem};
 use crate::stage::search::budget::SIDE_WORK;

@@ -6,11 +6,11 @@ use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio};
 use crate::stage::kernel::rules::{Known, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::{FRACTION_WORK, SIDE_WORK};
 use crate::stage::search::rules::algebra::{Fraction, factors, polynomial_term};
-use crate::stage::search::rules::derive::{
+use crate::stage::search::rules::steps::derive::{
     cite, cite_with, equal, symmetric, then_equal, then_replace,
 };
-use crate::stage::search::rules::goal::{Cause, Found, Goal};
-use crate::stage::search::rules::normal::{argument, fraction_of};
+use crate::stage::search::rules::steps::goal::{Cause, Found, Goal};
+use crate::stage::search::rules::steps::normal::{argument, fraction_of};
 use crate::stage::syntax::Unary;
 
 /// A square or cube root as a product: of `plain`, and of the roots of the radicands.

@@ -1,0 +1,93 @@
+//! The check of a claim with improper integrals, as terms of `check_improper`.
+
+use super::check::{Check, Checker};
+use super::rules;
+use super::term::Terms;
+use crate::stage::emit::formula::{Formula, Quantifier};
+use crate::stage::emit::number::computed;
+use crate::stage::emit::plain::Printer;
+use crate::stage::kernel::reals::{Ratio, to_rat};
+use crate::stage::kernel::rules::{Decay, Derivation};
+use crate::stage::search::{Reduction, Split};
+use crate::stage::syntax::{Claim, Expr, Statement};
+
+/// That the integrals converge, and that the claim holds on the statement's domain.
+pub fn check(
+    printer: &mut Printer,
+    name: String,
+    (statement, claim): (&Statement, &Claim),
+    reduction: &Reduction,
+    derivation: &Derivation,
+) -> Check {
+    let (proper, claim) = (reduction.statement(statement), reduction.claim(claim));
+    let formula = Formula::new(Quantifier::Forall, &proper, &claim);
+    let inner = rules::check(
+        printer,
+        name,
+        &formula.variables,
+        &formula.whole(),
+        derivation,
+    );
+    let variables = &formula.variables[..statement.variables.len()];
+    let guard = rules::claim(printer, variables, &reduction.guard);
+    let around = |inner: Check, (split, rest): (&Split, _)| {
+        let function = match inner.checker {
+            Checker::Improper => "check_improper",
+            _ => "check_rules",
+        };
+        let mut arguments = vec![guard.clone()];
+        arguments.extend(evidence(printer, variables, split, rest));
+        arguments.push(format!("{function}({})", inner.arguments.join(", ")));
+        Check {
+            name: inner.name,
+            checker: Checker::Improper,
+            arguments,
+        }
+    };
+    let rests = proper.variables[variables.len()..].iter();
+    let ranges = rests.map(|rest| Vec::from_iter(rest.domain.ends()));
+    (reduction.splits.iter().zip(ranges).rev()).fold(inner, around)
+}
+
+fn truth(holds: bool) -> String {
+    if holds { "TRUE" } else { "FALSE" }.to_owned()
+}
+
+/// The ends of the rest keep the text that they have in the proper claim.
+fn evidence(
+    printer: &mut Printer,
+    variables: &[String],
+    split: &Split,
+    rest: Vec<&Expr>,
+) -> [String; 5] {
+    let mut terms = Terms::new(printer, variables);
+    let mut parts = vec![terms.expr(&split.proper())];
+    parts.extend(split.ends().map(|end| match end.infinity() {
+        Some(true) => "rl_plus_infinity".to_owned(),
+        Some(false) => "rl_minus_infinity".to_owned(),
+        None => format!("rl_end_at({})", terms.expr(end)),
+    }));
+    parts.extend(rest.into_iter().map(|end| printer.show(end)));
+    let convergence = &split.convergence;
+    let [first, last] = (convergence.tails.each_ref()).map(|tail| decay(printer, tail));
+    [
+        format!("rl_split({})", parts.join(", ")),
+        truth(convergence.is_upwards),
+        first,
+        last,
+        rules::digits(convergence.inside.digits()),
+    ]
+}
+
+fn decay(printer: &mut Printer, (decay, derivation): &(Decay, Derivation)) -> String {
+    let Decay {
+        weight,
+        reach,
+        ratio,
+        mass,
+    } = decay;
+    let numbers = [&weight.rate, reach, &ratio.0, &ratio.1, &mass.0, &mass.1]
+        .map(|c: &Ratio| printer.show(&computed(&to_rat(c))));
+    let (is_slow, digits) = (truth(weight.is_slow), rules::digits(derivation.digits()));
+    format!("rl_decay({is_slow}, {}, {digits})", numbers.join(", "))
+}

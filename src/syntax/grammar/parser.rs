@@ -1,0 +1,187 @@
+//! From the tokens of one statement to its tree.
+
+use super::cursor::{Parsed, Parser};
+use super::declared::{Declared, Uses};
+use super::hints;
+use super::keyword::Keyword;
+use super::lexer::{STATEMENTS, Symbol, Token};
+use super::ode_grammar::{is_prime, unknown_functions};
+use super::tree::{Body, Name, Options, Tree, Written};
+use crate::stage::syntax::error::{Error, quote};
+use crate::stage::syntax::limits;
+
+/// `global` tells how the names of earlier statements can be used.
+pub fn statement<'a>(
+    text: &'a str,
+    tokens: &[Token],
+    global: &dyn Fn(&str) -> Uses,
+) -> Written<'a> {
+    let span = tokens[0].span.start..tokens[tokens.len() - 1].span.end;
+    let mut parser = Parser::new(text, tokens, Declared::new(text, tokens, global));
+    let mut names = Vec::new();
+    let body = parser.statement(&mut names).map_err(|error| {
+        let is_ode = text[tokens[0].span.clone()].eq_ignore_ascii_case("ode");
+        let plain = tokens
+            .iter()
+            .filter(|token| !(is_ode && is_prime(text, token)));
+        let mut errors = hints::strays(text, &plain.cloned().collect::<Vec<_>>());
+        if !errors
+            .iter()
+            .any(|stray| stray.span.start < error.span.end.max(error.span.start + 1))
+        {
+            errors.push(error);
+        }
+        errors
+    });
+    Written { names, span, body }
+}
+
+impl<'a> Parser<'a, '_> {
+    fn statement(&mut self, names: &mut Vec<Name<'a>>) -> Parsed<Body<'a>> {
+        if self.tokens.len() > limits::TOKENS + 1 {
+            let message = format!(
+                "the statement is longer than the limit of {} tokens",
+                limits::TOKENS
+            );
+            return Err(Error::new(self.span(), message));
+        }
+        let keyword = self.word().to_ascii_lowercase();
+        if !STATEMENTS.contains(&keyword.as_str()) {
+            // What a misspelt or missing keyword would have declared is not reported again.
+            let named = self
+                .tokens
+                .iter()
+                .take(2)
+                .take_while(|token| token.symbol == Symbol::Name);
+            let declares = self
+                .tokens
+                .iter()
+                .take(8)
+                .any(|token| matches!(token.symbol, Symbol::Equals | Symbol::In));
+            let name = named.last().filter(|_| declares);
+            names.extend(name.map(|token| Name {
+                text: &self.text[token.span.clone()],
+                span: token.span.clone(),
+            }));
+            return Err(hints::not_a_statement(self.text, self.tokens));
+        }
+        self.at += 1;
+        let body = match keyword.as_str() {
+            "var" => {
+                self.names(names)?;
+                self.expect(Symbol::In, "`in` and a domain, as in `var x in [0, 1]`")?;
+                Body::Var(self.interval()?)
+            }
+            "prove" => self.prove(names)?,
+            "ode" => {
+                *names = unknown_functions(self.text, self.tokens);
+                Body::Ode(self.clauses()?)
+            }
+            _ => {
+                names.push(self.name()?);
+                self.equation(&keyword)?
+            }
+        };
+        self.expect(Symbol::End, hints::THE_END)?;
+        Ok(body)
+    }
+
+    fn prove(&mut self, names: &mut Vec<Name<'a>>) -> Parsed<Body<'a>> {
+        let has_colon = self
+            .tokens
+            .iter()
+            .any(|token| token.symbol == Symbol::Colon);
+        if !has_colon
+            || (self.is_at(Keyword::Exists) && self.tokens[self.at + 1].symbol == Symbol::Name)
+        {
+            return Err(
+                Error::new(self.span(), "expected a name and `:` before the claim")
+                    .with_help("the name becomes the lemma's, as in `prove small: x <= 1`"),
+            );
+        }
+        names.push(self.name()?);
+        self.expect(Symbol::Colon, "`:`")?;
+        if !self.is_at(Keyword::Exists) {
+            return Ok(Body::Prove(self.claim()?));
+        }
+        self.at += 1;
+        let mut witnesses = Vec::new();
+        self.names(&mut witnesses)?;
+        if !self.eat(Symbol::Colon) {
+            return Err(self.unexpected("`:`").with_help(
+                "write `exists x, y: claim`, and give each variable its domain with `var`",
+            ));
+        }
+        Ok(Body::Exists(witnesses, self.claim()?))
+    }
+
+    /// What follows the name of a `def`, `model`, `bound` or `roots`.
+    fn equation(&mut self, statement: &str) -> Parsed<Body<'a>> {
+        let (mut parameters, opening) = (Vec::new(), self.span());
+        if statement == "def" && self.eat(Symbol::Open) {
+            self.names(&mut parameters)?;
+            self.close(opening)?;
+        }
+        self.expect(Symbol::Equals, "`=`")?;
+        let value = self.sum()?;
+        Ok(match statement {
+            "def" => Body::Def(parameters, value),
+            "model" => Body::Model(value, self.options("a `model`", &["degree", "center"])?),
+            "roots" => Body::Roots(value, self.options("`roots`", &["digits"])?),
+            _ => {
+                let condition = self
+                    .eat_keyword(Keyword::Where)
+                    .then(|| self.claim())
+                    .transpose()?;
+                Body::Bound(value, condition, self.options("a `bound`", &["digits"])?)
+            }
+        })
+    }
+
+    fn options(&mut self, statement: &str, known: &[&str]) -> Parsed<Options<'a>> {
+        let mut options = Options::default();
+        let mut more = self.eat(Symbol::With);
+        while more {
+            if self.peek() != Symbol::Name {
+                return Err(self.unexpected(&format!("`{}`", known.join("` or `"))));
+            }
+            let (word, span) = (
+                self.word().to_ascii_lowercase().replace("centre", "center"),
+                self.span(),
+            );
+            if !known.contains(&word.as_str()) {
+                return Err(Error::new(
+                    span,
+                    format!("{statement} has no option {}", quote(self.word())),
+                )
+                .with_help(format!("it takes `{}`", known.join("` and `"))));
+            }
+            self.at += 1;
+            let repeated = match word.as_str() {
+                "degree" => options.degree.replace(self.sum()?).is_some(),
+                "digits" => options.digits.replace(self.sum()?).is_some(),
+                _ => options.center.replace(self.point()?).is_some(),
+            };
+            if repeated {
+                return Err(
+                    Error::new(span, format!("`{word}` is given twice")).with_help("remove one")
+                );
+            }
+            more = self.eat(Symbol::Comma);
+        }
+        Ok(options)
+    }
+
+    /// `(a, b)`, or one expression, which may itself start with a bracket.
+    fn point(&mut self) -> Parsed<Vec<Tree<'a>>> {
+        let start = self.at;
+        if self.peek() == Symbol::Open {
+            let coordinates = self.arguments()?;
+            if coordinates.len() > 1 {
+                return Ok(coordinates);
+            }
+            self.at = start;
+        }
+        Ok(vec![self.sum()?])
+    }
+}

@@ -1,0 +1,140 @@
+//! Statements as they are written, before names are resolved.
+
+use crate::stage::syntax::ast::{Binary, Relation, Span};
+use crate::stage::syntax::error::Error;
+
+#[derive(Clone)]
+pub struct Name<'a> {
+    pub text: &'a str,
+    pub span: Span,
+}
+
+pub struct Tree<'a> {
+    pub form: Form<'a>,
+    pub span: Span,
+    pub depth: u32,
+}
+
+pub enum Form<'a> {
+    Literal(&'a str),
+    /// An integer in raised digits.
+    Raised(&'a str),
+    Name(&'a str),
+    Call(Name<'a>, Vec<Tree<'a>>),
+    Negate(Box<Tree<'a>>),
+    Binary(Binary, Box<Tree<'a>>, Box<Tree<'a>>),
+    If(Box<(Claim<'a>, Tree<'a>, Tree<'a>)>),
+}
+
+impl<'a> Form<'a> {
+    pub fn children(&self) -> Vec<&Tree<'a>> {
+        match self {
+            Self::Literal(_) | Self::Raised(_) | Self::Name(_) => vec![],
+            Self::Call(_, arguments) => arguments.iter().collect(),
+            Self::Negate(a) => vec![a],
+            Self::Binary(_, a, b) => vec![a, b],
+            Self::If(parts) => [parts.0.sides(), vec![&parts.1, &parts.2]].concat(),
+        }
+    }
+}
+
+/// An end of an interval. Whether it is `inf` depends on the names in scope.
+pub struct End<'a> {
+    pub value: Tree<'a>,
+    pub is_open: bool,
+}
+
+pub struct Interval<'a> {
+    pub lo: End<'a>,
+    pub hi: End<'a>,
+}
+
+pub enum Claim<'a> {
+    /// With at least one relation.
+    Chain(Tree<'a>, Vec<(Relation, Tree<'a>)>),
+    Within(Tree<'a>, Box<Interval<'a>>),
+    Not(Box<Claim<'a>>),
+    And(Vec<Claim<'a>>),
+    Or(Vec<Claim<'a>>),
+    Implies(Box<[Claim<'a>; 2]>),
+    Iff(Box<[Claim<'a>; 2]>),
+}
+
+impl<'a> Claim<'a> {
+    /// Its chains and its `in`s, from left to right.
+    fn leaves(&self) -> Vec<&Self> {
+        let (mut leaves, mut pending) = (Vec::new(), vec![self]);
+        while let Some(claim) = pending.pop() {
+            match claim {
+                Self::Chain(..) | Self::Within(..) => leaves.push(claim),
+                Self::Not(a) => pending.push(a),
+                Self::And(parts) | Self::Or(parts) => pending.extend(parts.iter().rev()),
+                Self::Implies(parts) | Self::Iff(parts) => pending.extend(parts.iter().rev()),
+            }
+        }
+        leaves
+    }
+
+    /// Its expressions, from left to right. There are at least two.
+    pub fn sides(&self) -> Vec<&Tree<'a>> {
+        let mut sides = Vec::new();
+        for leaf in self.leaves() {
+            if let Self::Chain(first, links) = leaf {
+                sides.push(first);
+                sides.extend(links.iter().map(|(_, side)| side));
+            } else if let Self::Within(e, interval) = leaf {
+                sides.extend([e, &interval.lo.value, &interval.hi.value]);
+            }
+        }
+        sides
+    }
+
+    pub fn comparisons(&self) -> usize {
+        let count = |leaf: &Self| {
+            if let Self::Chain(_, links) = leaf {
+                links.len()
+            } else {
+                1
+            }
+        };
+        self.leaves().into_iter().map(count).sum()
+    }
+}
+
+#[derive(Default)]
+pub struct Options<'a> {
+    pub degree: Option<Tree<'a>>,
+    pub digits: Option<Tree<'a>>,
+    /// Never empty.
+    pub center: Option<Vec<Tree<'a>>>,
+}
+
+/// An equation of an `ode`, or an initial value.
+pub struct Clause<'a> {
+    pub name: Name<'a>,
+    /// Of the left side.
+    pub span: Span,
+    pub is_equation: bool,
+    /// An initial value has one.
+    pub argument: Option<Tree<'a>>,
+    pub value: Tree<'a>,
+}
+
+pub enum Body<'a> {
+    Var(Interval<'a>),
+    Def(Vec<Name<'a>>, Tree<'a>),
+    Model(Tree<'a>, Options<'a>),
+    /// With the claim after `where`.
+    Bound(Tree<'a>, Option<Claim<'a>>, Options<'a>),
+    Roots(Tree<'a>, Options<'a>),
+    Ode(Vec<Clause<'a>>),
+    Prove(Claim<'a>),
+    Exists(Vec<Name<'a>>, Claim<'a>),
+}
+
+/// One statement. The names that it declares are known even if the rest is faulty.
+pub struct Written<'a> {
+    pub names: Vec<Name<'a>>,
+    pub span: Span,
+    pub body: Result<Body<'a>, Vec<Error>>,
+}

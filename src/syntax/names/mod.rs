@@ -1,0 +1,11 @@
+//! From written statements to a program, in which every name is resolved.
+
+pub(super) mod claims;
+pub(super) mod exponents;
+pub(super) mod guard;
+pub(super) mod ode;
+pub(super) mod options;
+pub(super) mod resolve;
+pub(super) mod scope;
+pub(super) mod skipped;
+pub(super) mod solutions;

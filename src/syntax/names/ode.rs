@@ -1,0 +1,206 @@
+//! From the clauses of an `ode` to its system.
+
+use super::scope::{Meaning, Scope};
+use crate::stage::syntax::ast::{End, Expr, Kind};
+use crate::stage::syntax::builtin::Builtin;
+use crate::stage::syntax::error::{Error, quote};
+use crate::stage::syntax::flow::{Equation, Flow};
+use crate::stage::syntax::grammar::tree::{Clause, Form};
+use crate::stage::syntax::limits;
+use std::collections::HashMap;
+
+/// Each method that gives `None` has an error on record.
+impl<'a> Scope<'a> {
+    /// The functions are in scope already.
+    pub fn system(&mut self, clauses: &[Clause<'a>]) -> Option<Flow> {
+        let mut flow = self.time(clauses)?;
+        let pairs = self.pairs(clauses, &flow);
+        self.solutions.time = Some(flow.time.clone());
+        let resolve = |(equation, initial): &(&Clause<'a>, &Clause<'a>)| {
+            let (field, initial) = (self.resolve(&equation.value), self.initial(initial, &flow));
+            Some(Equation {
+                name: equation.name.text.to_owned(),
+                field: field?,
+                initial: initial?,
+            })
+        };
+        let equations: Option<Vec<_>> = pairs.map(|pairs| pairs.iter().map(resolve).collect());
+        self.solutions.time = None;
+        flow.equations = equations?.into_iter().collect::<Option<_>>()?;
+        for own in 0..flow.equations.len() {
+            let field = flow.equations[own].field.clone();
+            flow.equations[own].field = self.field(&field, &mut flow)?;
+        }
+        Some(flow)
+    }
+
+    /// A flow with its time, and no equation yet.
+    fn time(&mut self, clauses: &[Clause<'a>]) -> Option<Flow> {
+        let mut times = (clauses.iter().filter(|clause| clause.is_equation))
+            .filter_map(|clause| Some((clause, clause.argument.as_ref()?)));
+        let Some((first, time)) = times.next() else {
+            let name = clauses[0].name.text;
+            let error = Error::new(clauses[0].span.clone(), "no equation names the time");
+            return self.fail(error.with_help(format!("write `{name}'(t) = ...`, for a `var t`")));
+        };
+        let written = |span: &std::ops::Range<usize>| &self.text[span.clone()];
+        if let Some((clause, _)) =
+            times.find(|(_, other)| written(&other.span) != written(&time.span))
+        {
+            let message = format!(
+                "this is not a function of {}, as {} is",
+                quote(written(&time.span)),
+                quote(written(&first.span))
+            );
+            let help = "all equations have one time, and an initial value has no `'`";
+            return self.fail(Error::new(clause.span.clone(), message).with_help(help));
+        }
+        let meaning = match time.form {
+            Form::Name(name) => self.meaning(name).cloned(),
+            _ => None,
+        };
+        let variable = match meaning {
+            Some(Meaning::Variable(variable, _)) => variable,
+            Some(Meaning::Faulty) => return None,
+            _ => {
+                let message = format!("the time {} is not a `var`", quote(written(&time.span)));
+                let help = "declare it first, as in `var t in [0, 10]`";
+                return self.fail(Error::new(time.span.clone(), message).with_help(help));
+            }
+        };
+        match (variable.domain.lo, variable.domain.hi) {
+            (End::Closed(start), End::Closed(stop)) if start.is_total() && stop.is_total() => {
+                Some(Flow {
+                    time: variable.name,
+                    start,
+                    stop,
+                    equations: Vec::new(),
+                    calls: Vec::new(),
+                })
+            }
+            _ => {
+                let message = format!(
+                    "the time {} needs a closed and bounded domain, with ends that are defined by their form",
+                    quote(&variable.name)
+                );
+                let help = format!("write it as in `var {} in [0, 2*pi]`", variable.name);
+                self.fail(Error::new(time.span.clone(), message).with_help(help))
+            }
+        }
+    }
+
+    /// The equation and the initial value of each function.
+    fn pairs<'c>(
+        &mut self,
+        clauses: &'c [Clause<'a>],
+        flow: &Flow,
+    ) -> Option<Vec<(&'c Clause<'a>, &'c Clause<'a>)>> {
+        if let Some(extra) = clauses.get(2 * limits::EQUATIONS) {
+            let message = format!("an `ode` has at most {} equations", limits::EQUATIONS);
+            return self.fail(Error::new(extra.span.clone(), message));
+        }
+        let (before, mut pairs) = (self.errors.len(), Vec::new());
+        for (place, clause) in clauses.iter().enumerate() {
+            let name = clause.name.text;
+            let find = |is_equation: bool| {
+                (clauses.iter())
+                    .position(|other| other.name.text == name && other.is_equation == is_equation)
+            };
+            let what = |is_equation: bool| {
+                if is_equation {
+                    "equation"
+                } else {
+                    "initial value"
+                }
+            };
+            let (message, help) = match find(!clause.is_equation) {
+                _ if find(clause.is_equation) != Some(place) => (
+                    format!("{} has a second {}", quote(name), what(clause.is_equation)),
+                    "remove one of the two".to_owned(),
+                ),
+                _ if Builtin::named(name).is_some_and(Builtin::is_reserved)
+                    && !name.contains(char::is_uppercase) =>
+                {
+                    (
+                        format!("the function `{name}` is built in"),
+                        "choose another name".to_owned(),
+                    )
+                }
+                Some(other) => {
+                    pairs.extend(clause.is_equation.then(|| (clause, &clauses[other])));
+                    continue;
+                }
+                None => (
+                    format!("{} has no {}", quote(name), what(!clause.is_equation)),
+                    if clause.is_equation {
+                        format!("add `, {name}({}) = ...` to this `ode`", flow.start)
+                    } else {
+                        format!("add `, {name}'({}) = ...` to this `ode`", flow.time)
+                    },
+                ),
+            };
+            self.fail::<()>(Error::new(clause.span.clone(), message).with_help(help));
+        }
+        (self.errors.len() == before).then_some(pairs)
+    }
+
+    fn initial(&mut self, clause: &Clause<'a>, flow: &Flow) -> Option<Expr> {
+        let (written, start) = (clause.argument.as_ref()?, flow.start.inline());
+        let (time, value) = (
+            self.resolve(written)?.inline(),
+            self.resolve(&clause.value)?,
+        );
+        let is_start = match time.rational().zip(start.rational()) {
+            Some((time, start)) => time == start,
+            None => time.free_variables().is_empty() && time.to_string() == start.to_string(),
+        };
+        if !is_start {
+            let message = format!(
+                "an initial value is given at the lower end of {}, which is {}",
+                quote(&flow.time),
+                quote(&flow.start.to_string())
+            );
+            let help = format!(
+                "write `{0}({1}) = ...`, or for an equation `{0}'({2}) = ...`",
+                clause.name.text, flow.start, flow.time
+            );
+            return self.fail(Error::new(written.span.clone(), message).with_help(help));
+        }
+        let moving = (self.solutions.first_call(&value)).or(value.free_variables().get(&flow.time));
+        match moving {
+            None => Some(value),
+            Some(name) => {
+                let message = format!("an initial value cannot depend on {}", quote(name));
+                let help = "it may use constants, and `var`s other than the time";
+                self.fail(Error::new(clause.value.span.clone(), message).with_help(help))
+            }
+        }
+    }
+
+    /// With the name of a function for each call. The equations of earlier functions join the flow.
+    fn field(&mut self, field: &Expr, flow: &mut Flow) -> Option<Expr> {
+        let mut values = HashMap::new();
+        for name in field.free_variables() {
+            let Some((function, time, span)) = self.solutions.called(name).cloned() else {
+                continue;
+            };
+            if !matches!(time.kind(), Kind::Var(time) if *time == flow.time) {
+                let message = format!(
+                    "an equation can call {} only at {}",
+                    quote(&function),
+                    quote(&flow.time)
+                );
+                return self.fail(Error::new(span, message).with_help("delays are not supported"));
+            }
+            if flow.equations.iter().all(|one| one.name != function) {
+                let mut joined = Some(flow.clone());
+                if let Err(error) = self.solutions.join(&mut joined, &function, &span) {
+                    return self.fail(error);
+                }
+                *flow = joined?;
+            }
+            values.insert(name.clone(), Expr::new(Kind::Var(function), span));
+        }
+        Some(field.substitute(&values))
+    }
+}
