@@ -1,4 +1,4 @@
-//! Runs tm2pvs beside its peers and prints a table. See `docs/benchmarks.md`.
+//! Runs tm2pvs beside its peers and prints a table. See `docs/internals/benchmarks.md`.
 
 mod bench;
 mod coq;

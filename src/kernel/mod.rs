@@ -2,7 +2,7 @@
 //!
 //! Each file mirrors the theory `ck_` of the same name, and computes the same integers under the
 //! same names: `Poly::f` is `p_f`, `Model::f` is `m_f` and `Enclosure::f` is `enc_f`.
-//! `docs/checker.md` has the whole rule, and `tests/stages/kernel_names.rs` checks it.
+//! `docs/internals/checker.md` has the whole rule, and `tests/stages/kernel_names.rs` checks it.
 
 mod cases;
 mod certificate;

@@ -1,7 +1,7 @@
 //! The functions of one argument, each described once.
 //!
 //! The parser, the search, the printer and the messages read what they need from a function's
-//! [`Row`]. `docs/functions.md` has the steps for adding one.
+//! [`Row`]. `docs/internals/functions.md` has the steps for adding one.
 
 /// Declares [`Unary`] from its rows, so that no function can be missing from a list.
 macro_rules! functions {

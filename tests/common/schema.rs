@@ -1,11 +1,11 @@
-//! Checks a document against `docs/results.schema.json`.
+//! Checks a document against `docs/guide/results.schema.json`.
 //!
 //! This is stricter than a validator: a field that the schema does not describe is a fault, so that
 //! none goes undocumented. It panics on a keyword that it does not know.
 
 use serde_json::Value;
 
-pub const SCHEMA: &str = include_str!("../../docs/results.schema.json");
+pub const SCHEMA: &str = include_str!("../../docs/guide/results.schema.json");
 
 pub fn faults(document: &Value) -> Vec<String> {
     let schema: Value = serde_json::from_str(SCHEMA).unwrap();
@@ -71,7 +71,7 @@ fn check(root: &Value, schema: &Value, value: &Value, path: &str, faults: &mut V
         let path = format!("{path}/{name}");
         match rule {
             Some(rule) => check(root, rule, part, &path, faults),
-            None => faults.push(format!("{path} is not in docs/results.schema.json")),
+            None => faults.push(format!("{path} is not in docs/guide/results.schema.json")),
         }
     }
 }

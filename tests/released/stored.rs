@@ -125,7 +125,7 @@ fn the_schema_refuses_what_it_does_not_describe() {
 
 #[test]
 fn the_manual_has_each_field_of_the_schema_and_a_true_example() {
-    let page = include_str!("../../docs/json.md");
+    let page = include_str!("../../docs/guide/json.md");
     let schema: Value = serde_json::from_str(schema::SCHEMA).unwrap();
     let parts = schema["$defs"].as_object().unwrap().values();
     let fields = (parts.chain([&schema])).filter_map(|part| part["properties"].as_object());

@@ -139,7 +139,7 @@ fn the_deepest_expression_needs_no_large_stack_of_the_caller() {
 
 #[test]
 fn the_files_of_the_manual_are_read() {
-    let blocks = include_str!("../../docs/language.md")
+    let blocks = include_str!("../../docs/guide/language.md")
         .split("```tm\n")
         .skip(1);
     let files: Vec<&str> = blocks

@@ -1,5 +1,5 @@
 //! Finds tubes around the solutions of differential equations, and certificates for claims about
-//! them. `docs/ode.md` has the method.
+//! them. `docs/guide/ode.md` has the method.
 
 mod atlas;
 mod axes;

@@ -1,4 +1,4 @@
-//! Finds derivations for the rules in front of the checker. `docs/rules.md` has the plan.
+//! Finds derivations for the rules in front of the checker. `docs/internals/rules.md` has the plan.
 
 mod algebra;
 mod attempts;
