@@ -2,7 +2,7 @@
 
 #[path = "../../src/decimal.rs"]
 pub mod decimal;
-#[path = "../../src/prover/summary.rs"]
+#[path = "../../src/prover/output/summary.rs"]
 pub mod summary;
 #[path = "../../src/syntax/mod.rs"]
 pub mod syntax;

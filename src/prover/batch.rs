@@ -1,13 +1,14 @@
 //! Proves many theories in few processes, so that a bad one costs the others nothing but time.
 
+use super::cache::image::Image;
 use super::driver::Prover;
 use super::error::Error;
 use super::event::{Event, News};
-use super::image::Image;
-use super::session::{Request, Run, Session};
-use super::setup::Mode;
-use super::verdict::{Uses, Verdict, judge_by};
-use super::{library, saving};
+use super::library;
+use super::output::verdict::{Uses, Verdict, judge_by};
+use super::process::saving;
+use super::process::session::{Request, Run, Session};
+use super::process::setup::Mode;
 use crate::stage::emit::Theory;
 use std::collections::BTreeSet;
 use std::sync::atomic::Ordering;

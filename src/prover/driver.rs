@@ -1,13 +1,14 @@
 //! The prover, and its runs that are no batch.
 
+use super::cache::image::Image;
 use super::error::Error;
 use super::event::{Event, News};
-use super::image::Image;
-use super::install::Install;
+use super::install::places::Install;
+use super::library;
 use super::options::Options;
-use super::session::{Request, Run, Session};
-use super::setup::{Mode, Setup, Start};
-use super::{library, saving};
+use super::process::saving;
+use super::process::session::{Request, Run, Session};
+use super::process::setup::{Mode, Setup, Start};
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicUsize;

@@ -1,7 +1,7 @@
 //! Follows PVS's log, to know which theory is using the time.
 
-use super::event::{Event, News};
 use super::verdict::Uses;
+use crate::stage::prover::event::{Event, News};
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
@@ -10,7 +10,7 @@ const TYPECHECK_PATIENCE: Duration = Duration::from_secs(1200);
 
 /// Each theory has `timeout` for all that PVS does on its behalf, loading its imports included.
 /// Typechecking a library is done once for all later runs, and is nobody's time.
-pub(super) struct Monitor {
+pub(crate) struct Monitor {
     places: HashMap<String, usize>,
     timeout: Duration,
     /// When the time was last put on an account, or the last step that is nobody's began.

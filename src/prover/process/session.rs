@@ -1,17 +1,17 @@
 //! One `proveit` process in its scratch folder.
 
-use super::cleanup::{Group, Scratch};
-use super::error::Error;
-use super::event::News;
-use super::faults::{alarm, check_install, crash, explained};
-use super::identity::check_version;
-use super::image::Image;
-use super::library;
-use super::monitor::Monitor;
 use super::setup::{Mode, SUMMARY, Setup};
-use super::summary::{self, Summary};
-use super::tail::{Tail, read_text};
-use super::verdict::Uses;
+use crate::stage::prover::cache::image::Image;
+use crate::stage::prover::error::Error;
+use crate::stage::prover::event::News;
+use crate::stage::prover::install::identity::check_version;
+use crate::stage::prover::library;
+use crate::stage::prover::output::faults::{alarm, check_install, crash, explained};
+use crate::stage::prover::output::monitor::Monitor;
+use crate::stage::prover::output::summary::{self, Summary};
+use crate::stage::prover::output::tail::{Tail, read_text};
+use crate::stage::prover::output::verdict::Uses;
+use crate::stage::prover::system::cleanup::{Group, Scratch};
 use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -32,10 +32,10 @@ pub struct Run {
     pub summary: Result<Summary, String>,
     pub log: String,
     /// The theory that PVS was working for when it ended.
-    pub(super) culprit: Option<usize>,
-    pub(super) spent: Vec<Duration>,
+    pub(crate) culprit: Option<usize>,
+    pub(crate) spent: Vec<Duration>,
     /// For each theory with a formula that is not proved.
-    pub(super) uses: HashMap<String, Uses>,
+    pub(crate) uses: HashMap<String, Uses>,
 }
 
 impl Run {
@@ -55,7 +55,7 @@ enum Ending {
     Killed(String),
 }
 
-pub(super) struct Session {
+pub(crate) struct Session {
     /// Before `scratch`, so that PVS is gone when its folder is removed.
     group: Option<Group>,
     scratch: Scratch,
@@ -67,7 +67,7 @@ pub(super) struct Session {
 }
 
 /// What to have PVS prove.
-pub(super) struct Request<'a> {
+pub(crate) struct Request<'a> {
     /// The name and text of each file to put in the scratch folder.
     pub files: &'a [(String, &'a str)],
     /// The theories, each in the file of its name.

@@ -1,8 +1,8 @@
 //! The theories that PVS proves before it is saved, so that an image has the checker compiled and
 //! the proof commands loaded. They are all that an image has ever proved.
 
-use super::library;
 use crate::stage::emit;
+use crate::stage::prover::library;
 use crate::stage::search;
 use crate::stage::syntax::{self, Item};
 use std::collections::BTreeSet;
@@ -32,7 +32,7 @@ const COMPANIONS: [&str; 4] = ["ck_record", "rl_text_meaning", "strategies", "ta
 
 /// What an image is to hold for a run with these imports: as little as the run loads anyway, or
 /// else all that any emitted theory needs, so that it is not made again.
-pub(super) fn wanted(imports: &BTreeSet<&str>) -> BTreeSet<String> {
+pub(crate) fn wanted(imports: &BTreeSet<&str>) -> BTreeSet<String> {
     let is_imported = |name: &str| imports.contains(format!("{}@{name}", library::NAME).as_str());
     let is_large = LARGE.into_iter().any(is_imported);
     let is_common = |name: &str| name.starts_with("check_") || COMPANIONS.contains(&name);
@@ -55,7 +55,7 @@ fn sample(name: &str, source: &str) -> Option<emit::Theory> {
 }
 
 /// The name and text of a theory that imports `wanted`, and of each sample that needs no more.
-pub(super) fn theories(wanted: &BTreeSet<String>) -> Vec<(String, String)> {
+pub(crate) fn theories(wanted: &BTreeSet<String>) -> Vec<(String, String)> {
     let name = "tm2pvs_imports";
     let imports: String = wanted.iter().map(|i| format!("IMPORTING {i}\n")).collect();
     let text = format!("{name}: THEORY\nBEGIN\n{imports}END {name}\n");

@@ -7,12 +7,12 @@
 //! | For a proof | `pvs-strategies` of its folder, of `~` and of each imported library |
 //! | For an evaluation | `~/.pvs-attachments`, and `pvs-attachments` of each imported library |
 
-use super::digest::digest;
-use super::files::{files_under, is_source, size_and_date};
 use super::identity::{Identity, Variables};
-use super::install::{Install, is_nasalib};
-use super::library;
+use super::places::{Install, is_nasalib};
 use crate::stage::emit;
+use crate::stage::prover::library;
+use crate::stage::prover::system::digest::digest;
+use crate::stage::prover::system::files::{files_under, is_source, size_and_date};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -25,7 +25,7 @@ const LIBRARY_DEPTH: usize = 3;
 const MAX_LISP_BYTES: u64 = 4 << 20;
 
 #[derive(Debug)]
-pub(super) struct Key {
+pub(crate) struct Key {
     /// Of PVS, its start-up files, and all that `taylor_models` could import.
     pub base: String,
     /// Changes when a source of those libraries is touched, which a loaded PVS takes for an edit.

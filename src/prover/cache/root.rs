@@ -2,8 +2,8 @@
 //!
 //! A run holds a shared lock on its folder's file `used`, whose date is that of the last run.
 
-use super::files::{age, open_lock};
-use super::install::variable;
+use crate::stage::prover::install::places::variable;
+use crate::stage::prover::system::files::{age, open_lock};
 use rustix::fs::{FlockOperation, flock};
 use rustix::io::{Errno, retry_on_intr};
 use std::fs::{self, File};
@@ -15,7 +15,7 @@ use walkdir::WalkDir;
 
 /// How many folders are kept. One with an image takes up to a gigabyte.
 const KEPT: usize = 4;
-pub(super) const NAME_DIGITS: usize = 24;
+pub(crate) const NAME_DIGITS: usize = 24;
 /// Ends the name of a folder that is being removed.
 const GONE: &str = "gone";
 
@@ -55,7 +55,7 @@ pub(crate) fn size(root: &Path) -> u64 {
 
 /// Makes a folder, and keeps it from being removed while the file that this returns is open.
 /// Fails unless the folder can be written and locked.
-pub(super) fn claim(folder: &Path) -> io::Result<File> {
+pub(crate) fn claim(folder: &Path) -> io::Result<File> {
     loop {
         let path = folder.join("used");
         let used = open_lock(&path)?;
@@ -90,7 +90,7 @@ fn remove(folder: &Path) -> io::Result<bool> {
 }
 
 /// Removes all but the folders that were used last. What cannot be removed stays for next time.
-pub(super) fn trim(root: &Path) {
+pub(crate) fn trim(root: &Path) {
     let (mut folders, half_gone): (Vec<_>, Vec<_>) =
         (folders(root).into_iter()).partition(|folder| folder.extension().is_none());
     folders.sort_by_cached_key(|folder| age(&folder.join("used")).or_else(|| age(folder)));

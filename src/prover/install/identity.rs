@@ -1,9 +1,9 @@
 //! Finds out which PVS a `proveit` runs, and in what environment.
 
-use super::cleanup::{Group, Scratch};
-use super::error::Error;
-use super::install::Install;
-use super::options::Options;
+use super::places::Install;
+use crate::stage::prover::error::Error;
+use crate::stage::prover::options::Options;
+use crate::stage::prover::system::cleanup::{Group, Scratch};
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -31,10 +31,10 @@ const VARIABLES: [&str; 10] = [
     "PVS_SBCL_DYNAMIC_SPACE_SIZE",
 ];
 
-pub(super) type Variables = BTreeMap<String, String>;
+pub(crate) type Variables = BTreeMap<String, String>;
 
 #[derive(Debug)]
-pub(super) enum Identity {
+pub(crate) enum Identity {
     /// The PVS in the install's `home`, which starts with these variables.
     Known(Variables),
     /// A wrapper for a PVS whose files cannot be seen from here, and what its `--version` prints.
@@ -126,7 +126,7 @@ fn answer(command: &mut Command, scratch: &Scratch, patience: Duration) -> Optio
 }
 
 /// What `pvs -version` gives. That of `proveit` is ProofLite's, which is 7.1.0 in PVS 8.1 too.
-pub(super) fn ask_version(install: &Install) -> Option<String> {
+pub(crate) fn ask_version(install: &Install) -> Option<String> {
     let mut command = Command::new(install.home.as_ref()?.join("pvs"));
     let printed = answer(command.arg("-version"), &Scratch::new().ok()?, PATIENCE)?;
     let (_, rest) = printed.split_once("PVS Version ")?;
@@ -134,7 +134,7 @@ pub(super) fn ask_version(install: &Install) -> Option<String> {
 }
 
 /// Fails if a version such as `7.1.0` is too old.
-pub(super) fn check_version(version: &str) -> Result<(), Error> {
+pub(crate) fn check_version(version: &str) -> Result<(), Error> {
     match version
         .split('.')
         .next()

@@ -1,7 +1,7 @@
 //! Finds PVS and NASALib.
 
-use super::error::Error;
-use super::library;
+use crate::stage::prover::error::Error;
+use crate::stage::prover::library;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf, absolute};
 use std::{env, fs};
@@ -19,7 +19,7 @@ pub struct Install {
     pub nasalib: Option<PathBuf>,
 }
 
-pub(super) fn variable(name: &str) -> Option<OsString> {
+pub(crate) fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())
 }
 
@@ -67,7 +67,7 @@ fn find_home(proveit: &Path) -> Option<PathBuf> {
     absolute(found?).ok()
 }
 
-pub(super) fn is_nasalib(folder: &Path) -> bool {
+pub(crate) fn is_nasalib(folder: &Path) -> bool {
     NASALIB_FOLDERS.iter().all(|lib| folder.join(lib).is_dir())
 }
 
@@ -80,7 +80,7 @@ impl Install {
         Ok(Self::at(proveit, home))
     }
 
-    pub(super) fn at(proveit: PathBuf, home: Option<PathBuf>) -> Self {
+    pub(crate) fn at(proveit: PathBuf, home: Option<PathBuf>) -> Self {
         let library_path: Vec<PathBuf> = match variable("PVS_LIBRARY_PATH") {
             Some(list) => env::split_paths(&list).flat_map(absolute).collect(),
             None => (home.iter())

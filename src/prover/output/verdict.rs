@@ -17,7 +17,7 @@ pub enum Verdict {
 
 /// For each declaration of a theory, those of the theory that PVS says it needs directly: its TCCs,
 /// the TCCs that subsume others of its own, and what it or its proof names.
-pub(super) type Uses = HashMap<String, Vec<String>>;
+pub(crate) type Uses = HashMap<String, Vec<String>>;
 
 /// One verdict for each entry of `rests_on`, from the summary alone.
 ///
@@ -29,7 +29,7 @@ pub fn judge(theory: &TheorySummary, rests_on: &[Vec<String>]) -> Vec<Verdict> {
 }
 
 /// As [`judge`], but where `uses` has every formula, a statement needs only what they lead to.
-pub(super) fn judge_by(
+pub(crate) fn judge_by(
     theory: &TheorySummary,
     uses: &Uses,
     rests_on: &[Vec<String>],

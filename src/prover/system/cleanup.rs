@@ -101,7 +101,7 @@ impl Scratch {
         Err(failure)
     }
 
-    pub(super) fn within(parent: &Path, prefix: &str) -> io::Result<Self> {
+    pub(crate) fn within(parent: &Path, prefix: &str) -> io::Result<Self> {
         let mut live = live();
         let mut builder = tempfile::Builder::new();
         builder.permissions(Permissions::from_mode(0o700));
@@ -124,7 +124,7 @@ impl Drop for Scratch {
 
 /// A process and all that it starts, killed on drop.
 #[derive(Debug)]
-pub(super) struct Group(pub Child);
+pub(crate) struct Group(pub Child);
 
 impl Group {
     pub fn spawn(command: &mut Command) -> io::Result<Self> {

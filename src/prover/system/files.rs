@@ -8,7 +8,7 @@ use std::time::Duration;
 use walkdir::WalkDir;
 
 /// The files under a folder, in a fixed order, without what PVS and git keep there.
-pub(super) fn files_under(folder: &Path, depth: usize) -> impl Iterator<Item = PathBuf> + use<> {
+pub(crate) fn files_under(folder: &Path, depth: usize) -> impl Iterator<Item = PathBuf> + use<> {
     WalkDir::new(folder)
         .max_depth(depth)
         .follow_links(true)
@@ -20,19 +20,19 @@ pub(super) fn files_under(folder: &Path, depth: usize) -> impl Iterator<Item = P
         .map(walkdir::DirEntry::into_path)
 }
 
-pub(super) fn size_and_date(path: &Path) -> String {
+pub(crate) fn size_and_date(path: &Path) -> String {
     let facts = fs::metadata(path).map(|file| (file.len(), file.modified().ok()));
     format!("{path:?} {:?}", facts.ok())
 }
 
 /// The time since a file was last written.
-pub(super) fn age(path: &Path) -> Option<Duration> {
+pub(crate) fn age(path: &Path) -> Option<Duration> {
     let written = fs::metadata(path).ok()?.modified().ok()?;
     Some(written.elapsed().unwrap_or_default())
 }
 
 /// Whether PVS reads such a file of a library, and did not make it itself.
-pub(super) fn is_source(path: &Path) -> bool {
+pub(crate) fn is_source(path: &Path) -> bool {
     let name = path.file_name().and_then(OsStr::to_str).unwrap_or("");
     let read = [".pvs", ".lisp", ".pvslib", "pvs-strategies", "-attachments"];
     let made = ["_adt.pvs", "_codt.pvs"];
@@ -40,7 +40,7 @@ pub(super) fn is_source(path: &Path) -> bool {
 }
 
 /// A file to `flock`.
-pub(super) fn open_lock(path: &Path) -> io::Result<File> {
+pub(crate) fn open_lock(path: &Path) -> io::Result<File> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;
     let mut options = File::options();
     options.read(true).append(true).create(true).open(path)

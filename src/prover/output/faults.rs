@@ -1,7 +1,7 @@
 //! Reads from PVS's output why it gave no summary.
 
-use super::error::Error;
-use super::install::Install;
+use crate::stage::prover::error::Error;
+use crate::stage::prover::install::places::Install;
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 
@@ -22,7 +22,7 @@ const ALARMS: &[(&str, &str)] = &[
 ];
 
 /// The cause, if the text shows that Lisp will not go on.
-pub(super) fn alarm(text: &str) -> Option<&'static str> {
+pub(crate) fn alarm(text: &str) -> Option<&'static str> {
     let text = text.to_ascii_lowercase();
     let found = ALARMS.iter().find(|(sign, _)| text.contains(sign));
     found.map(|&(_, cause)| cause)
@@ -53,11 +53,11 @@ fn first_error(log: &str) -> Option<String> {
 }
 
 /// A cause, with the first error in the log if there is one.
-pub(super) fn explained(cause: &str, log: &str) -> String {
+pub(crate) fn explained(cause: &str, log: &str) -> String {
     first_error(log).map_or_else(|| cause.to_owned(), |error| format!("{cause}: {error}"))
 }
 
-pub(super) fn crash(status: ExitStatus) -> String {
+pub(crate) fn crash(status: ExitStatus) -> String {
     // A shell reports the signal that ended its child as 128 more.
     match (status.signal().map(|signal| signal + 128)).or(status.code()) {
         Some(code @ 129..192) => format!("PVS crashed on signal {}", code - 128),
@@ -69,7 +69,7 @@ pub(super) fn crash(status: ExitStatus) -> String {
 }
 
 /// Fails if the log of a failed run shows that this PVS and NASALib can prove no theory at all.
-pub(super) fn check_install(log: &str, install: &Install) -> Result<(), Error> {
+pub(crate) fn check_install(log: &str, install: &Install) -> Result<(), Error> {
     let no_pvs = [
         "PVS could not be located",
         "No executable available in",

@@ -1,14 +1,14 @@
 //! Finds the image for a run, or has PVS save one. Whatever goes wrong, the run goes on without.
 
-use super::cleanup::Scratch;
-use super::error::Error;
-use super::event::{Event, News};
-use super::files::{files_under, open_lock};
-use super::image::{Damaged, Image, Place};
-use super::install::variable;
 use super::samples;
 use super::session::{Request, Session};
 use super::setup::{Mode, Setup, Start};
+use crate::stage::prover::cache::image::{Damaged, Image, Place};
+use crate::stage::prover::error::Error;
+use crate::stage::prover::event::{Event, News};
+use crate::stage::prover::install::places::variable;
+use crate::stage::prover::system::cleanup::Scratch;
+use crate::stage::prover::system::files::{files_under, open_lock};
 use rustix::fs::{FlockOperation, flock, statvfs};
 use rustix::io::{Errno, retry_on_intr};
 use std::collections::BTreeSet;
@@ -40,7 +40,7 @@ impl From<io::Error> for Failure {
 }
 
 /// The image to start from for theories with these imports, if there can be one.
-pub(super) fn image_for(
+pub(crate) fn image_for(
     setup: &Setup,
     imports: &BTreeSet<&str>,
     progress: &dyn Fn(News),

@@ -1,13 +1,13 @@
 //! One PVS with its libraries and its cache, and the command that starts it.
 
-use super::cache::Cache;
-use super::digest::digest;
-use super::error::Error;
-use super::identity::{self, Identity};
-use super::image::{Image, Place};
-use super::install::Install;
-use super::key::Key;
-use super::options::Options;
+use crate::stage::prover::cache::folder::Cache;
+use crate::stage::prover::cache::image::{Image, Place};
+use crate::stage::prover::error::Error;
+use crate::stage::prover::install::identity::{self, Identity};
+use crate::stage::prover::install::key::Key;
+use crate::stage::prover::install::places::Install;
+use crate::stage::prover::options::Options;
+use crate::stage::prover::system::digest::digest;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -16,13 +16,13 @@ use std::{env, fs, io, iter};
 
 /// In the order in which they are loaded.
 const LISP_FILES: [(&str, &str); 4] = [
-    ("hook.lisp", include_str!("hook.lisp")),
-    ("shortcuts.lisp", include_str!("shortcuts.lisp")),
-    ("subtypes.lisp", include_str!("subtypes.lisp")),
-    ("image.lisp", include_str!("image.lisp")),
+    ("hook.lisp", include_str!("../lisp/hook.lisp")),
+    ("shortcuts.lisp", include_str!("../lisp/shortcuts.lisp")),
+    ("subtypes.lisp", include_str!("../lisp/subtypes.lisp")),
+    ("image.lisp", include_str!("../lisp/image.lisp")),
 ];
 /// Where proveit puts PVS's output while it runs, and the summary when it is done.
-pub(super) const SUMMARY: &str = "run.summary";
+pub(crate) const SUMMARY: &str = "run.summary";
 /// Variables with which PVS would serve, debug or time out of its own accord.
 const UNSET: [&str; 5] = [
     "DEBUG",
@@ -44,7 +44,7 @@ pub(crate) enum Start {
 
 /// What one PVS process is for.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Mode {
+pub(crate) struct Mode {
     /// PVS stays loaded after its summary, and takes more theories.
     pub resident: bool,
     pub save_proofs: bool,
@@ -54,7 +54,7 @@ pub(super) struct Mode {
     pub saves_to: Option<PathBuf>,
 }
 
-pub(super) struct Setup {
+pub(crate) struct Setup {
     pub start: Start,
     pub install: Install,
     pub identity: Identity,

@@ -6,10 +6,10 @@
 //! writing              the library's `.pvscontext` as it was, while a PVS may write binaries
 //! ```
 
-use super::cleanup::write_atomically;
-use super::digest::digest;
-use super::files::{files_under, is_source, open_lock, size_and_date};
-use super::library;
+use crate::stage::prover::library;
+use crate::stage::prover::system::cleanup::write_atomically;
+use crate::stage::prover::system::digest::digest;
+use crate::stage::prover::system::files::{files_under, is_source, open_lock, size_and_date};
 use rustix::fs::{FlockOperation, flock};
 use std::collections::BTreeSet;
 use std::fs::{self, File};
@@ -18,7 +18,7 @@ use std::path::PathBuf;
 use walkdir::WalkDir;
 
 #[derive(Debug)]
-pub(super) struct Binaries {
+pub(crate) struct Binaries {
     /// The folder that holds the library, for `PVS_LIBRARY_PATH`.
     pub lib: PathBuf,
     /// Held by each PVS while it loads; by one alone if it may write binaries.
@@ -130,7 +130,7 @@ impl Binaries {
 }
 
 /// The right to load libraries. Dropping it as it is means that PVS was killed while it loaded.
-pub(super) struct Lease<'a> {
+pub(crate) struct Lease<'a> {
     binaries: &'a Binaries,
     lock: File,
     /// The imports that will be up to date, if this PVS is the one that may write.

@@ -7,8 +7,8 @@
 //! image.failed   why the last one could not be made or started
 //! ```
 
-use super::cleanup::write_atomically;
-use super::files::age;
+use crate::stage::prover::system::cleanup::write_atomically;
+use crate::stage::prover::system::files::age;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
@@ -23,7 +23,7 @@ const PAUSE: Duration = Duration::from_secs(3600);
 
 /// A folder of the cache, and the dates that its libraries have now.
 #[derive(Debug)]
-pub(super) struct Place {
+pub(crate) struct Place {
     pub folder: PathBuf,
     pub dates: String,
 }
@@ -39,13 +39,13 @@ struct Record {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Image {
+pub(crate) struct Image {
     folder: PathBuf,
     record: Record,
 }
 
 /// An image whose bytes are not those that were saved.
-pub(super) struct Damaged;
+pub(crate) struct Damaged;
 
 fn stamp(path: &Path) -> io::Result<String> {
     let file = fs::metadata(path)?;

@@ -7,12 +7,13 @@
 //! ```
 
 use super::binaries::Binaries;
-use super::cleanup::{Scratch, write_atomically};
-use super::digest::digest;
-use super::files::age;
-use super::key::Key;
-use super::{cache_root, library};
+use super::root;
 use crate::stage::emit::Theory;
+use crate::stage::prover::install::key::Key;
+use crate::stage::prover::library;
+use crate::stage::prover::system::cleanup::{Scratch, write_atomically};
+use crate::stage::prover::system::digest::digest;
+use crate::stage::prover::system::files::age;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -23,7 +24,7 @@ const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 const VERDICT_DAYS: u32 = 90;
 
 #[derive(Debug)]
-pub(super) struct Cache {
+pub(crate) struct Cache {
     pub key: Key,
     pub binaries: Binaries,
     /// The folder and the claim on it, unless none could be written.
@@ -66,10 +67,10 @@ impl Cache {
     ) -> io::Result<Self> {
         let files = (library::FILES.iter().chain(lisp)).flat_map(|&(name, text)| [name, text]);
         let name = digest(files.chain([&key.base, env!("CARGO_PKG_VERSION")]));
-        let lasting = root.or_else(cache_root::find).and_then(|root| {
-            let folder = root.join(&name[..cache_root::NAME_DIGITS]);
-            let claim = cache_root::claim(&folder).ok()?;
-            cache_root::trim(&root);
+        let lasting = root.or_else(root::find).and_then(|root| {
+            let folder = root.join(&name[..root::NAME_DIGITS]);
+            let claim = root::claim(&folder).ok()?;
+            root::trim(&root);
             sweep(&folder);
             Some((folder.canonicalize().ok()?, claim))
         });

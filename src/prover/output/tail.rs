@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 const MAX_LOG_BYTES: usize = 32 << 20;
 
 /// A file that another process is writing.
-pub(super) struct Tail {
+pub(crate) struct Tail {
     path: PathBuf,
     file: Option<File>,
     bytes: Vec<u8>,
@@ -49,7 +49,7 @@ impl Tail {
     }
 }
 
-pub(super) fn read_text(path: &Path) -> Option<String> {
+pub(crate) fn read_text(path: &Path) -> Option<String> {
     let mut tail = Tail::new(path.to_owned());
     tail.follow(|_| {});
     tail.file.is_some().then(|| tail.take())

@@ -1,0 +1,6 @@
+//! What is kept between runs.
+
+pub mod binaries;
+pub mod folder;
+pub mod image;
+pub mod root;

@@ -1,0 +1,5 @@
+//! Files, digests and processes, with nothing of PVS in them.
+
+pub mod cleanup;
+pub mod digest;
+pub mod files;
