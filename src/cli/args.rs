@@ -1,7 +1,7 @@
 //! The command line.
 
-use crate::stage::prover;
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
+use crate::stage::{prover, search};
+use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand, ValueHint};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -142,6 +142,42 @@ pub struct Effort {
     /// Multiply the search's budget by N, for a statement that is undecided
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1000))]
     pub effort: u32,
+    /// For what is undecided, say what was tried, and write the part that is left as a .tm text
+    #[arg(long)]
+    pub explain: bool,
+    /// Print what each kind of attempt cost. With -vv, print each attempt on each goal
+    #[arg(short, long, action = ArgAction::Count)]
+    pub verbose: u8,
+    /// Leave out these attempts, to measure what they win
+    #[arg(long, hide = true, value_name = "NAME,...", value_parser = attempts)]
+    pub without: Option<search::Attempts>,
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self {
+            effort: 1,
+            explain: false,
+            verbose: 0,
+            without: None,
+        }
+    }
+}
+
+impl Effort {
+    pub fn options(self) -> search::Options {
+        search::Options {
+            without: self.without.unwrap_or_default(),
+            ..search::Options::with_effort(self.effort)
+        }
+    }
+}
+
+fn attempts(names: &str) -> Result<search::Attempts, String> {
+    search::attempt_set(names.split(',')).map_err(|name| {
+        let known = Vec::from_iter(search::attempt_names()).join(", ");
+        format!("no attempt is named `{name}`; there are {known}")
+    })
 }
 
 /// What to read, and what to write.

@@ -1,10 +1,11 @@
 //! Takes files from text to theory, on all cores.
 
 use super::args::Effort;
-use super::console::Progress;
+use super::console::{self, Progress};
 use super::inputs::{self, Input};
 use crate::stage::emit::{self, Theory};
 use crate::stage::prover::Checked;
+use crate::stage::report;
 use crate::stage::search::{self, Outcome};
 use crate::stage::syntax::{self, Item, Program, Statement};
 use rayon::prelude::*;
@@ -27,6 +28,8 @@ pub struct Work {
     pub program: Program,
     /// One for each statement.
     pub outcomes: Vec<Outcome>,
+    /// What was tried for each, under `--explain`.
+    pub steps: Vec<Option<Vec<search::Step>>>,
     pub theory: Theory,
 }
 
@@ -52,27 +55,23 @@ pub fn parse(source: &str) -> Result<Program, Vec<syntax::Error>> {
     errors.is_empty().then_some(program).ok_or(errors)
 }
 
-fn decide(statement: &Statement, effort: Effort) -> Outcome {
-    guarded(effort, |options| {
-        search::decide_statement(statement, options, &|_| {})
-    })
-}
-
 /// A fault in the search for one statement must not cost the others their results.
-pub fn guarded(
-    Effort { effort }: Effort,
-    search: impl FnOnce(&search::Options) -> Outcome,
-) -> Outcome {
-    let options = search::Options { effort };
+pub fn guarded(effort: Effort, search: impl FnOnce(&search::Options) -> Outcome) -> Outcome {
+    let options = effort.options();
     catch_unwind(AssertUnwindSafe(|| search(&options)))
         .unwrap_or_else(|_| Outcome::Undecided(search::Reason::Panicked))
 }
 
 /// Tells `progress` how far each integration is, once the statement has taken a while.
-fn decide_watched(statement: &Statement, effort: Effort, progress: &Progress) -> Outcome {
+fn decide(
+    statement: &Statement,
+    effort: Effort,
+    progress: Option<&Progress>,
+) -> (Outcome, Option<Vec<search::Step>>) {
     let last = Mutex::new(Instant::now());
     let tell = |share: f64| {
-        if let Ok(mut last) = last.lock()
+        if let Some(progress) = progress
+            && let Ok(mut last) = last.lock()
             && last.elapsed() >= progress.interval()
         {
             *last = Instant::now();
@@ -80,9 +79,19 @@ fn decide_watched(statement: &Statement, effort: Effort, progress: &Progress) ->
             progress.insist(format!("integrating for `{name}`: {percent}% of the time"));
         }
     };
-    guarded(effort, |options| {
-        search::decide_statement(statement, options, &tell)
-    })
+    let trace = (effort.explain || effort.verbose > 0).then(search::Trace::default);
+    let outcome = guarded(effort, |options| {
+        let options = search::Options {
+            trace: trace.clone(),
+            ..options.clone()
+        };
+        search::decide_statement(statement, &options, &tell)
+    });
+    let steps = trace.map(|trace| trace.take());
+    if let Some(steps) = steps.as_ref().filter(|_| effort.verbose > 0) {
+        console::err(&report::trace(&statement.name, steps, effort.verbose > 1));
+    }
+    (outcome, steps.filter(|_| effort.explain))
 }
 
 pub fn work(
@@ -92,20 +101,15 @@ pub fn work(
     progress: Option<&Progress>,
 ) -> Result<Work, Vec<syntax::Error>> {
     let program = parse(source)?;
-    let outcomes: Vec<Outcome> = (statements(&program).into_par_iter())
-        .map(|statement| match progress {
-            Some(progress) => decide_watched(statement, effort, progress),
-            None => decide(statement, effort),
-        })
-        .collect();
-    let options = search::Options {
-        effort: effort.effort,
-    };
-    let constants = search::constants(&program, &options);
+    let (outcomes, steps): (Vec<Outcome>, _) = (statements(&program).into_par_iter())
+        .map(|statement| decide(statement, effort, progress))
+        .unzip();
+    let constants = search::constants(&program, &effort.options());
     Ok(Work {
         theory: emit::theory(stem, &program, &outcomes, &constants),
         program,
         outcomes,
+        steps,
     })
 }
 

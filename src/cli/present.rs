@@ -43,6 +43,7 @@ fn file_report(unit: &Unit) -> FileReport<'_> {
         file.results.push(StatementReport {
             statement,
             outcome,
+            steps: work.steps[place].as_deref(),
             verdict: (checked.filter(|_| is_computed)).map(|checked| verdict(checked, place)),
         });
     }

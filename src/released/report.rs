@@ -169,6 +169,7 @@ fn staged<T>(
             .iter()
             .zip(owned)
             .map(|(result, (statement, outcome))| stage::StatementReport {
+                steps: None,
                 statement,
                 outcome,
                 verdict: result.verdict.clone().map(|verdict| match verdict {

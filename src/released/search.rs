@@ -76,9 +76,7 @@ pub enum Outcome {
 
 /// Establishes a statement, or says why not. The same input always gives the same outcome.
 pub fn decide(statement: &Statement, options: &Options) -> Outcome {
-    let options = stage::Options {
-        effort: options.effort,
-    };
+    let options = stage::Options::with_effort(options.effort);
     let statement = Inward::default().statement(statement);
     Outcome::released(&statement, stage::decide_on_box(&statement, &options))
 }

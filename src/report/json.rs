@@ -3,6 +3,7 @@
 use super::diagnostic::Lines;
 use super::finding;
 use super::run::{FileReport, Library, Run, StatementReport, Status, Verdict};
+use super::trace::Explanation;
 use crate::Rat;
 use crate::stage::kernel::reals::to_rat;
 use crate::stage::search::{Answer, Evidence, Model, Outcome, Refutation};
@@ -99,6 +100,11 @@ struct ResultEntry<'a> {
     log: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<String>,
+    /// The fields that the lemma does not state.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    not_in_lemma: Vec<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<Explanation>,
 }
 
 fn ends((lo, hi): &(Rat, Rat)) -> [String; 2] {
@@ -171,6 +177,7 @@ fn result<'a>(result: &'a StatementReport) -> ResultEntry<'a> {
         cached: (result.status() == Status::Proved).then(|| result.is_cached()),
         point: result.point().map(|values| point(statement, values)),
         message: result.message(),
+        explanation: result.explanation(),
         ..ResultEntry::default()
     };
     if let Outcome::Refuted {
@@ -222,6 +229,17 @@ fn result<'a>(result: &'a StatementReport) -> ResultEntry<'a> {
         Answer::Roots(ranges) => entry.ranges = Some(ranges.iter().map(ends).collect()),
         Answer::Holds { room } => entry.room = room.as_ref().map(Rat::to_string),
     }
+    let is_witness = matches!(answer, Answer::Exists(_));
+    let found = [
+        ("room", entry.room.is_some()),
+        ("point", is_witness && entry.point.is_some()),
+        ("range", is_witness && entry.range.is_some()),
+        ("region", is_witness && entry.region.is_some()),
+    ];
+    entry.not_in_lemma = (found
+        .into_iter()
+        .filter_map(|(name, is)| is.then_some(name)))
+    .collect();
     entry
 }
 

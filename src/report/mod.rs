@@ -15,6 +15,7 @@ mod run;
 mod style;
 mod table;
 mod text;
+mod trace;
 
 pub use diagnostic::diagnostics;
 pub use finding::{message, note};
@@ -24,3 +25,4 @@ pub use plot::plot;
 pub use run::{FileReport, Library, Run, StatementReport, Verdict};
 pub use table::table;
 pub use text::text;
+pub use trace::trace;

@@ -1,7 +1,8 @@
 //! What a command found out about its files and their statements.
 
 use super::finding;
-use crate::stage::search::Outcome;
+use super::trace::Explanation;
+use crate::stage::search::{Outcome, Step};
 use crate::stage::syntax::{Error, Statement, Task};
 use anstyle::{AnsiColor, Style};
 use std::time::Duration;
@@ -39,6 +40,8 @@ pub struct StatementReport<'a> {
     pub outcome: &'a Outcome,
     /// Absent if PVS was not asked. It counts only for a statement that was computed.
     pub verdict: Option<Verdict>,
+    /// What the search tried, if the user asked.
+    pub steps: Option<&'a [Step]>,
 }
 
 #[derive(Clone, Debug)]
@@ -120,6 +123,11 @@ impl StatementReport<'_> {
             }) => Some(format!("{message}; see {log}")),
             _ => None,
         })
+    }
+
+    pub(super) fn explanation(&self) -> Option<Explanation> {
+        let steps = self.steps.filter(|_| self.status() == Status::Undecided);
+        steps.map(Explanation::new)
     }
 
     pub(super) fn is_cached(&self) -> bool {

@@ -6,7 +6,7 @@ use super::style::{BOLD, printable, shortened};
 use super::{finding, number};
 use crate::Rat;
 use crate::big::Signed;
-use crate::decimal::Rounding;
+use crate::decimal::{Rounding, exponent};
 use crate::stage::search::{Answer, Evidence, Note, Outcome};
 use crate::stage::syntax::{Statement, Task, Variable};
 use std::io::{Result, Write};
@@ -65,7 +65,11 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
         notes,
     } = result.outcome
     else {
-        return (format!(": {}", message.unwrap_or_default()), Vec::new());
+        let lines = result.explanation().map(|found| found.lines());
+        return (
+            format!(": {}", message.unwrap_or_default()),
+            lines.unwrap_or_default(),
+        );
     };
     let mut details: Vec<String> = Vec::new();
     let headline = match (answer, &result.statement.task) {
@@ -108,7 +112,7 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
         (Answer::Exists(region), _) => witness(&result.statement.variables, region),
         (Answer::Holds { room: Some(room) }, _) if room.is_positive() => {
             format!(
-                " is true, with room of at least {}",
+                " is true (found, not proved: room of at least {})",
                 number::rounded(room, ROOM_DIGITS, Rounding::Down)
             )
         }
@@ -140,7 +144,13 @@ fn witness(variables: &[Variable], region: &[(Rat, Rat)]) -> String {
     } else {
         "some "
     };
-    format!(" is true for {some}{}", places.join(", "))
+    match places.is_empty() {
+        true => " is true".to_owned(),
+        false => format!(
+            " is true (found, not proved: it holds for {some}{})",
+            places.join(", ")
+        ),
+    }
 }
 
 /// How many ranges hold the zeros, and a line for each.
@@ -154,13 +164,22 @@ fn zeros(
     else {
         return (String::new(), Vec::new());
     };
+    // Rounding outward then takes at most a tenth of a gap from each side.
+    let needed = |two: &[(Rat, Rat)]| {
+        let (hi, lo) = (&two[0].1, &two[1].0);
+        u32::try_from(exponent(&hi.abs().max(lo.abs())) - exponent(&(lo - hi)) + 2).ok()
+    };
+    let digits = ranges
+        .windows(2)
+        .filter_map(needed)
+        .fold(digits + 3, u32::max);
     let line = |(range, zero): (&(Rat, Rat), &Option<_>)| {
         let doubt = if zero.is_some() {
             ""
         } else {
             ", which may hold none"
         };
-        format!("{}{doubt}", placed(variable, range, digits + 3))
+        format!("{}{doubt}", placed(variable, range, digits))
     };
     let headline = match ranges.len() {
         0 => format!(" has no zero for {}", domain(variable)),

@@ -4,7 +4,8 @@ use super::budget::{
     CASE_VARIABLES, CASE_WORK, CASE_WORK_PER_NODE, FIRST_BITS, MAX_CASE_NODES, SLIGHT_CASE_WORK,
 };
 use super::cover::cover_cases;
-use super::tasks::{Answer, Evidence, Options, Outcome, decide_watched};
+use super::options::Options;
+use super::tasks::{Answer, Evidence, Outcome, decide_watched};
 use crate::stage::kernel::{Choice, Domain, Node, Setting, check_cases};
 use crate::stage::syntax::{Statement, Task};
 

@@ -14,6 +14,8 @@ mod cover;
 
 mod rules;
 
+mod options;
+
 mod flow;
 
 mod tasks;
@@ -25,6 +27,7 @@ pub use choice::decide_statement;
 pub use cover::Looseness;
 pub use evaluate::{Exact, scattered_units};
 pub use flow::Hindrance;
-pub use rules::Cause;
+pub use options::Options;
+pub use rules::{Attempts, Cause, Ending, Part, Step, Trace, attempt_names, attempt_set};
 pub use tasks::*;
 pub use witness::{Excess, Heading};

@@ -202,9 +202,14 @@ pub const FEW_FLOORS: f64 = 4.0;
 pub const CUTS_BEFORE_CELLS: u32 = 12;
 /// The most cuts after which two literals are added so that their constants cancel. A few fix signs.
 pub const CUTS_WITH_EXACT_SUMS: u32 = 3;
-/// The most reductions on the way to one goal, and the work of one if there is that much to spare.
+/// The cuts after which a goal looks new enough for a dear attempt to run again.
+pub const CUT_PERIOD: u32 = 4;
+/// The most reductions on the way to one goal.
 pub const MAX_REDUCTIONS: u32 = 4;
-pub const REDUCTION_WORK: u64 = 8_000_000;
+/// The work of a whole small problem.
+pub const AMPLE_WORK: u64 = 8_000_000;
+/// The most nodes of a goal that a trace writes out.
+pub const MAX_WRITTEN_NODES: u64 = 2_000;
 /// The most terms of a literal that is multiplied by its conjugate, which may square their number.
 pub const MAX_CONJUGATE_TERMS: usize = 40;
 /// The numbers of unknowns that are taken in every order. Two have a diagonal, and five 120 orders.

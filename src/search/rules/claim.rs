@@ -2,12 +2,13 @@
 
 use super::attempts::choices::propagate;
 use super::attempts::walls::tighten;
-use super::refute::{prove_fact, refute};
+use super::driver::{prove_fact, refute};
 use super::steps::boxes::{frame, on_box};
 use super::steps::derive::{by_contradiction, cases};
 use super::steps::facts::assume;
 use super::steps::goal::{Cause, Found, Goal, Search, unknowns};
 use super::steps::signs::{by_form, forward};
+use super::steps::trace::Watch;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Op, Rule, Signs, Term, Theorem, conclusion, operands};
 use crate::stage::search::budget::VACUITY_WORK;
@@ -29,7 +30,7 @@ pub struct Unproved {
     pub near: Option<Vec<f64>>,
 }
 
-pub struct Attempt {
+pub struct Tried {
     pub result: Result<Proof, Unproved>,
     pub work: u64,
 }
@@ -214,24 +215,26 @@ fn proof(mut goal: Goal, claim: &Term, given: &[Fact]) -> Found<Proof> {
 /// so much work. It asks about each point that it suspects, and stops at a counterexample.
 pub fn prove(
     claim: &Term,
-    variables: usize,
+    watch: &Watch,
     given: &[Fact],
     work: u64,
     shared: &Shared,
     is_counterexample: &dyn Fn(&[Ratio]) -> bool,
-) -> Attempt {
+) -> Tried {
     let search = Search {
         shared,
         is_counterexample,
         prove: prove_fact,
+        refute,
+        watch,
         spent: Cell::new(0),
         limit: Cell::new(work),
         conditions: RefCell::default(),
         fractions: RefCell::default(),
         near: RefCell::default(),
     };
-    let result = proof(Goal::new(&search, variables), claim, given);
-    Attempt {
+    let result = proof(Goal::new(&search, watch.names.len()), claim, given);
+    Tried {
         result: result.map_err(|cause| Unproved {
             cause,
             near: search.near.take(),

@@ -3,9 +3,12 @@
 mod algebra;
 mod attempts;
 mod claim;
+mod driver;
 mod identities;
-mod refute;
 mod steps;
+mod table;
 
 pub use claim::{Proof, Unproved, prove};
 pub use steps::goal::Cause;
+pub use steps::trace::{Attempts, Ending, Part, Step, Trace, Watch};
+pub use table::{attempt_names, attempt_set};

@@ -1,8 +1,9 @@
 //! Evidence that constants are defined. A `def` without parameters has none to carry its side
 //! conditions in PVS, so its declaration needs a check of its own.
 
-use super::decide::{Options, decide, decide_on_box};
+use super::decide::{decide, decide_on_box};
 use super::outcome::{BoxEvidence, Evidence, Outcome};
+use crate::stage::search::options::Options;
 use crate::stage::syntax::{Claim, Def, Expr, Item, Kind, Program, Statement, Task};
 use rayon::prelude::*;
 use std::collections::{HashMap, HashSet};

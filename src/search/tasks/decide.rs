@@ -15,20 +15,8 @@ use super::range::decide_bound;
 use super::roots::decide_roots;
 use super::universal::decide_universal;
 use crate::stage::search::budget::{BITS_PER_DIGIT, END_BITS, FINE_END_BITS};
+use crate::stage::search::options::Options;
 use crate::stage::syntax::{ClosedVariable, Statement, Task};
-
-/// How hard the search tries.
-#[derive(Clone, Debug)]
-pub struct Options {
-    /// Multiplies the budget of work, and the limits on precision and on a certificate's size.
-    pub effort: u32,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { effort: 1 }
-    }
-}
 
 /// Establishes a statement, or says why not. The same input always gives the same outcome.
 pub fn decide(statement: &Statement, options: &Options) -> Outcome {
@@ -42,13 +30,13 @@ pub fn decide_watched(
     progress: &(dyn Fn(f64) + Sync),
 ) -> Outcome {
     if let Some(flow) = &statement.flow {
-        let decided = || decide_flow(statement, flow, options.effort, progress);
+        let decided = || decide_flow(statement, flow, options, progress);
         return on_large_stack(|| decided().unwrap_or_else(|outcome| *outcome));
     }
     let proper = (!has_infinite_end(statement)).then(|| decide_proper(statement, options));
     match proper {
         Some(outcome @ (Outcome::Computed { .. } | Outcome::Refuted { .. })) => outcome,
-        _ => on_large_stack(|| decide_improper(statement, options.effort))
+        _ => on_large_stack(|| decide_improper(statement, options))
             .or(proper)
             .unwrap_or(Outcome::Undecided(Reason::Rejected)),
     }
@@ -61,7 +49,7 @@ fn decide_proper(statement: &Statement, options: &Options) -> Outcome {
         return first;
     }
     let second = on_large_stack(|| {
-        by_rules(&Inquiry::new(statement, options.effort)).unwrap_or_else(|outcome| *outcome)
+        by_rules(&Inquiry::new(statement, options)).unwrap_or_else(|outcome| *outcome)
     });
     if is_better(&second, &first) {
         second

@@ -8,6 +8,7 @@ use crate::stage::kernel::rules::{Fact, Rejection, Rule, Term, Terms, Theorem, i
 use crate::stage::search::budget::{MAX_DOUBTS, RULES_WORK, SUSPECT_WORK, Thoroughness};
 use crate::stage::search::cover::new_evaluator;
 use crate::stage::search::evaluate::Shared;
+use crate::stage::search::options::Options;
 use crate::stage::search::rules::{Proof, Unproved, prove};
 use crate::stage::search::witness::{Judge, Spot, Truth, faults, hunt, scenarios};
 use crate::stage::syntax::{Claim, Expr, Statement};
@@ -29,6 +30,7 @@ impl From<Unproved> for Reason {
 
 pub struct Inquiry<'a> {
     pub statement: &'a Statement,
+    pub options: Options,
     pub effort: u32,
     pub judge: Judge,
     pub shared: Shared,
@@ -38,11 +40,12 @@ pub struct Inquiry<'a> {
 }
 
 impl<'a> Inquiry<'a> {
-    pub fn new(statement: &'a Statement, effort: u32) -> Self {
-        let (effort, variables) = (effort.max(1), &statement.variables);
+    pub fn new(statement: &'a Statement, options: &Options) -> Self {
+        let (effort, variables) = (options.effort, &statement.variables);
         let shared = Shared::new(effort);
         Self {
             statement,
+            options: options.clone(),
             effort,
             judge: Judge::new(variables.len(), effort, &shared, new_evaluator),
             shared,
@@ -139,16 +142,10 @@ impl<'a> Inquiry<'a> {
         parts: u64,
         is_counterexample: &dyn Fn(&[Ratio]) -> bool,
     ) -> Result<Proof, Unproved> {
-        let (variables, work) = (self.judge.variables, self.share(parts));
+        let names = self.names().into_iter().map(str::to_owned);
+        let (watch, work) = (self.options.watch(names), self.share(parts));
         let attempt = self.with_points(SUSPECT_WORK / parts, || {
-            prove(
-                claim,
-                variables,
-                given,
-                work,
-                &self.shared,
-                is_counterexample,
-            )
+            prove(claim, &watch, given, work, &self.shared, is_counterexample)
         });
         self.spend(attempt.work);
         attempt.result

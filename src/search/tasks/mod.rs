@@ -29,7 +29,7 @@ mod validate;
 mod witnessed;
 
 pub use constants::{Constants, constants, defined_on_box, definedness};
-pub use decide::{Options, decide, decide_on_box, decide_watched};
+pub use decide::{decide, decide_on_box, decide_watched};
 pub use finding::{Divergence, Location, Note, Reason, Refutation, Value, Violation};
 pub use flow::{Sketch, sketch};
 pub use job::on_large_stack;

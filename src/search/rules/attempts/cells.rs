@@ -48,7 +48,7 @@ pub fn by_cells(goal: &Goal, x: &Term) -> Found<Option<Theorem>> {
         return Ok(None);
     };
     let cells = Cells { x, facts };
-    goal.attempt(goal.left() / 2, || cells.refute(&goal.bare(), &spots))
+    cells.refute(&goal.bare(), &spots).map(Some)
 }
 
 fn rational(spot: &Spot) -> Found<&Ratio> {

@@ -9,18 +9,15 @@ use crate::stage::search::budget::{FIRST_SERIES_ORDER, NEIGHBOURHOODS};
 use crate::stage::search::numbers::{lg, power_of_two, roundest};
 use crate::stage::search::rules::steps::derive::{as_form, cases, join, obtain, sides, suppose};
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, Side, unknowns};
+use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, Side, refute, unknowns};
 use crate::stage::search::rules::steps::rewriting::by_equations;
 use crate::stage::search::rules::steps::substitute::{bound_by, introduce, inverted, substitute};
 use crate::stage::search::rules::steps::survey::span_of;
 use crate::stage::search::rules::steps::suspects::suspect_towards_zero;
 use std::cell::Cell;
 
-/// Finishes a goal by all the rules.
-pub type Refute = for<'a> fn(Goal<'a>) -> Found<Theorem>;
-
 /// Takes the case that the term has one of the signs, and the case that it has not.
-pub fn split(goal: &Goal, term: &Term, signs: Signs, refute: Refute) -> Found<Theorem> {
+pub fn split(goal: &Goal, term: &Term, signs: Signs) -> Found<Theorem> {
     cases(goal, term, signs, |mut goal, case| {
         assume(&mut goal, &case)?;
         refute(goal)
@@ -56,14 +53,14 @@ pub fn shift(
 }
 
 /// Refutes the goal in the distance from a wall between its unknowns.
-pub fn along_wall(goal: &Goal, face: &Face, refute: Refute) -> Found<Theorem> {
+pub fn along_wall(goal: &Goal, face: &Face) -> Found<Theorem> {
     let mut goal = goal.inner();
     shift(&mut goal, face, face.side.ok_or(Cause::SidesMeet)?, true)?;
     refute(goal)
 }
 
 /// The same for the edge of a strip, whose other wall says all that the unknown's bounds do.
-pub fn along_strip(goal: &Goal, face: &Face, refute: Refute) -> Found<Theorem> {
+pub fn along_strip(goal: &Goal, face: &Face) -> Found<Theorem> {
     let (mut goal, keep_bounds) = (goal.inner(), face.position.number().is_some());
     shift(
         &mut goal,
@@ -76,13 +73,7 @@ pub fn along_strip(goal: &Goal, face: &Face, refute: Refute) -> Found<Theorem> {
 
 /// Refutes the literal by series near a constant face that the goal does not reach, and as before
 /// elsewhere. The neighbourhood shrinks until the series will do.
-fn off_face(
-    goal: &Goal,
-    literal: &Theorem,
-    face: &Face,
-    side: Side,
-    refute: Refute,
-) -> Found<Theorem> {
+fn off_face(goal: &Goal, literal: &Theorem, face: &Face, side: Side) -> Found<Theorem> {
     let x = &face.unknown;
     let (lo, hi) = goal.ends(x).ok_or(Cause::TooWide)?;
     let (end, direction) = if side == Side::Lower {
@@ -124,7 +115,7 @@ fn off_face(
             if let Some(theorem) = by_intervals(&near, &moved)? {
                 return Ok(theorem);
             }
-            let reduced = reduce_at_zero(&near, &moved, &small, &order, refute);
+            let reduced = reduce_at_zero(&near, &moved, &small, &order);
             is_hopeless = matches!(reduced, Err(Cause::Series | Cause::TooLarge));
             refute(reduced?)
         })?;
@@ -156,13 +147,7 @@ fn off_face(
     }))
 }
 
-fn at_face(
-    goal: &Goal,
-    literal: &Theorem,
-    face: &Face,
-    side: Side,
-    refute: Refute,
-) -> Found<Theorem> {
+fn at_face(goal: &Goal, literal: &Theorem, face: &Face, side: Side) -> Found<Theorem> {
     let offset = &face.unknown - &face.position;
     obtain(&goal.without(literal), &Fact::new(&offset, side.signs()))
         .and_then(|sign| goal.remember(&sign))?;
@@ -172,7 +157,7 @@ fn at_face(
             return goal
                 .contradiction
                 .clone()
-                .map_or_else(|| off_face(&goal, literal, face, side, refute), Ok);
+                .map_or_else(|| off_face(&goal, literal, face, side), Ok);
         }
         substitute(&mut goal, &case, true)?;
         refute(goal)
@@ -181,7 +166,7 @@ fn at_face(
 
 /// Near the corner where two unknowns are 0, the smaller is a fraction of the larger. In the larger
 /// and that fraction, the corner is a face.
-fn blow_up(goal: &Goal, [a, b]: [&Term; 2], refute: Refute) -> Found<Theorem> {
+fn blow_up(goal: &Goal, [a, b]: [&Term; 2]) -> Found<Theorem> {
     cases(goal, &(b - a), Signs::NONPOSITIVE, |goal, order| {
         let (large, small) = if order.signs().within(Signs::NONPOSITIVE) {
             (a, b)
@@ -216,12 +201,7 @@ fn blow_up(goal: &Goal, [a, b]: [&Term; 2], refute: Refute) -> Found<Theorem> {
 }
 
 /// Refutes a goal whose literal is 0, or has no value, where the faces meet.
-pub fn at_contact(
-    goal: &Goal,
-    literal: &Theorem,
-    faces: &[Face],
-    refute: Refute,
-) -> Found<Theorem> {
+pub fn at_contact(goal: &Goal, literal: &Theorem, faces: &[Face]) -> Found<Theorem> {
     let is_constant = |face: &Face| unknowns([&face.position]).is_empty();
     if let Some(face) = faces.iter().find(|face| face.side.is_none()) {
         return cases(
@@ -240,20 +220,20 @@ pub fn at_contact(
             face @ Face {
                 side: Some(side), ..
             },
-        ] if is_constant(face) => at_face(goal, literal, face, *side, refute),
-        [face] => along_wall(goal, face, refute),
+        ] if is_constant(face) => at_face(goal, literal, face, *side),
+        [face] => along_wall(goal, face),
         _ => {
             let (mut goal, mut distances) = (goal.inner(), Vec::new());
             for face in faces.iter().take(2) {
                 distances.push(shift(&mut goal, face, face.side.ok_or(Cause::SidesMeet)?, true)?.0);
             }
-            blow_up(&goal, [&distances[0], &distances[1]], refute)
+            blow_up(&goal, [&distances[0], &distances[1]])
         }
     }
 }
 
 /// Refutes the goal in `1/|x|`, for an unknown that stays away from 0.
-pub fn at_infinity(goal: &Goal, x: &Term, refute: Refute) -> Found<Theorem> {
+pub fn at_infinity(goal: &Goal, x: &Term) -> Found<Theorem> {
     let mut goal = goal.inner();
     let one = int(if span_of(&goal, x).lo > 0.0 { 1 } else { -1 });
     let named = introduce(&mut goal, &(&one / x))?;
@@ -263,7 +243,7 @@ pub fn at_infinity(goal: &Goal, x: &Term, refute: Refute) -> Found<Theorem> {
 }
 
 /// Cuts the range of an unknown, and takes the side nearer to 0 first.
-pub fn cut(goal: &Goal, x: &Term, at: &Ratio, refute: Refute) -> Found<Theorem> {
+pub fn cut(goal: &Goal, x: &Term, at: &Ratio) -> Found<Theorem> {
     let mut goal = goal.clone();
     goal.depth.cuts += 1;
     let towards_zero = if *at < Ratio::ZERO {
@@ -271,5 +251,5 @@ pub fn cut(goal: &Goal, x: &Term, at: &Ratio, refute: Refute) -> Found<Theorem> 
     } else {
         Signs::NONPOSITIVE
     };
-    split(&goal, &(x - num(at.clone())), towards_zero, refute)
+    split(&goal, &(x - num(at.clone())), towards_zero)
 }

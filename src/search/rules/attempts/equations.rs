@@ -7,7 +7,7 @@ use crate::stage::search::rules::algebra::{Fraction, atoms, polynomial_term};
 use crate::stage::search::rules::steps::derive::{as_form, cases, cite_with, obtain, restate};
 use crate::stage::search::rules::steps::facts::{assume, note};
 use crate::stage::search::rules::steps::goal::{
-    Cause, Found, Goal, Side, depends, is_unknown, unknowns,
+    Cause, Found, Goal, Side, depends, is_unknown, refute, unknowns,
 };
 use crate::stage::search::rules::steps::signs::signs_of;
 use crate::stage::search::rules::steps::substitute::{is_pinned, substitute};
@@ -110,11 +110,7 @@ pub fn solvable(goal: &Goal) -> Option<Solvable> {
 }
 
 /// Takes the cases that the leading coefficient is 0 or not, and those of a square root's sign.
-pub fn solve(
-    goal: &Goal,
-    equation: &Solvable,
-    refute: fn(Goal) -> Found<Theorem>,
-) -> Found<Theorem> {
+pub fn solve(goal: &Goal, equation: &Solvable) -> Found<Theorem> {
     let Solvable {
         literal,
         unknown: x,

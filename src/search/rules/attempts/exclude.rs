@@ -1,199 +1,165 @@
-//! Refutes a literal that seems to hold nowhere on its goal's box.
+//! The attempts on one literal that seems to hold nowhere on its goal's box.
 
-use super::charts::{Refute, at_contact, at_infinity, cut, split};
-use super::contact::{Face, corner_of, find, find_near, on_wall, vanishes};
+use super::charts::{at_contact, at_infinity, cut, split};
+use super::contact::{Face, corner_of, find_near};
 use super::cuts::{best_cut, far_enough, is_wide, open_side, outwards};
 use super::enclosures::{by_checker, by_intervals, wild_parts};
-use super::factoring::{Simpler, is_rational, simpler};
+use super::factoring::Simpler;
 use super::piecewise::{case_for, innermost, is_kink};
-use super::reductions::by_reduction;
+use super::visit::{Attempted, Focus};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Term, Theorem};
-use crate::stage::search::budget::{FIRST_BOX_WORK, QUICK_WORK, SIDE_WORK};
+use crate::stage::search::budget::{FIRST_BOX_WORK, QUICK_WORK};
 use crate::stage::search::rules::identities::definition;
 use crate::stage::search::rules::steps::boxes::Miss;
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, unknowns};
+use crate::stage::search::rules::steps::goal::{Cause, refute};
 use crate::stage::search::rules::steps::rewriting::Rewriter;
 use crate::stage::search::rules::steps::survey::Spans;
 use crate::stage::search::rules::steps::suspects::suspect;
 
-fn with_literal<'a>(goal: &Goal<'a>, literal: &Theorem) -> Found<Goal<'a>> {
-    let mut goal = goal.inner();
-    goal.depth.substitutions += 1;
-    assume(&mut goal, literal)?;
-    Ok(goal)
+/// Hands the checker each bounded part with something unbounded in it as a variable.
+pub fn by_bounded_parts(focus: &Focus) -> Attempted {
+    let Some(wholes) = wild_parts(&focus.goal, focus.term()).filter(|all| !all.is_empty()) else {
+        return Ok(None);
+    };
+    let checked = by_checker(&focus.goal, &focus.literal, &wholes, 2 * QUICK_WORK)?;
+    checked.map(Some).or(Err(Cause::TooWide))
 }
 
-/// Refutes a simpler form of the literal, if algebra finds one.
-fn by_algebra(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
-    match by_factors(goal, literal, refute)? {
-        None => by_reduction(goal, literal, refute),
-        found => Ok(found),
+/// Intervals on unbounded ranges know only the basic functions.
+pub fn by_definitions(focus: &Focus) -> Attempted {
+    let rest = focus.rest();
+    let unfolded = Rewriter::new(definition).theorem(&rest, &focus.literal)?;
+    match unfolded.term() == focus.term() {
+        true => Ok(None),
+        false => by_intervals(&rest, &unfolded),
     }
 }
 
-fn by_factors(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
-    let rest = goal.without(literal);
-    match goal.attempt(goal.left() / 4, || simpler(&rest, literal))? {
-        Some(Simpler::Equivalent(simpler)) => goal.attempt(goal.left() / 3 * 2, || {
-            refute(with_literal(&rest, &simpler)?)
-        }),
-        Some(Simpler::Weaker(weaker)) => {
-            let mut rest = with_literal(&rest, &weaker)?;
-            rest.depth.side_conditions += 1;
-            goal.attempt(SIDE_WORK, || refute(rest))
+pub fn by_kink(focus: &Focus) -> Attempted {
+    let case = innermost([focus.term()], is_kink).and_then(|kink| case_for(&focus.goal, &kink));
+    (case.map(|(guard, signs)| split(&focus.goal, &guard, signs))).transpose()
+}
+
+fn by_simpler(focus: &Focus, wants_weaker: bool) -> Attempted {
+    let (simpler, is_weaker) = match focus.simpler().as_ref().map_err(|cause| *cause)? {
+        Simpler::Equivalent(simpler) => (simpler, false),
+        Simpler::Weaker(simpler) => (simpler, true),
+    };
+    if is_weaker != wants_weaker {
+        return Ok(None);
+    }
+    let mut goal = focus.rest();
+    goal.depth.substitutions += 1;
+    assume(&mut goal, simpler)?;
+    goal.depth.side_conditions += u32::from(is_weaker);
+    refute(goal).map(Some)
+}
+
+/// Refutes the literal as a product or a sum of squares.
+pub fn by_factors(focus: &Focus) -> Attempted {
+    by_simpler(focus, false)
+}
+
+/// Refutes what is left of the literal without its squares.
+pub fn by_remainder(focus: &Focus) -> Attempted {
+    by_simpler(focus, true)
+}
+
+/// Cuts off the far part of an unbounded unknown, or turns infinity into 0.
+pub fn outward(focus: &Focus) -> Attempted {
+    let (goal, Some(x)) = (&focus.goal, focus.unbounded()) else {
+        return Ok(None);
+    };
+    let found = match open_side(goal, x).ok_or(Cause::TooWide)? {
+        (_, None) => cut(goal, x, &Ratio::ZERO),
+        (side, Some(start)) if start < Ratio::ONE => cut(goal, x, &outwards(side, Ratio::ONE)),
+        (side, Some(start)) => {
+            match far_enough(goal, &focus.literal, x, side, &start).filter(|_| !goal.depth.cut_far)
+            {
+                Some(at) => {
+                    let mut goal = goal.clone();
+                    goal.depth.cut_far = true;
+                    cut(&goal, x, &at)
+                }
+                None => at_infinity(goal, x),
+            }
         }
+    };
+    found.map(Some)
+}
+
+/// A corner of the literal's one face, at which its term vanishes faster.
+pub fn corner(focus: &Focus) -> Option<[Face; 2]> {
+    match &focus.contact()?[..] {
+        [face] => corner_of(&focus.goal, focus.term(), face),
+        _ => None,
+    }
+}
+
+/// Measures from where the literal's term is 0.
+pub fn by_face(focus: &Focus) -> Attempted {
+    let moved = |faces: &Vec<Face>| at_contact(&focus.goal, &focus.literal, faces);
+    focus.contact().map(moved).transpose()
+}
+
+/// The same, from the face's corner if it has one.
+pub fn by_contact(focus: &Focus) -> Attempted {
+    match corner(focus) {
+        Some(corner) => at_contact(&focus.goal, &focus.literal, &corner).map(Some),
+        None => by_face(focus),
+    }
+}
+
+/// Where the checker gets stuck beside a contact, the search goes on from there.
+fn checked(focus: &Focus, work: u64) -> Attempted {
+    let (goal, literal) = (&focus.goal, &focus.literal);
+    let place = |terms: Vec<Term>, point: Vec<Ratio>| Vec::from_iter(terms.into_iter().zip(point));
+    let stuck_at = match by_checker(goal, literal, &[], work)? {
+        Ok(theorem) => return Ok(Some(theorem)),
+        Err((Miss::False(point), terms)) => {
+            return Err(suspect(goal, &place(terms, point), Cause::SeemsFalse));
+        }
+        Err((Miss::Stuck(point), terms)) => place(terms, point.unwrap_or_default()),
+    };
+    goal.spend(0)?;
+    let estimate = |(x, value): &(Term, Ratio)| (x.clone(), value.to_f64().value());
+    let near: Vec<(Term, f64)> = stuck_at.iter().map(estimate).collect();
+    focus.stuck_at.replace(stuck_at);
+    match find_near(goal, focus.term(), &near) {
+        Some(faces) => by_kink(focus)?
+            .map_or_else(|| at_contact(goal, literal, &faces), Ok)
+            .map(Some),
         None => Ok(None),
     }
 }
 
-/// Intervals on unbounded ranges know only the basic functions.
-fn by_definitions(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
-    let rest = goal.without(literal);
-    let unfolded = Rewriter::new(definition).theorem(&rest, literal)?;
-    if unfolded.term() == literal.term() {
-        Ok(None)
-    } else {
-        by_intervals(&rest, &unfolded)
-    }
+pub fn by_short_check(focus: &Focus) -> Attempted {
+    checked(focus, FIRST_BOX_WORK)
 }
 
-fn by_kink(goal: &Goal, literal: &Theorem, refute: Refute) -> Option<Found<Theorem>> {
-    let (guard, signs) = case_for(goal, &innermost([literal.term()], is_kink)?)?;
-    Some(split(goal, &guard, signs, refute))
+pub fn by_long_check(focus: &Focus) -> Attempted {
+    checked(focus, focus.goal.left())
 }
 
-/// Cuts off the far part of an unbounded unknown, or turns infinity into 0.
-fn outward(goal: &Goal, literal: &Theorem, x: &Term, refute: Refute) -> Found<Theorem> {
-    match open_side(goal, x).ok_or(Cause::TooWide)? {
-        (_, None) => cut(goal, x, &Ratio::ZERO, refute),
-        (side, Some(start)) if start < Ratio::ONE => {
-            cut(goal, x, &outwards(side, Ratio::ONE), refute)
-        }
-        (side, Some(start)) => {
-            match far_enough(goal, literal, x, side, &start).filter(|_| !goal.depth.cut_far) {
-                Some(at) => {
-                    let mut goal = goal.clone();
-                    goal.depth.cut_far = true;
-                    cut(&goal, x, &at, refute)
-                }
-                None => at_infinity(goal, x, refute),
-            }
-        }
-    }
+/// Whether the range of an unknown spans many orders of magnitude.
+pub fn has_wide_range(focus: &Focus) -> bool {
+    focus.unknowns.iter().any(|x| is_wide(focus.goal.span(x)))
 }
 
-pub fn exclude(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Theorem> {
-    let term = literal.term();
-    if let Some(wholes) = wild_parts(goal, term).filter(|wholes| !wholes.is_empty())
-        && let Some(Ok(theorem)) = goal.attempt(4 * QUICK_WORK, || {
-            by_checker(goal, literal, &wholes, 2 * QUICK_WORK)
-        })?
-    {
-        return Ok(theorem);
-    }
-    let own = unknowns([term]);
-    let unbounded = own.iter().find(|x| goal.ends(x).is_none());
-    let contact = match unbounded {
-        Some(_) => on_wall(&goal.without(literal), term).map(|wall| vec![wall]),
-        None => find(goal, term),
+pub fn by_magnitudes(Focus { goal, .. }: &Focus) -> Attempted {
+    let terms = Vec::from_iter(goal.literals.iter().map(Theorem::term));
+    let best = best_cut(goal, &Spans::new(goal, &terms));
+    best.map(|(x, at)| cut(goal, &x, &at)).transpose()
+}
+
+/// Why the literal stands, once no attempt is left.
+pub fn obstacle(focus: &Focus) -> Cause {
+    let stuck_at = focus.stuck_at.borrow();
+    let cause = match stuck_at.is_empty() {
+        true => Cause::TooWide,
+        false => Cause::SidesMeet,
     };
-    let is_hard = unbounded.is_some() || contact.is_some();
-    if is_hard
-        && let Some(found) = by_definitions(goal, literal)?
-            .map(Ok)
-            .or_else(|| by_kink(goal, literal, refute))
-    {
-        return found;
-    }
-    let is_plain = own.len() == 1
-        && goal
-            .fraction(term)
-            .is_some_and(|fraction| is_rational(&fraction));
-    let by_algebra_first =
-        is_hard || is_plain || goal.depth.floor_generalised || vanishes(goal, term);
-    if by_algebra_first && let Some(theorem) = by_algebra(goal, literal, refute)? {
-        return Ok(theorem);
-    }
-    if let Some(x) = unbounded {
-        let along_wall = |wall: &Vec<Face>| {
-            goal.attempt(goal.left() / 4, || at_contact(goal, literal, wall, refute))
-        };
-        let found = contact.as_ref().map(along_wall).transpose()?.flatten();
-        return found.map_or_else(|| outward(goal, literal, x, refute), Ok);
-    }
-    if let Some(faces) = contact {
-        let corner = match &faces[..] {
-            [face] => corner_of(goal, term, face),
-            _ => None,
-        };
-        let Some(corner) = corner else {
-            return at_contact(goal, literal, &faces, refute);
-        };
-        let by_face = goal.attempt(goal.left() / 8, || {
-            at_contact(goal, literal, &faces, refute)
-        })?;
-        return by_face.map_or_else(|| at_contact(goal, literal, &corner, refute), Ok);
-    }
-
-    let is_alone = goal.literals.len() == 1 && goal.choices.is_empty();
-    let mut stuck_at = Vec::new();
-    for work in [FIRST_BOX_WORK, goal.left()] {
-        let (miss, terms) = match by_checker(goal, literal, &[], work)? {
-            Ok(theorem) => return Ok(theorem),
-            Err(missed) => missed,
-        };
-        match miss {
-            Miss::False(point) => {
-                return Err(suspect(
-                    goal,
-                    &Vec::from_iter(terms.into_iter().zip(point)),
-                    Cause::SeemsFalse,
-                ));
-            }
-            Miss::Stuck(point) => {
-                stuck_at = terms.into_iter().zip(point.unwrap_or_default()).collect()
-            }
-        }
-        goal.spend(0)?;
-        let near: Vec<(Term, f64)> = stuck_at
-            .iter()
-            .map(|(x, value)| (x.clone(), value.to_f64().value()))
-            .collect();
-        if let Some(faces) = find_near(goal, term, &near) {
-            return by_kink(goal, literal, refute)
-                .unwrap_or_else(|| at_contact(goal, literal, &faces, refute));
-        }
-        if work != FIRST_BOX_WORK {
-            break;
-        }
-        if !by_algebra_first && let Some(theorem) = by_algebra(goal, literal, refute)? {
-            return Ok(theorem);
-        }
-        let is_too_wide = own.iter().any(|x| is_wide(goal.span(x)));
-        if let Some((x, at)) = best_cut(
-            goal,
-            &Spans::new(
-                goal,
-                &Vec::from_iter(goal.literals.iter().map(Theorem::term)),
-            ),
-        )
-        .filter(|_| is_too_wide)
-        {
-            return cut(goal, &x, &at, refute);
-        }
-        if !is_alone && !goal.depth.cuts.is_multiple_of(4) {
-            break;
-        }
-    }
-    Err(suspect(
-        goal,
-        &stuck_at,
-        if stuck_at.is_empty() {
-            Cause::TooWide
-        } else {
-            Cause::SidesMeet
-        },
-    ))
+    suspect(&focus.goal, &stuck_at, cause)
 }

@@ -1,7 +1,8 @@
 //! A goal: facts that have to be shown contradictory, and the search that they belong to.
 
+use super::trace::Watch;
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Fact, Op, Rejection, Rule, Signs, Term, Theorem};
+use crate::stage::kernel::rules::{Fact, Op, Rule, Signs, Term, Theorem};
 use crate::stage::search::budget::{FRACTION_WORK, STEP_WORK};
 use crate::stage::search::evaluate::{Shared, Span};
 use crate::stage::search::rules::algebra::Fraction;
@@ -9,42 +10,17 @@ use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-/// Why the rules did not prove a claim.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
-    /// The caller has confirmed a counterexample.
-    Counterexample,
-    OutOfWork,
-    /// The claim seems to fail, but at no point that the caller has confirmed.
-    SeemsFalse,
-    /// The two sides meet, at a point or along a set that no rule moves to the edge of a box.
-    SidesMeet,
-    /// The series at a point or at infinity did not settle the sign.
-    Series,
-    /// The enclosures stay too wide, or an argument cannot be kept inside its domain.
-    TooWide,
-    /// A term or a polynomial grew past its limit.
-    TooLarge,
-}
-
-pub type Found<T> = Result<T, Cause>;
-
-impl From<Rejection> for Cause {
-    fn from(rejection: Rejection) -> Self {
-        match rejection {
-            Rejection::Certificate => Self::TooWide,
-            Rejection::Mismatch | Rejection::Signs | Rejection::OutOfRange => Self::SidesMeet,
-            Rejection::Unequal | Rejection::TooLarge => Self::TooLarge,
-        }
-    }
-}
+pub use super::cause::{Cause, Found};
 
 /// What all goals of one claim share.
 pub struct Search<'a> {
     pub shared: &'a Shared,
     pub is_counterexample: &'a dyn Fn(&[Ratio]) -> bool,
-    /// Proves a fact by all the rules. Each rule needs that for its side conditions.
+    /// Proves a fact by all the attempts. Each needs that for its side conditions.
     pub prove: fn(&Goal, &Fact) -> Found<Theorem>,
+    /// Refutes a goal by all the attempts. Each needs that for the goals that it leaves.
+    pub refute: for<'g> fn(Goal<'g>) -> Found<Theorem>,
+    pub watch: &'a Watch,
     pub spent: Cell<u64>,
     pub limit: Cell<u64>,
     /// The side conditions of the claim, each under the hypotheses that guard it.
@@ -112,15 +88,13 @@ pub struct Depth {
     pub substitutions: u32,
     /// Counts each step after which the goal may be satisfiable though the claim is true.
     pub side_conditions: u32,
-    /// Whether `floor` has been tried as its argument less a fraction.
+    /// Whether each `floor` stands as its argument less a fraction.
     pub floor_generalised: bool,
     /// Whether an unbounded range has been cut where intervals seem to do.
     pub cut_far: bool,
-    /// Whether a difference has been tried as a step times a slope.
-    pub sloped: bool,
-    /// Whether the unknowns have been tried relative to one of them.
-    pub separated: bool,
     pub reductions: u32,
+    /// A bit for each row of the table that runs once, and has.
+    pub tried: u128,
 }
 
 #[derive(Clone)]
@@ -139,6 +113,11 @@ pub struct Goal<'a> {
     pub origin: Vec<Term>,
     pub contradiction: Option<Theorem>,
     pub depth: Depth,
+}
+
+/// Finishes a goal that an attempt has left.
+pub fn refute(goal: Goal) -> Found<Theorem> {
+    (goal.search.refute)(goal)
 }
 
 /// Whether the search takes the term as a variable, and never looks inside it.

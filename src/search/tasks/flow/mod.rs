@@ -12,6 +12,7 @@ pub use sketch::{Sketch, sketch};
 use super::finding::Reason;
 use super::job::Unsettled;
 use super::outcome::Outcome;
+use crate::stage::search::options::Options;
 use crate::stage::syntax::{Flow, Statement, Task};
 use posed::Posed;
 
@@ -19,13 +20,13 @@ use posed::Posed;
 pub fn decide_flow(
     statement: &Statement,
     flow: &Flow,
-    effort: u32,
+    options: &Options,
     progress: &dyn Fn(f64),
 ) -> Result<Outcome, Unsettled> {
     Posed::run(
         statement,
         flow,
-        effort,
+        options,
         progress,
         |posed| match &statement.task {
             Task::Prove(claim) => claim::decide_claim(posed, claim),

@@ -10,6 +10,7 @@ use crate::stage::search::budget::{
 use crate::stage::search::cover::new_evaluator;
 use crate::stage::search::evaluate::{Exact, Shared};
 use crate::stage::search::flow::{Course, Halt, arithmetic};
+use crate::stage::search::options::Options;
 use crate::stage::search::rules::{Cause, prove};
 use crate::stage::search::tasks::finding::{Location, Reason, Value, Violation};
 use crate::stage::search::tasks::inquiry::Inquiry;
@@ -105,14 +106,15 @@ impl Posed<'_> {
     pub fn run<T>(
         statement: &Statement,
         flow: &Flow,
-        effort: u32,
+        options: &Options,
         progress: &dyn Fn(f64),
         search: impl FnOnce(&Posed) -> Result<T, Unsettled>,
     ) -> Result<T, Unsettled> {
         let flat = flattened(statement, flow);
-        let inquiry = Inquiry::new(&flat, effort);
+        let inquiry = Inquiry::new(&flat, options);
+        let effort = options.effort;
         let names = flow.field_variables(statement);
-        let (count, mut fields) = (names.len(), Terms::new(names));
+        let (watch, mut fields) = (options.watch(names.clone()), Terms::new(names));
         let read = |e: &Expr| inquiry.expr(e);
         let system = System {
             start: read(&flow.start)?,
@@ -142,7 +144,7 @@ impl Posed<'_> {
         let is_continuous = |jump: &Term| {
             let work = WORK / SIDE_PROOF_SHARE;
             let is_shown = |claim| {
-                prove(&claim, count, &[], work, &shared, &|_| false)
+                prove(&claim, &watch, &[], work, &shared, &|_| false)
                     .result
                     .is_ok()
             };

@@ -6,6 +6,7 @@ use crate::stage::kernel::reals::Int;
 use crate::stage::kernel::{Model, Scale};
 use crate::stage::search::budget::{MAX_PARAMETER_CUTS, SKETCH_SLICES, flow_degrees};
 use crate::stage::search::flow::{Atlas, Tree, arithmetic, integrate};
+use crate::stage::search::options::Options;
 use crate::stage::search::tasks::job::on_large_stack;
 use crate::stage::syntax::Statement;
 
@@ -34,7 +35,7 @@ pub fn sketch(statement: &Statement) -> Option<Sketch> {
             reaches_end: halt.is_none() || atlas.is_some(),
         }))
     };
-    on_large_stack(|| Posed::run(statement, flow, 1, &|_| {}, draw).ok()?)
+    on_large_stack(|| Posed::run(statement, flow, &Options::default(), &|_| {}, draw).ok()?)
 }
 
 /// Each step is halved until the tube has enough slices.

@@ -12,6 +12,7 @@ use crate::stage::search::budget::{
 };
 use crate::stage::search::cover::Looseness;
 use crate::stage::search::numbers::{midpoint, power_of_ten};
+use crate::stage::search::options::Options;
 use crate::stage::search::rules::Cause;
 use crate::stage::search::tasks::extent::{Extent, find_extent};
 use crate::stage::search::tasks::finding::{Note, Reason, Refutation, Violation};
@@ -26,8 +27,8 @@ use crate::stage::search::witness::{Position, Spot};
 use crate::stage::syntax::{Binary, Claim, Expr, Interval, Statement, Task};
 
 /// `None` if the statement has no improper integral.
-pub fn decide_improper(statement: &Statement, effort: u32) -> Option<Outcome> {
-    let inquiry = Inquiry::new(statement, effort);
+pub fn decide_improper(statement: &Statement, options: &Options) -> Option<Outcome> {
+    let inquiry = Inquiry::new(statement, options);
     let outcome = match Survey::new(&inquiry) {
         Ok(survey) if survey.integrals.is_empty() => return None,
         Ok(survey) => decide(&inquiry, survey),
@@ -49,7 +50,7 @@ fn decide(inquiry: &Inquiry, survey: Survey) -> Result<Outcome, Unsettled> {
         .collect();
     let splitters = (inner.iter().zip(&survey.integrals)).map(|(inner, integral)| {
         Splitter::new(
-            Inquiry::new(inner, inquiry.effort),
+            Inquiry::new(inner, &inquiry.options),
             integral,
             &survey.guard,
             &samples,
@@ -113,7 +114,7 @@ impl Reducer<'_> {
     }
 
     fn claim(&mut self, claim: &Claim) -> Result<Outcome, Unsettled> {
-        let (statement, effort) = (self.inquiry.statement, self.inquiry.effort);
+        let (statement, options) = (self.inquiry.statement, &self.inquiry.options);
         let count = statement.variables.len();
         let mut reached = None;
         for digits in CLAIM_DIGITS {
@@ -122,7 +123,7 @@ impl Reducer<'_> {
                 reduction => reduction?,
             };
             let (proper, claim) = (reduction.statement(statement), reduction.claim(claim));
-            let inquiry = Inquiry::new(&proper, effort);
+            let inquiry = Inquiry::new(&proper, options);
             if reached.is_some() {
                 inquiry.allow(RULES_WORK / 2);
             }
@@ -141,7 +142,7 @@ impl Reducer<'_> {
                 }
                 Outcome::Refuted { point, refutation } if refutation.has_point() => {
                     if !may_hold(&inquiry, &reduction, &claim, &point[..count])
-                        && fails_at(&proper, &claim, &point[..count], effort)
+                        && fails_at(&proper, &claim, &point[..count], options)
                     {
                         return Ok(Outcome::Refuted {
                             point: point[..count].to_vec(),
@@ -171,7 +172,7 @@ impl Reducer<'_> {
     /// How much the rests move the subject at the samples, and its largest magnitude there.
     fn blur(&self, reduction: &Reduction, subject: &Expr) -> Option<(Ratio, Ratio)> {
         let proper = reduction.statement(self.inquiry.statement);
-        let inquiry = Inquiry::new(&proper, self.inquiry.effort);
+        let inquiry = Inquiry::new(&proper, &self.inquiry.options);
         let term = inquiry.expr(&reduction.expr(subject)).ok()?;
         let rests: Vec<&(Ratio, Ratio)> = reduction.rests().collect();
         let at_sample = |sample: &Vec<Ratio>| {
@@ -234,7 +235,7 @@ impl Reducer<'_> {
                 continue;
             };
             let proper = reduction.statement(self.inquiry.statement);
-            let inquiry = Inquiry::new(&proper, self.inquiry.effort);
+            let inquiry = Inquiry::new(&proper, &self.inquiry.options);
             let condition = condition.map(|condition| reduction.claim(condition));
             let share = &tolerance * ratio(5, 8);
             match find_extent(
@@ -301,12 +302,12 @@ fn may_hold(inquiry: &Inquiry, reduction: &Reduction, claim: &Claim, point: &[Ra
 }
 
 /// Whether the rules show that the claim is false at the point, whatever the rests are.
-fn fails_at(proper: &Statement, claim: &Claim, point: &[Rat], effort: u32) -> bool {
+fn fails_at(proper: &Statement, claim: &Claim, point: &[Rat], options: &Options) -> bool {
     let mut there = proper.clone();
     for (variable, x) in there.variables.iter_mut().zip(point) {
         variable.domain = Interval::between(number(x), number(x));
     }
-    let inquiry = Inquiry::new(&there, effort);
+    let inquiry = Inquiry::new(&there, options);
     let negation = inquiry.universal(&Claim::Not(claim.clone().into()));
     negation.is_ok_and(|negation| inquiry.prove(&negation, 4).is_ok())
 }

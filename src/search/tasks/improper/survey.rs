@@ -116,7 +116,7 @@ impl Survey {
             return false;
         }
         let statement = under_binder(inquiry.statement, integral);
-        let inquiry = Inquiry::new(&statement, inquiry.effort);
+        let inquiry = Inquiry::new(&statement, &inquiry.options);
         let t = Expr::new(Kind::Var(statement.variables[0].name.clone()), 0..0);
         let body = body.substitute(&HashMap::from([(variable.clone(), t.clone())]));
         let may_fail = |end: &&Expr| {

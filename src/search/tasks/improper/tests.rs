@@ -39,7 +39,7 @@ fn offer((_, body, is_slow, rate, reach, ranges): Row) -> (Program, Outcome, boo
     let claim = statement.task.parts().1.unwrap();
     let integral = claim.expressions()[0].clone();
     let inner = under_binder(statement, &integral);
-    let inquiry = Inquiry::new(&inner, 1);
+    let inquiry = Inquiry::new(&inner, &Default::default());
     let guard = Claim::Defined(number(&Default::default()));
     let (given, body) = (inquiry.claim(&guard), inquiry.expr(integral.children()[2]));
     let integrand =
@@ -86,7 +86,7 @@ fn offer((_, body, is_slow, rate, reach, ranges): Row) -> (Program, Outcome, boo
         }],
     };
     let proper = reduction.statement(statement);
-    let inquiry = Inquiry::new(&proper, 1);
+    let inquiry = Inquiry::new(&proper, &Default::default());
     let (derivation, _) = shown(
         &inquiry,
         &inquiry.universal(&reduction.claim(claim)).unwrap(),

@@ -15,7 +15,7 @@ use crate::stage::search::rules::steps::derive::{
     as_form, chain, cite, cite_with, forth, obtain, replace, restate, right, sides, symmetric,
 };
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, depends};
+use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, depends, refute};
 use crate::stage::search::rules::steps::normal::{Normaliser, argument, exp_inverse, fraction_of};
 use crate::stage::search::rules::steps::rewriting::by_equations;
 use crate::stage::search::rules::steps::signs::{ByForm, signs_of};
@@ -227,7 +227,6 @@ pub fn reduce_at_zero<'a>(
     literal: &Theorem,
     small: &Term,
     order: &Cell<u32>,
-    refute: fn(Goal) -> Found<Theorem>,
 ) -> Found<Goal<'a>> {
     let (mut goal, fraction, expansion) = match expanded(goal, literal, small, order)? {
         Expanded::Fraction(goal, fraction, expansion) => (*goal, fraction, expansion),

@@ -3,12 +3,11 @@
 use crate::stage::kernel::rules::{Op, Signs, Term, Theorem, int};
 use crate::stage::search::budget::MAX_CONJUGATE_TERMS;
 use crate::stage::search::rules::algebra::{atoms, coefficients, polynomial_term};
-use crate::stage::search::rules::attempts::charts::Refute;
 use crate::stage::search::rules::attempts::factoring::{normalised, over_bottom};
 use crate::stage::search::rules::identities::expand_waves;
 use crate::stage::search::rules::steps::derive::{as_form, cases};
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, is_unknown, unknowns};
+use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, is_unknown, refute, unknowns};
 use crate::stage::search::rules::steps::normal::argument;
 use crate::stage::search::rules::steps::signs::{ByForm, signs_of};
 use crate::stage::syntax::Unary;
@@ -31,7 +30,7 @@ fn has_square(atom: &Term) -> bool {
     matches!(atom.op(), Op::Unary(Unary::Sqrt | Unary::Cos))
 }
 
-pub fn by_conjugate(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+pub fn by_conjugate(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     let parts = literal.term().subterms(is_unknown);
     if !parts.iter().any(|part| has_square(part) || is_wave(part)) || !is_algebraic(literal.term())
     {

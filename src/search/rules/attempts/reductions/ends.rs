@@ -2,14 +2,15 @@
 
 use crate::stage::kernel::rules::{Fact, Polynomial, Signs, Term, Theorem};
 use crate::stage::search::rules::algebra::{atoms, polynomial_term};
-use crate::stage::search::rules::attempts::charts::Refute;
 use crate::stage::search::rules::attempts::walls::powers_of;
 use crate::stage::search::rules::steps::derive::{as_form, obtain};
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Found, Goal, Side, depends, is_unknown, unknowns};
+use crate::stage::search::rules::steps::goal::{
+    Found, Goal, Side, depends, is_unknown, refute, unknowns,
+};
 use crate::stage::search::rules::steps::survey::seen_signs;
 
-pub fn by_end(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+pub fn by_end(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     let (term, holds) = (literal.term(), literal.signs() & Signs::NONZERO);
     let fraction = goal.fraction(term).filter(|f| f.bottom.is_empty());
     let Some(fraction) = fraction.filter(|_| unknowns([term]).len() > 2) else {

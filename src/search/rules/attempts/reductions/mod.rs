@@ -1,5 +1,4 @@
 //! Turns a goal without room into one of a simpler kind: with fewer unknowns, or fewer functions.
-//! Each way first tells cheaply whether it applies, and then gets a share of the work.
 
 mod conjugates;
 mod ends;
@@ -9,41 +8,26 @@ mod rising;
 mod separation;
 mod summands;
 
+pub use conjugates::by_conjugate;
+pub use ends::by_end;
+pub use ordering::by_ordering;
+pub use repeated::{by_naming, by_shearing};
+pub use rising::{by_arguments, by_exponentiating};
 pub use separation::by_separation;
+pub use summands::by_summands;
 
-use super::charts::Refute;
+use super::visit::{Attempted, Focus};
 use crate::stage::kernel::rules::Theorem;
-use crate::stage::search::budget::{MAX_REDUCTIONS, REDUCTION_WORK};
-use crate::stage::search::rules::steps::goal::{Found, Goal};
+use crate::stage::search::budget::MAX_REDUCTIONS;
+use crate::stage::search::rules::steps::goal::Goal;
 
-/// Refutes the literal, which the goal is without. `None` if the way does not apply.
-type Reduction = fn(&Goal, &Theorem, Refute) -> Found<Option<Theorem>>;
+pub fn may_reduce(focus: &Focus) -> bool {
+    focus.goal.depth.reductions < MAX_REDUCTIONS
+}
 
-const WAYS: [Reduction; 8] = [
-    rising::by_arguments,
-    rising::by_exponentiating,
-    summands::by_summands,
-    repeated::by_naming,
-    repeated::by_shearing,
-    conjugates::by_conjugate,
-    ordering::by_ordering,
-    ends::by_end,
-];
-
-pub fn by_reduction(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
-    if goal.depth.reductions >= MAX_REDUCTIONS || goal.depth.cuts > 0 {
-        return Ok(None);
-    }
-    let mut rest = goal.without(literal);
+/// Runs a reduction, which takes the literal and the goal without it.
+pub fn reduce(focus: &Focus, reduction: fn(&Goal, &Theorem) -> Attempted) -> Attempted {
+    let mut rest = focus.rest();
     rest.depth.reductions += 1;
-    for way in WAYS {
-        let fifth = goal.left() / 5;
-        let found = goal.attempt(REDUCTION_WORK.clamp(fifth, 4 * fifth), || {
-            way(&rest.inner(), literal, refute)
-        })?;
-        if let Some(theorem) = found.flatten() {
-            return Ok(Some(theorem));
-        }
-    }
-    Ok(None)
+    reduction(&rest, &focus.literal)
 }

@@ -3,13 +3,12 @@
 use crate::stage::kernel::rules::{Op, Polynomial, Term, Theorem, int, num};
 use crate::stage::search::budget::QUICK_WORK;
 use crate::stage::search::rules::algebra::{divided, polynomial_term};
-use crate::stage::search::rules::attempts::charts::Refute;
 use crate::stage::search::rules::attempts::factoring::normalised;
 use crate::stage::search::rules::attempts::walls::powers_of;
 use crate::stage::search::rules::identities::simplify;
 use crate::stage::search::rules::steps::derive::{as_form, rewritten, symmetric};
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Found, Goal, depends, parts, unknowns};
+use crate::stage::search::rules::steps::goal::{Found, Goal, depends, parts, refute, unknowns};
 use crate::stage::search::rules::steps::substitute::{introduce, inverted, is_pinned, with_values};
 
 /// The term in a new unknown for the argument, and the multiple of the argument less that unknown
@@ -58,7 +57,7 @@ fn arguments(goal: &Goal, term: &Term) -> Vec<Term> {
         .collect()
 }
 
-pub fn by_naming(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+pub fn by_naming(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     let mut arguments = arguments(goal, literal.term()).into_iter();
     let found = arguments.find_map(|a| in_terms_of(goal, literal.term(), &a).zip(Some(a)));
     let Some(((rest, multiple), argument)) = found else {
@@ -78,7 +77,7 @@ pub fn by_naming(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option
 
 /// The same where the unknowns occur only in multiples of a linear argument: it is solved for one
 /// of them, and the others then cancel.
-pub fn by_shearing(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+pub fn by_shearing(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     let solved = |argument: Term| {
         let own = unknowns([&argument]);
         let [rest, slope] = &powers_of(&*goal.fraction(&argument)?, own.first()?)?[..] else {

@@ -6,12 +6,11 @@ use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Known, Theorem, int, num};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
 use crate::stage::search::rules::algebra::{common_denominator, monomial_term};
-use crate::stage::search::rules::attempts::charts::Refute;
 use crate::stage::search::rules::attempts::factoring::normalised;
 use crate::stage::search::rules::identities::{RISING, simplify};
 use crate::stage::search::rules::steps::derive::{as_form, cases, cite_with};
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Found, Goal, unknowns};
+use crate::stage::search::rules::steps::goal::{Found, Goal, refute, unknowns};
 use crate::stage::search::rules::steps::normal::argument;
 use crate::stage::syntax::Unary;
 
@@ -32,7 +31,7 @@ fn whole_multiple(goal: &Goal, literal: &Theorem) -> Option<Ratio> {
     (weights.len() > 1 && weights.iter().all(is_small)).then_some(scale)
 }
 
-pub fn by_exponentiating(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+pub fn by_exponentiating(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     let Some(scale) = whole_multiple(goal, literal) else {
         return Ok(None);
     };
@@ -46,7 +45,7 @@ pub fn by_exponentiating(goal: &Goal, literal: &Theorem, refute: Refute) -> Foun
     refute(goal).map(Some)
 }
 
-pub fn by_arguments(goal: &Goal, literal: &Theorem, refute: Refute) -> Found<Option<Theorem>> {
+pub fn by_arguments(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     let of_both = |(function, known): (Unary, Known)| {
         let (a, b) = literal.term().sides()?;
         Some((known, argument(a, function)?, argument(b, function)?))

@@ -6,12 +6,11 @@ use crate::stage::search::budget::{
     MAX_SEPARATED_UNKNOWNS, NODE_WORK, SEPARATION_TOLERANCE, SIDE_WORK,
 };
 use crate::stage::search::evaluate::Tape;
-use crate::stage::search::rules::attempts::charts::Refute;
 use crate::stage::search::rules::attempts::factoring::is_rational;
 use crate::stage::search::rules::identities::root_as;
 use crate::stage::search::rules::steps::derive::cases;
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Found, Goal, depends, unknowns};
+use crate::stage::search::rules::steps::goal::{Found, Goal, depends, refute, unknowns};
 use crate::stage::search::rules::steps::normal::argument;
 use crate::stage::search::rules::steps::rewriting::Rewriter;
 use crate::stage::search::rules::steps::signs::signs_of;
@@ -107,11 +106,10 @@ fn choose(goal: &Goal) -> Option<(Change, Term, Vec<Term>)> {
     Some((change, all.remove(pivot), all))
 }
 
-pub fn by_separation(goal: &mut Goal, refute: Refute) -> Found<Option<Theorem>> {
+pub fn by_separation(goal: &Goal) -> Found<Option<Theorem>> {
     let Some((change, x, others)) = choose(goal) else {
         return Ok(None);
     };
-    goal.depth.separated = true;
     let changed = |mut goal: Goal| {
         goal.depth.side_conditions += 1;
         for y in &others {
@@ -124,7 +122,7 @@ pub fn by_separation(goal: &mut Goal, refute: Refute) -> Found<Option<Theorem>> 
         Rewriter::new(|_: &Goal, part: &Term| split_root(&context, part, &x)).goal(&mut goal)?;
         refute(goal)
     };
-    goal.attempt(goal.left() / 3, || match change {
+    let found = match change {
         Change::Shift => changed(goal.inner()),
         _ => cases(goal, &x, Signs::POSITIVE, |mut goal, case| {
             assume(&mut goal, &case)?;
@@ -133,5 +131,6 @@ pub fn by_separation(goal: &mut Goal, refute: Refute) -> Found<Option<Theorem>> 
                 _ => refute(goal),
             }
         }),
-    })
+    };
+    found.map(Some)
 }

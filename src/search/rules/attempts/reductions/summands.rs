@@ -2,14 +2,13 @@
 
 use crate::stage::kernel::rules::{Fact, Signs, Term, Theorem, int};
 use crate::stage::search::budget::SIDE_WORK;
-use crate::stage::search::rules::attempts::charts::Refute;
 use crate::stage::search::rules::steps::derive::{as_form, obtain};
 use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, unknowns};
 use crate::stage::search::rules::steps::substitute::{is_pinned, with_values};
 use crate::stage::search::rules::steps::survey::seen_signs;
 
 /// It takes `f(x, y)` as `f(x, 0) + (f(0, y) - f(0, 0))`.
-pub fn by_summands(goal: &Goal, literal: &Theorem, _: Refute) -> Found<Option<Theorem>> {
+pub fn by_summands(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     let (term, goal) = (literal.term(), goal.bare());
     let [x, y] = &unknowns([term])[..] else {
         return Ok(None);

@@ -6,7 +6,6 @@ mod functions;
 
 pub use functions::ln_tangent;
 
-use super::charts::Refute;
 use super::walls::tighten;
 use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem, int};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
@@ -15,7 +14,9 @@ use crate::stage::search::rules::steps::derive::{
     as_form, back, cases, obtain, restate, right, sides, zero,
 };
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, depends, parts, unknowns};
+use crate::stage::search::rules::steps::goal::{
+    Cause, Found, Goal, depends, parts, refute, unknowns,
+};
 use crate::stage::search::rules::steps::rewriting::by_equations;
 use crate::stage::search::rules::steps::signs::signs_of;
 use crate::stage::search::rules::steps::substitute::{substitute, with_values};
@@ -54,11 +55,7 @@ pub fn difference(goal: &Goal) -> Option<Difference> {
     all.filter(|part| part.sides().is_some()).find_map(read)
 }
 
-pub fn by_slopes(
-    goal: &Goal,
-    Difference { whole, x, y }: &Difference,
-    refute: Refute,
-) -> Found<Theorem> {
+pub fn by_slopes(goal: &Goal, Difference { whole, x, y }: &Difference) -> Found<Theorem> {
     let step = x - y;
     let with_slope = |mut goal: Goal, is_rough: bool| {
         tighten(&mut goal)?;
