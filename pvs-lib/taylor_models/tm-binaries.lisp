@@ -10,10 +10,19 @@
 (defun tm--evaluated? (theory)
   (some #'(lambda (decl) (and (const-decl? decl) (eval-info decl))) (all-decls theory)))
 
-;; PVS may load this file many times, and DEFVAR wraps the function only once.
-(defvar *tm--write-object-file*
+(defun tm--keep-binaries ()
   (let ((write (fdefinition 'write-object-file)))
     (setf (fdefinition 'write-object-file)
           #'(lambda (theory &rest others)
               (unless (tm--evaluated? theory) (apply write theory others))))
     write))
+
+;; PVS may load this file many times, and DEFVAR wraps the function only once. A PVS with which this
+;; has not been checked stays as it is.
+(defvar *tm--write-object-file*
+  (when (and (member *pvs-version* '("8.1" "8.0") :test #'equal)
+             (equal (lisp-implementation-type) "SBCL"))
+    (handler-case (tm--keep-binaries)
+      (error (cause)
+        (format t "~&*** Warning: the patch tm-binaries.lisp did not load: ~a~%"
+                (substitute #\Space #\Newline (princ-to-string cause)))))))

@@ -9,7 +9,19 @@ pub fn shown_size(bytes: u64) -> String {
     format!("{} MB", bytes.div_ceil(1_000_000))
 }
 
+/// Why the cache is not used, and what to do, if others could have written it.
+pub fn refusal(prover: &Prover) -> Option<String> {
+    Some(format!(
+        "the cache is refused, as {}; this run typechecks the library anew. Remove the cache, or \
+         set TM2PVS_CACHE_DIR to a folder that only you can write to",
+        prover.cache_refusal()?
+    ))
+}
+
 pub fn describe(prover: &Prover) -> String {
+    if let Some(refusal) = refusal(prover) {
+        return refusal;
+    }
     match prover.cache_folder().and_then(Path::parent) {
         Some(root) => format!(
             "{}, {}; `tm2pvs clear-cache` empties it",

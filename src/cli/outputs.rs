@@ -5,7 +5,8 @@ use super::console::{self, shown};
 use super::kinds::{self, Kind};
 use crate::stage::emit;
 use crate::stage::prover::cleanup::write_atomically;
-use std::collections::{BTreeMap, HashMap};
+use crate::stage::prover::leftovers;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{ErrorKind, Read, Write};
@@ -144,6 +145,10 @@ fn note_case_clashes(units: &[Unit]) {
 /// Writes each theory, or gives its unit the fault.
 pub fn write_all(units: &mut [Unit], force: bool) {
     note_case_clashes(units);
+    let outputs = units.iter().filter_map(|unit| unit.input.output.as_deref());
+    for folder in outputs.filter_map(Path::parent).collect::<BTreeSet<_>>() {
+        leftovers::sweep(&Path::new(".").join(folder));
+    }
     for unit in units {
         let (Some(work), Some(path)) = (unit.sound(), &unit.input.output) else {
             continue;

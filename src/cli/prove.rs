@@ -5,7 +5,7 @@ use super::compute::{self, Unit};
 use super::console::{self, Progress, shown};
 use super::exit::{Ending, Exit};
 use super::logs::{self, Logs};
-use super::{outputs, present, reports};
+use super::{cache, outputs, present, reports};
 use crate::stage::emit::Theory;
 use crate::stage::prover::{self, Checked, Error, Event, News, Prover, Start, Verdict, library};
 use std::path::PathBuf;
@@ -67,6 +67,9 @@ pub fn start(
     let prover = Prover::starting(how, options)?;
     if how == Start::Ready && !prover.is_identified() {
         console::note(UNIDENTIFIED);
+    }
+    if let Some(refusal) = cache::refusal(&prover) {
+        console::note(&refusal);
     }
     if proving.pvs.prove_library && (afresh || prover.library_totals().is_none()) {
         prove_library(&prover, Logs::of(files, proving))?;

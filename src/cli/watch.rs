@@ -24,10 +24,18 @@ fn stamp(input: &Input) -> Stamp {
 }
 
 /// Waits for inputs that differ from `done` and have come to rest, as an editor saves in steps.
-fn changes(files: &Files, done: &mut HashMap<PathBuf, Stamp>) -> Vec<Input> {
+/// An input differs too if the theory that was `written` for it is gone.
+fn changes(
+    files: &Files,
+    done: &mut HashMap<PathBuf, Stamp>,
+    written: &mut HashMap<PathBuf, PathBuf>,
+) -> Vec<Input> {
     let mut last: Option<HashMap<PathBuf, Stamp>> = None;
     loop {
         let start = Instant::now();
+        for (input, _) in written.extract_if(|_, theory| !theory.exists()) {
+            done.remove(&input);
+        }
         let mut inputs = inputs::collect(files);
         let now: HashMap<_, _> = inputs.iter().map(|i| (i.path.clone(), stamp(i))).collect();
         if last.as_ref() == Some(&now) && now != *done {
@@ -62,10 +70,12 @@ pub fn run(files: &Files, proving: &Proving, how: Start, options: prover::Option
         Ok(prover) => prover,
         Err(error) => return Ok(prove::explain(&error)),
     };
-    let mut done = HashMap::new();
+    let (mut done, mut written) = (HashMap::new(), HashMap::new());
     loop {
-        let mut units = compute::all(changes(files, &mut done), files.effort);
+        let mut units = compute::all(changes(files, &mut done, &mut written), files.effort);
         outputs::write_all(&mut units, files.force);
+        let sound = units.iter().filter(|unit| unit.sound().is_some());
+        written.extend(sound.filter_map(|u| Some((u.input.path.clone(), u.input.output.clone()?))));
         let exit = prove::with_prover(&mut units, files, proving, &prover)?;
         if exit == Exit::NoPvs || console::is_closed() {
             return Ok(exit);

@@ -1,6 +1,7 @@
 //! The prover, and its runs that are no batch.
 
 use super::cache::image::Image;
+use super::cache::privacy::Exposed;
 use super::error::Error;
 use super::event::{Event, News};
 use super::install::places::Install;
@@ -58,6 +59,11 @@ impl Prover {
     /// The cache's folder for this PVS, NASALib and library, unless none could be written.
     pub fn cache_folder(&self) -> Option<&Path> {
         self.setup.cache.folder()
+    }
+
+    /// Why the cache is not used, if others could have written it.
+    pub(crate) fn cache_refusal(&self) -> Option<&Exposed> {
+        self.setup.cache.refusal.as_ref()
     }
 
     /// The size of the saved image in bytes, and how many theories it holds.

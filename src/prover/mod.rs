@@ -5,6 +5,7 @@
 mod error;
 mod event;
 pub mod library;
+mod lisp;
 mod options;
 mod system;
 
@@ -34,3 +35,4 @@ pub use system::digest::digest;
 pub(crate) use cache::root as cache_root;
 pub(crate) use event::News;
 pub(crate) use process::setup::Start;
+pub(crate) use system::leftovers;

@@ -2,7 +2,8 @@
 
 use crate::common::Done;
 use crate::common::fake::{Bench, CLAIM, HONEST, eventually};
-use std::fs;
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 use std::process::Stdio;
 
 /// Whether a run with `mine` before NASALib on the library path does without PVS.
@@ -110,4 +111,57 @@ fn the_cache_keeps_the_last_keys_and_can_be_cleared() {
     assert_eq!(left, 1 + 1);
     run("clear-cache").says("Removed");
     assert_eq!(bench.0.list("cache"), ["the user's"]);
+}
+
+#[test]
+fn the_cache_is_private_and_one_that_others_can_write_is_refused() {
+    let bench = Bench::new(HONEST, &["a.tm"]);
+    assert!(!is_cached(&bench, &[], &[]));
+    let key = format!("cache/{}", bench.0.list("cache")[0]);
+    let mode = |name: &str| fs::metadata(bench.0.path(name)).unwrap().mode() & 0o777;
+    assert_eq!([mode("cache"), mode(&key)], [0o700; 2]);
+    let set = |name: &str, mode| {
+        fs::set_permissions(bench.0.path(name), Permissions::from_mode(mode)).unwrap();
+    };
+    let proved = format!("{key}/proved");
+    set(&key, 0o755);
+    for entry in bench.0.list(&key) {
+        set(&format!("{key}/{entry}"), 0o700);
+    }
+    let cases = [
+        ("cache", 0o770),
+        ("cache", 0o1777),
+        (&key, 0o702),
+        (&proved, 0o777),
+        ("", 0o777),
+    ];
+    for (name, open) in cases {
+        let before = mode(name);
+        set(name, open);
+        assert!(!is_cached(&bench, &[], &[]), "{name}");
+        // These runs have another key, so they see only the faults of the cache as a whole.
+        if !name.starts_with(&key) {
+            let doctor = Done::from(bench.command(&["doctor"]).output().unwrap());
+            doctor.says("refused, as others can write to");
+            bench.prove(&[]).exits(0).says("TM2PVS_CACHE_DIR");
+        }
+        set(name, before);
+        assert!(is_cached(&bench, &[], &[]), "{name}");
+    }
+}
+
+#[test]
+fn another_users_cache_is_refused() {
+    let bench = Bench::new(HONEST, &["a.tm"]);
+    bench.prove(&[]).exits(0);
+    // Only root can give a folder away, and for anybody else `/` is another's.
+    let own = bench.0.path("cache");
+    let foreign = match rustix::process::geteuid().is_root() {
+        true => chown(&own, Some(1), None).map(|()| own).unwrap(),
+        false => "/".into(),
+    };
+    let mut command = bench.command(&["prove", "in"]);
+    let output = command.env("TM2PVS_CACHE_DIR", foreign).output().unwrap();
+    Done::from(output).exits(0).says("belongs to another user");
+    assert_eq!(bench.starts().len(), 2);
 }

@@ -4,6 +4,7 @@ use crate::common::Done;
 use crate::common::fake::{Bench, HONEST, eventually};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
 use std::process::Stdio;
 
@@ -301,4 +302,73 @@ fn a_file_that_is_no_log_is_neither_replaced_nor_removed() {
     fs::remove_file(bench.0.path("fake/broken")).unwrap();
     bench.prove(&["--log-dir", "logs"]).exits(0);
     assert_eq!(bench.0.read(&log), "my notes");
+}
+
+#[test]
+fn a_sigkill_ends_pvs_and_the_next_run_clears_what_was_left() {
+    let script = format!("[ ! -e $home/slow ] || hang; {HONEST}");
+    let bench = Bench::new(&script, &["a.tm"]);
+    bench.0.write("fake/slow", "");
+    let mut command = bench.command(&["prove", "in"]);
+    let mut child = command.stderr(Stdio::null()).spawn().unwrap();
+    eventually(|| bench.0.path("fake/pids").exists());
+    let in_use = bench.0.list("tmp");
+    assert_eq!(in_use.len(), 2);
+
+    // Another run leaves alone what a living one is using.
+    let mut other = bench.command(&["prove", "in", "--timeout", "0.1"]);
+    other.env("TM2PVS_CACHE_DIR", bench.0.path("other"));
+    let pids = bench.0.read("fake/pids");
+    Done::from(other.output().unwrap()).exits(1);
+    bench.0.write("fake/pids", &pids);
+    assert_eq!(bench.0.list("tmp"), in_use);
+
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(bench.0.list("tmp"), in_use);
+    // As if it had been writing a theory and an image.
+    let key = format!("cache/{}", bench.0.list("cache")[0]);
+    let image = format!("{key}/saving_{}/image", in_use[1]);
+    for half in [&format!("in/.{}", in_use[1]), &image] {
+        bench.0.write(half, "half");
+    }
+    bench.0.write("in/.tm2pvs_notes", "the user's");
+    fs::remove_file(bench.0.path("fake/slow")).unwrap();
+    bench.prove(&[]).exits(0);
+    bench.assert_nothing_is_left();
+    assert_eq!(bench.0.list("in"), [".tm2pvs_notes", "a.pvs", "a.tm"]);
+    assert!(!bench.0.path(&image).exists());
+}
+
+#[test]
+fn watch_writes_a_deleted_theory_again() {
+    let bench = Bench::new(HONEST, &["a.tm", "b.tm"]);
+    let mut command = bench.command(&["prove", "in", "--watch"]);
+    command.stdout(Stdio::null()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let lines = BufReader::new(child.stderr.take().unwrap()).lines();
+    let mut rounds = lines.filter(|line| line.as_ref().unwrap().starts_with("watching"));
+    rounds.next().unwrap().unwrap();
+    let theory = bench.0.read("in/a.pvs");
+    for _ in 0..2 {
+        fs::remove_file(bench.0.path("in/a.pvs")).unwrap();
+        eventually(|| bench.0.path("in/a.pvs").exists());
+        rounds.next().unwrap().unwrap();
+    }
+    kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+    child.wait().unwrap();
+    assert_eq!(bench.0.read("in/a.pvs"), theory);
+    assert_eq!(rounds.count(), 0);
+}
+
+#[test]
+fn a_pvs_that_declines_the_patches_runs_without_them() {
+    let script = format!(
+        "case $PVSEVALLOAD in *hook.lisp*) echo '*** tm2pvs: unpatched it is new'; exit 1;; esac
+         {HONEST}"
+    );
+    let bench = Bench::new(&script, &["a.tm", "b.tm"]);
+    let done = bench.prove(&["--jobs", "2"]).exits(0);
+    assert_eq!(done.statuses(), ["proved"; 2]);
+    assert_eq!(done.err.matches("slower, as it is new").count(), 1);
 }

@@ -2,6 +2,7 @@
 
 use super::paths::{BINARY, cache};
 use super::schema;
+use std::os::unix::fs::DirBuilderExt;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 use std::{env, fs};
@@ -77,7 +78,9 @@ impl Folder {
     }
 
     pub fn write(&self, name: &str, text: &str) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        let mut folders = fs::DirBuilder::new();
+        folders.recursive(true).mode(0o755);
+        folders.create(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), text).unwrap();
     }
 

@@ -7,13 +7,15 @@
 //! ```
 
 use super::binaries::Binaries;
+use super::privacy::{self, Exposed};
 use super::root;
 use crate::stage::emit::Theory;
 use crate::stage::prover::install::key::Key;
 use crate::stage::prover::library;
 use crate::stage::prover::system::cleanup::{Scratch, write_atomically};
 use crate::stage::prover::system::digest::digest;
-use crate::stage::prover::system::files::age;
+use crate::stage::prover::system::files::{age, create_private};
+use crate::stage::prover::system::leftovers;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -29,6 +31,8 @@ pub(crate) struct Cache {
     pub binaries: Binaries,
     /// The folder and the claim on it, unless none could be written.
     lasting: Option<(PathBuf, File)>,
+    /// Why there is no folder, if one was refused.
+    pub refusal: Option<Exposed>,
     keeps_verdicts: bool,
     /// What this run knows of the library's proofs, where no verdict is kept.
     totals: Mutex<Option<String>>,
@@ -55,6 +59,21 @@ fn sweep(folder: &Path) {
     }
 }
 
+/// The folder for a key's name and the claim on it, if it can be written.
+fn enter(root: &Path, name: &str) -> Result<Option<(PathBuf, File)>, Exposed> {
+    let Ok(root) = create_private(root).and_then(|()| root.canonicalize()) else {
+        return Ok(None);
+    };
+    let folder = root.join(&name[..root::NAME_DIGITS]);
+    privacy::check(&root, &folder)?;
+    Ok(root::claim(&folder).ok().and_then(|claim| {
+        root::trim(&root);
+        leftovers::sweep(&folder);
+        sweep(&folder);
+        Some((folder.canonicalize().ok()?, claim))
+    }))
+}
+
 impl Cache {
     /// Opens the folder for a key and the Lisp that the driver adds to PVS, or where that fails a
     /// scratch folder.
@@ -67,13 +86,11 @@ impl Cache {
     ) -> io::Result<Self> {
         let files = (library::FILES.iter().chain(lisp)).flat_map(|&(name, text)| [name, text]);
         let name = digest(files.chain([&key.base, env!("CARGO_PKG_VERSION")]));
-        let lasting = root.or_else(root::find).and_then(|root| {
-            let folder = root.join(&name[..root::NAME_DIGITS]);
-            let claim = root::claim(&folder).ok()?;
-            root::trim(&root);
-            sweep(&folder);
-            Some((folder.canonicalize().ok()?, claim))
-        });
+        let (lasting, refusal) = match root.or_else(root::find).map(|root| enter(&root, &name)) {
+            Some(Err(exposed)) => (None, Some(exposed)),
+            Some(Ok(lasting)) => (lasting, None),
+            None => (None, None),
+        };
         let folder = lasting.as_ref().map(|(folder, _)| folder.as_path());
         let (holder, scratch) = match folder {
             Some(folder) if suits_lisp(folder) => (folder.to_owned(), None),
@@ -90,6 +107,7 @@ impl Cache {
                 nasalib,
             },
             lasting,
+            refusal,
             keeps_verdicts,
             totals: Mutex::default(),
             _scratch: scratch,

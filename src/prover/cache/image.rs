@@ -7,6 +7,7 @@
 //! image.failed   why the last one could not be made or started
 //! ```
 
+use crate::stage::prover::install::key::Key;
 use crate::stage::prover::system::cleanup::write_atomically;
 use crate::stage::prover::system::files::age;
 use serde::{Deserialize, Serialize};
@@ -23,7 +24,8 @@ const PAUSE: Duration = Duration::from_secs(3600);
 
 /// A folder of the cache, and the dates that its libraries have now.
 #[derive(Debug)]
-pub(crate) struct Place {
+pub(crate) struct Place<'a> {
+    pub key: &'a Key,
     pub folder: PathBuf,
     pub dates: String,
 }
@@ -36,6 +38,9 @@ struct Record {
     sha256: String,
     /// As `library@theory`.
     theories: BTreeSet<String>,
+    /// The folders from which PVS loaded them, and their [state](Key::state_of) at that time.
+    folders: BTreeSet<PathBuf>,
+    sources: String,
 }
 
 #[derive(Clone, Debug)]
@@ -60,7 +65,7 @@ fn sha256(path: &Path) -> io::Result<String> {
     Ok(format!("{:x}", hash.finalize()))
 }
 
-impl Place {
+impl Place<'_> {
     pub fn lock(&self) -> PathBuf {
         self.folder.join("image.lock")
     }
@@ -85,7 +90,9 @@ impl Image {
     fn recorded(place: &Place) -> Option<Self> {
         let text = fs::read(place.folder.join("image.json")).ok()?;
         let record: Record = serde_json::from_slice(&text).ok()?;
-        (record.dates == place.dates).then(|| Self {
+        let is_fresh =
+            record.dates == place.dates && record.sources == place.key.state_of(&record.folders);
+        is_fresh.then(|| Self {
             folder: place.folder.clone(),
             record,
         })
@@ -116,7 +123,12 @@ impl Image {
     }
 
     /// Puts a file that PVS has saved in the place of the last image. Needs the lock.
-    pub fn adopt(place: &Place, saved: &Path, theories: BTreeSet<String>) -> io::Result<Self> {
+    pub fn adopt(
+        place: &Place,
+        saved: &Path,
+        theories: BTreeSet<String>,
+        folders: BTreeSet<PathBuf>,
+    ) -> io::Result<Self> {
         let sha256 = sha256(saved)?;
         File::open(saved)?.sync_all()?;
         let path = place.folder.join("image");
@@ -128,6 +140,8 @@ impl Image {
                 stamp: stamp(&path)?,
                 sha256,
                 theories,
+                sources: place.key.state_of(&folders),
+                folders,
             },
         };
         image.write_record().map(|()| image)

@@ -3,4 +3,5 @@
 pub mod binaries;
 pub mod folder;
 pub mod image;
+pub mod privacy;
 pub mod root;

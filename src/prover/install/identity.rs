@@ -116,7 +116,7 @@ fn answer(command: &mut Command, scratch: &Scratch, patience: Duration) -> Optio
     command.stdin(Stdio::null()).stderr(Stdio::null());
     let mut group = Group::spawn(command.stdout(File::create(&answer).ok()?)).ok()?;
     let start = Instant::now();
-    while group.0.try_wait().ok()?.is_none() {
+    while group.leader.try_wait().ok()?.is_none() {
         if start.elapsed() > patience || fs::metadata(&answer).ok()?.len() > 1 << 16 {
             return None;
         }

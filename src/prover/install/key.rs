@@ -30,10 +30,13 @@ pub(crate) struct Key {
     pub base: String,
     /// Changes when a source of those libraries is touched, which a loaded PVS takes for an edit.
     pub dates: String,
-    /// Of the user's own libraries. They change often, and no binary or image of ours holds them.
+    /// Of the user's own libraries. They change often, and an image seldom holds one.
     pub others: String,
     /// The names of the libraries that `base` covers.
     libraries: BTreeSet<String>,
+    base_files: BTreeSet<PathBuf>,
+    /// The sources on the library path that `base` does not cover.
+    other_files: Vec<PathBuf>,
 }
 
 impl Key {
@@ -82,6 +85,7 @@ impl Key {
             }
         }
         libraries.insert(library::NAME.to_owned());
+        let other_files = others.clone();
         // No emitted theory imports another, so one that changes leaves the others proved.
         others.retain(|path| !fs::read_to_string(path).is_ok_and(|text| emit::is_pristine(&text)));
 
@@ -95,7 +99,37 @@ impl Key {
             dates: digest(theories.map(|path| size_and_date(path))),
             others: contents(&others),
             libraries,
+            base_files: loaded.into_iter().collect(),
+            other_files,
         }
+    }
+
+    /// The files, besides those of `base`, on which it depends what PVS loads from these folders:
+    /// their own sources, and those of each library on the path that could take the place of one.
+    pub fn sources_beyond_base(&self, folders: &BTreeSet<PathBuf>) -> Vec<PathBuf> {
+        // The library's own copy is written anew whenever it differs.
+        let folders = folders.iter().filter(|f| !f.ends_with(library::NAME));
+        let folders: BTreeSet<&Path> = folders.map(PathBuf::as_path).collect();
+        let on_path: BTreeSet<&Path> = self.other_files.iter().filter_map(|p| p.parent()).collect();
+        let is_loaded = |f: &&Path| f.canonicalize().is_ok_and(|real| folders.contains(&*real));
+        let loaded = on_path.into_iter().filter(is_loaded);
+        let names: BTreeSet<String> = loaded.chain(folders.clone()).filter_map(name).collect();
+        let is_rival = |p: &&PathBuf| {
+            p.parent()
+                .and_then(name)
+                .is_some_and(|n| names.contains(&n))
+        };
+        let own = folders.iter().flat_map(|folder| files_under(folder, 1));
+        let own = own.filter(|path| is_source(path) && !self.base_files.contains(path));
+        own.chain(self.other_files.iter().filter(is_rival).cloned())
+            .collect()
+    }
+
+    /// Changes with the text or the date of any of [those files](Self::sources_beyond_base).
+    pub fn state_of(&self, folders: &BTreeSet<PathBuf>) -> String {
+        let sources = self.sources_beyond_base(folders);
+        let dates = sources.iter().map(|path| size_and_date(path));
+        digest(dates.chain([contents(&sources)]))
     }
 
     /// Whether `base` covers an import `library@theory`.

@@ -1,4 +1,4 @@
-;;; Loaded into PVS before proveit starts. Nothing here touches the typechecker,
+;;; Keeps the driver informed. Loaded after start.lisp. Nothing here touches the typechecker,
 ;;; the prover or the summary, and proveit gives the same verdicts without it.
 
 (in-package :pvs)
@@ -6,10 +6,6 @@
 (defvar *tm2pvs-resident* nil "Whether PVS takes more theories after its summary.")
 (defvar *tm2pvs-save-proofs* nil "Whether PVS writes .prf files.")
 (defvar *tm2pvs-scratch* nil "The directory of the theories to prove.")
-
-(defun tm2pvs-say (text)
-  (format t "~&~a~%" text)
-  (finish-output))
 
 (defun tm2pvs-wrap (name wrapper)
   (let ((original (fdefinition name)))
@@ -59,20 +55,11 @@
       (unless *tm2pvs-resident* (return code)))
     (setq theories (tm2pvs-prove-next))))
 
-(defun tm2pvs-greet ()
-  (tm2pvs-say (format nil "*** tm2pvs: PVS ~a on ~a ~a" *pvs-version*
-                      (lisp-implementation-type) (lisp-implementation-version))))
-
 ;; Called in each process, also in one that starts from an image.
 (defun tm2pvs-begin (&key resident save-proofs)
   (setq *tm2pvs-resident* resident
         *tm2pvs-save-proofs* save-proofs
-        *tm2pvs-scratch* (pathname-directory (truename *default-pathname-defaults*)))
-  (tm2pvs-greet))
-
-;; The driver refuses an older PVS, in which what follows may not even load.
-(when (< (parse-integer *pvs-version* :junk-allowed t) 8)
-  (tm2pvs-greet))
+        *tm2pvs-scratch* (pathname-directory (truename *default-pathname-defaults*))))
 
 ;; The log tells the driver which theory is using the time, so no line may wait in a buffer.
 (tm2pvs-wrap 'pvs-message

@@ -35,7 +35,13 @@
             when (member 'typechecked (status theory))
               do (format out "~a@~a~%" library (id theory))))))
 
-;; Runs proveit up to where it would exit, and writes the files `theories` and `image` to FOLDER.
+(defun tm2pvs-write-loaded-folders (file)
+  (with-open-file (out file :direction :output :external-format :utf-8)
+    (dolist (workspace *all-workspace-sessions*)
+      (when (plusp (hash-table-count (pvs-theories workspace)))
+        (format out "~a~%" (uiop:native-namestring (path workspace)))))))
+
+;; Runs proveit up to where it would exit, and writes `theories`, `folders` and `image` to FOLDER.
 (defun tm2pvs-prove-and-save (folder)
   (let ((exit (fdefinition 'bye)))
     (setf (fdefinition 'bye)
@@ -49,6 +55,7 @@
   (tm2pvs-forget-samples)
   (tm2pvs-note-held-files)
   (tm2pvs-write-loaded-theories (merge-pathnames "theories" folder))
+  (tm2pvs-write-loaded-folders (merge-pathnames "folders" folder))
   (close-pvs-log)
   #+sbcl (sb-ext:save-lisp-and-die (merge-pathnames "image" folder)
                                    :toplevel #'tm2pvs-resume

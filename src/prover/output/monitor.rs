@@ -23,10 +23,19 @@ pub(crate) struct Monitor {
     pub loaded: bool,
     /// Whether a resident PVS has given its summary.
     pub waiting: bool,
-    /// PVS's version, which the hook gives as soon as Lisp is up.
+    /// PVS's version, which it gives as soon as Lisp is up.
     pub version: Option<String>,
+    /// Why PVS did not take the patches, if it has said so.
+    pub declined: Option<String>,
     /// By theory.
     pub uses: HashMap<String, Uses>,
+}
+
+/// The rest of a line, short enough to show.
+fn words_after(line: &str, skipped: usize) -> String {
+    let words: Vec<&str> = line.split_whitespace().skip(skipped).collect();
+    let text = words.join(" ");
+    text.chars().filter(|c| !c.is_control()).take(300).collect()
 }
 
 impl Monitor {
@@ -41,6 +50,7 @@ impl Monitor {
             loaded: false,
             waiting: false,
             version: None,
+            declined: None,
             uses: HashMap::new(),
         }
     }
@@ -93,6 +103,10 @@ impl Monitor {
             ["***", "tm2pvs:", "waiting"] => self.waiting = true,
             ["***", "tm2pvs:", "saving"] => return Some(News::SavingImage),
             ["***", "tm2pvs:", "PVS", version, ..] => self.version = Some(version.to_owned()),
+            ["***", "tm2pvs:", "unpatched", ..] => self.declined = Some(words_after(line, 3)),
+            ["***", "Warning:", "the", "patch", ..] => {
+                return Some(News::Note(words_after(line, 2)));
+            }
             ["***", "tm2pvs:", "uses", theory, name, ..] => {
                 let uses = self.uses.entry(theory.to_owned()).or_default();
                 let used = line.split_whitespace().skip(5).map(str::to_owned);

@@ -2,7 +2,7 @@
 
 use super::samples;
 use super::session::{Request, Session};
-use super::setup::{Mode, Setup, Start};
+use super::setup::{Mode, Setup};
 use crate::stage::prover::cache::image::{Damaged, Image, Place};
 use crate::stage::prover::error::Error;
 use crate::stage::prover::event::{Event, News};
@@ -14,8 +14,8 @@ use rustix::io::{Errno, retry_on_intr};
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io;
-use std::path::Path;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
 
 /// The least time that each step of saving gets, whatever the timeout.
 const PATIENCE: Duration = Duration::from_secs(1200);
@@ -24,13 +24,15 @@ const ROOM_BYTES: u64 = 1 << 30;
 /// PVS's own image is several times this.
 const LEAST_CORE_BYTES: u64 = 20 << 20;
 /// Starts the name of the folder that PVS saves into.
-const UNFINISHED: &str = "saving";
+const UNFINISHED: &str = "saving_";
 
 enum Failure {
     /// No run can prove anything.
     Install(Error),
     /// This run goes without an image, for this cause.
     Image(String),
+    /// PVS declined the patches, and that has been said.
+    Unpatched,
 }
 
 impl From<io::Error> for Failure {
@@ -46,13 +48,14 @@ pub(crate) fn image_for(
     progress: &dyn Fn(News),
 ) -> Result<Option<Image>, Error> {
     let is_covered = imports.iter().all(|import| setup.cache.key.covers(import));
-    let is_wanted = setup.start == Start::Ready && variable("TM2PVS_NO_IMAGE").is_none();
+    let is_wanted = setup.is_patched() && variable("TM2PVS_NO_IMAGE").is_none();
     if !is_wanted || !setup.identity.is_known() || !is_covered {
         return Ok(None);
     }
     match find_or_save(setup, &samples::wanted(imports), progress) {
         Ok(image) => Ok(image),
         Err(Failure::Install(error)) => Err(error),
+        Err(Failure::Unpatched) => Ok(None),
         Err(Failure::Image(cause)) => {
             let note = format!("PVS has to load its libraries, as {cause}");
             setup.no_image.call_once(|| progress(News::Note(note)));
@@ -61,7 +64,7 @@ pub(crate) fn image_for(
     }
 }
 
-fn place(setup: &Setup) -> Result<Place, Failure> {
+fn place(setup: &Setup) -> Result<Place<'_>, Failure> {
     let cause = "an image needs a cache that can be written, with a plain ASCII path";
     (setup.image_place()).ok_or_else(|| Failure::Image(cause.to_owned()))
 }
@@ -127,7 +130,7 @@ fn lock(path: &Path, progress: &dyn Fn(News)) -> io::Result<File> {
     Ok(file)
 }
 
-/// Removes what runs that were killed left half written.
+/// Removes what killed runs left half written, also on other machines. Needs the lock.
 fn remove_unfinished(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         if entry.file_name().to_string_lossy().starts_with(UNFINISHED) {
@@ -145,6 +148,7 @@ fn save(
     progress: &dyn Fn(News),
 ) -> Result<Image, Failure> {
     progress(News::LoadingImage);
+    let began = SystemTime::now();
     let unfinished = Scratch::within(folder, UNFINISHED)?;
     let theories = samples::theories(wanted);
     let names: Vec<String> = theories.iter().map(|(name, _)| name.clone()).collect();
@@ -167,7 +171,11 @@ fn save(
         News::Batch(Event::Proving(_)) => {}
         other => progress(other),
     });
-    if let Err(cause) = run.map_err(Failure::Install)?.summary {
+    let run = run.map_err(Failure::Install)?;
+    if !setup.is_patched() {
+        return Err(Failure::Unpatched);
+    }
+    if let Err(cause) = run.summary {
         return Err(Failure::Image(format!("no image could be saved: {cause}")));
     }
     let held = fs::read_to_string(unfinished.path().join("theories"))?;
@@ -175,11 +183,25 @@ fn save(
         .lines()
         .map(str::to_owned)
         .chain(wanted.iter().cloned());
+    let folders = fs::read_to_string(unfinished.path().join("folders"))?;
+    let folders: BTreeSet<PathBuf> = folders.lines().map(PathBuf::from).collect();
+    let sources = setup.cache.key.sources_beyond_base(&folders);
+    let is_newer = |path: &&PathBuf| {
+        let written = fs::metadata(path).and_then(|file| file.modified());
+        written.is_ok_and(|date| (began..SystemTime::now()).contains(&date))
+    };
+    if let Some(path) = sources.iter().find(is_newer) {
+        let path = path.display();
+        return Err(Failure::Image(format!(
+            "{path} changed while the image was made"
+        )));
+    }
     // Only now has the library surely been written, and got its dates.
     let place = place(setup)?;
     Ok(Image::adopt(
         &place,
         &unfinished.path().join("image"),
         held.collect(),
+        folders,
     )?)
 }

@@ -92,7 +92,7 @@ impl Session {
 
     /// Whether PVS is loaded and waits for more theories.
     pub fn is_waiting(&mut self) -> bool {
-        (self.group.as_mut()).is_some_and(|group| matches!(group.0.try_wait(), Ok(None)))
+        (self.group.as_mut()).is_some_and(|group| matches!(group.leader.try_wait(), Ok(None)))
     }
 
     fn image(&self) -> Option<&Image> {
@@ -118,7 +118,7 @@ impl Session {
         let console = File::create(folder.join(CONSOLE))?;
         let mut command = setup.command(&self.mode, folder, &target)?;
         command.stdout(console.try_clone()?).stderr(console);
-        command.stdin(match self.mode.resident {
+        command.stdin(match self.mode.resident && setup.is_patched() {
             true => Stdio::piped(),
             false => Stdio::null(),
         });
@@ -148,8 +148,12 @@ impl Session {
         let imports: BTreeSet<String> = imports.map(str::to_owned).collect();
         self.imported.extend(imports.iter().cloned());
         let mut lease = Some(setup.cache.binaries.lease(imports)?);
-        let is_new = self.group.is_none();
-        match self.group.as_mut().and_then(|group| group.0.stdin.as_mut()) {
+        let (is_new, was_patched) = (self.group.is_none(), setup.is_patched());
+        match self
+            .group
+            .as_mut()
+            .and_then(|group| group.leader.stdin.as_mut())
+        {
             // If PVS has died since, the loop below finds that out.
             Some(input) => drop(writeln!(input, "{}", request.theories.join(","))),
             None => self.start(setup, request)?,
@@ -157,7 +161,7 @@ impl Session {
         let mut monitor = Monitor::new(request.theories, request.timeout);
         let ending = loop {
             let group = self.group.as_mut().expect("PVS was started above");
-            let status = group.0.try_wait()?;
+            let status = group.leader.try_wait()?;
             let mut read = |line: &str| monitor.read(line).into_iter().for_each(progress);
             let alarm = (self.output.follow(&mut read)).or(self.console.follow(&mut read));
             monitor.version.as_deref().map_or(Ok(()), check_version)?;
@@ -184,6 +188,14 @@ impl Session {
             self.group = None;
         }
         drop(lease);
+        if let Some(cause) = monitor.declined.take().filter(|_| was_patched) {
+            let note = format!("PVS runs without patches or an image, and is slower, as {cause}");
+            setup.declined.call_once(|| progress(News::Note(note)));
+            if self.mode.saves_to.is_none() {
+                *self = Self::new(Mode::default())?;
+                return self.run(setup, request, progress);
+            }
+        }
         let never_spoke = is_new && monitor.version.is_none();
         if let Some(image) = (self.mode.image).take_if(|_| never_spoke && !monitor.is_overdue()) {
             let cause = "the saved image does not start";

@@ -6,7 +6,9 @@ use crate::stage::prover::error::Error;
 use crate::stage::prover::install::identity::{self, Identity};
 use crate::stage::prover::install::key::Key;
 use crate::stage::prover::install::places::Install;
+use crate::stage::prover::lisp;
 use crate::stage::prover::options::Options;
+use crate::stage::prover::system::cleanup::Scratch;
 use crate::stage::prover::system::digest::digest;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
@@ -14,13 +16,6 @@ use std::process::Command;
 use std::sync::Once;
 use std::{env, fs, io, iter};
 
-/// In the order in which they are loaded.
-const LISP_FILES: [(&str, &str); 4] = [
-    ("hook.lisp", include_str!("../lisp/hook.lisp")),
-    ("shortcuts.lisp", include_str!("../lisp/shortcuts.lisp")),
-    ("subtypes.lisp", include_str!("../lisp/subtypes.lisp")),
-    ("image.lisp", include_str!("../lisp/image.lisp")),
-];
 /// Where proveit puts PVS's output while it runs, and the summary when it is done.
 pub(crate) const SUMMARY: &str = "run.summary";
 /// Variables with which PVS would serve, debug or time out of its own accord.
@@ -62,11 +57,14 @@ pub(crate) struct Setup {
     pub cache: Cache,
     /// Why there is no image is said once.
     pub no_image: Once,
+    /// Done once a PVS has declined the patches.
+    pub declined: Once,
 }
 
 impl Setup {
     pub fn new(start: Start, mut options: Options) -> Result<Self, Error> {
         let mut install = Install::find(options.proveit.as_deref())?;
+        Scratch::sweep();
         let is_ready = start == Start::Ready;
         let identity = Identity::of(&mut install, &options, is_ready);
         let key = Key::new(&install, &identity);
@@ -79,7 +77,7 @@ impl Setup {
         let cache = Cache::open(
             options.cache.clone(),
             key,
-            if is_ready { &LISP_FILES } else { &[] },
+            if is_ready { &lisp::FILES } else { &[] },
             install.nasalib.clone(),
             is_ready && identity.is_known(),
         )?;
@@ -90,7 +88,13 @@ impl Setup {
             options,
             cache,
             no_image: Once::new(),
+            declined: Once::new(),
         })
+    }
+
+    /// Whether a PVS that starts now is asked to load the patches.
+    pub fn is_patched(&self) -> bool {
+        self.start == Start::Ready && !self.declined.is_completed()
     }
 
     /// Fails if `pvs` says that it is too old. That takes a start of PVS.
@@ -99,11 +103,12 @@ impl Setup {
     }
 
     /// Where the image is kept, if the library is there to stay.
-    pub fn image_place(&self) -> Option<Place> {
+    pub fn image_place(&self) -> Option<Place<'_>> {
         let binaries = &self.cache.binaries;
         let folder = self.cache.folder()?;
         binaries.lib.starts_with(folder).then(|| Place {
             folder: folder.to_owned(),
+            key: &self.cache.key,
             dates: digest([&self.cache.key.dates, &binaries.dates()]),
         })
     }
@@ -119,10 +124,13 @@ impl Setup {
             .env("PVS_LIBRARY_PATH", libraries)
             .env("TMPDIR", folder);
         if self.start == Start::Ready {
-            for (name, text) in LISP_FILES {
+            for (name, text) in lisp::FILES {
                 fs::write(folder.join(name), text)?;
             }
-            command.env("PVSEVALLOAD", first_form(mode));
+            match self.is_patched() {
+                true => command.env("PVSEVALLOAD", first_form(mode)),
+                false => command.env("PVSEVALLOAD", lisp::GREETING),
+            };
         }
         command.envs(self.options.environment.iter().cloned());
         if let Some(image) = &mode.image {
@@ -143,20 +151,16 @@ fn check_version(install: &Install) -> Result<(), Error> {
     identity::ask_version(install).map_or(Ok(()), |version| identity::check_version(&version))
 }
 
-/// What PVS evaluates before proveit's own work. An image has the Lisp files loaded.
+/// What a patched PVS evaluates before proveit's own work.
 fn first_form(mode: &Mode) -> String {
-    let lisp = |flag: bool| if flag { "t" } else { "nil" };
-    let loads = LISP_FILES.map(|(name, _)| format!("(load {name:?})"));
+    let flags = [
+        ("resident", mode.resident),
+        ("save-proofs", mode.save_proofs),
+    ];
     let saving = (mode.saves_to.as_ref()).map(|folder| {
         let folder = format!("{}/", folder.display());
         format!("(tm2pvs-prove-and-save {folder:?})")
     });
-    format!(
-        "(ignore-errors (unless (fboundp 'tm2pvs-begin) {}) \
-         (tm2pvs-compile-quickly) (tm2pvs-begin :resident {} :save-proofs {})) {}",
-        loads.join(" "),
-        lisp(mode.resident),
-        lisp(mode.save_proofs),
-        saving.unwrap_or_default()
-    )
+    let (patching, saving) = (lisp::patching(&flags), saving.unwrap_or_default());
+    format!("{} {patching} {saving}", lisp::GREETING)
 }

@@ -1,13 +1,14 @@
 //! Process groups, scratch folders and file writes that a signal cannot leave behind or half done.
 
+use super::leftovers::{self, MARK};
 use rustix::process::{Pid, Signal, kill_process_group, setsid};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-use std::fs::{self, Permissions};
+use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{env, thread, time::Duration};
 
@@ -65,10 +66,12 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = path.parent().unwrap_or(&path);
     fs::create_dir_all(folder)?;
     let _uninterrupted = live();
-    let mut file = tempfile::Builder::new()
-        .prefix(".tm2pvs")
-        .permissions(Permissions::from_mode(0o666))
-        .tempfile_in(folder)?;
+    let (mut file, _lock) = leftovers::held(|| {
+        tempfile::Builder::new()
+            .prefix(&format!(".{}", *MARK))
+            .permissions(Permissions::from_mode(0o666))
+            .tempfile_in(folder)
+    })?;
     file.write_all(bytes)?;
     if let Ok(old) = fs::metadata(&path) {
         file.as_file().set_permissions(old.permissions())?;
@@ -82,18 +85,24 @@ fn is_plain(path: &Path) -> bool {
     path.to_str().is_some_and(|text| text.chars().all(plain))
 }
 
+/// Where a [`Scratch`] may be, the best place first.
+fn temporary_folders() -> impl Iterator<Item = PathBuf> {
+    let folders = [env::temp_dir(), "/tmp".into(), "/var/tmp".into()];
+    (folders.into_iter().flat_map(fs::canonicalize)).filter(|path| is_plain(path))
+}
+
 /// A private folder with a plain path, removed on drop.
 #[derive(Debug)]
-pub struct Scratch(PathBuf);
+pub struct Scratch {
+    path: PathBuf,
+    _lock: File,
+}
 
 impl Scratch {
     pub fn new() -> io::Result<Self> {
         let mut failure = io::Error::other("no temporary folder has a path that proveit can take");
-        for parent in [env::temp_dir(), "/tmp".into(), "/var/tmp".into()] {
-            let Some(parent) = parent.canonicalize().ok().filter(|path| is_plain(path)) else {
-                continue;
-            };
-            match Self::within(&parent, "tm2pvs") {
+        for parent in temporary_folders() {
+            match Self::within(&parent, "") {
                 Ok(folder) => return Ok(folder),
                 Err(error) => failure = error,
             }
@@ -103,46 +112,74 @@ impl Scratch {
 
     pub(crate) fn within(parent: &Path, prefix: &str) -> io::Result<Self> {
         let mut live = live();
-        let mut builder = tempfile::Builder::new();
-        builder.permissions(Permissions::from_mode(0o700));
-        let folder = builder.prefix(prefix).tempdir_in(parent)?;
+        let (folder, lock) = leftovers::held(|| {
+            tempfile::Builder::new()
+                .prefix(&format!("{prefix}{}", *MARK))
+                .permissions(Permissions::from_mode(0o700))
+                .tempdir_in(parent)
+        })?;
         live.folders.push(folder.path().to_owned());
-        Ok(Self(folder.keep()))
+        Ok(Self {
+            path: folder.keep(),
+            _lock: lock,
+        })
+    }
+
+    /// Removes those of runs that were killed.
+    pub(crate) fn sweep() {
+        temporary_folders().for_each(|folder| leftovers::sweep(&folder));
     }
 
     pub fn path(&self) -> &Path {
-        &self.0
+        &self.path
     }
 }
 
 impl Drop for Scratch {
     fn drop(&mut self) {
-        remove(&self.0);
-        live().folders.retain(|folder| *folder != self.0);
+        remove(&self.path);
+        live().folders.retain(|folder| *folder != self.path);
     }
 }
 
-/// A process and all that it starts, killed on drop.
+/// Is told a group, and kills it when its input ends, as it does if tm2pvs gets a SIGKILL.
+const GUARD: &str = r#"read group && { read never; kill -s KILL -- "-$group"; }"#;
+
+/// A new session has no terminal, so the Lisp debugger cannot wait on the user's.
+fn spawn_in_session(command: &mut Command) -> io::Result<Child> {
+    // SAFETY: `setsid` is one system call, which is safe between `fork` and `exec`.
+    unsafe { command.pre_exec(|| setsid().map(drop).map_err(io::Error::from)) }.spawn()
+}
+
+/// A process and all that it starts, killed on drop and when tm2pvs dies.
 #[derive(Debug)]
-pub(crate) struct Group(pub Child);
+pub(crate) struct Group {
+    pub leader: Child,
+    guard: Child,
+}
 
 impl Group {
     pub fn spawn(command: &mut Command) -> io::Result<Self> {
-        // A new session has no terminal, so the Lisp debugger cannot wait on the user's.
-        // SAFETY: `setsid` is one system call, which is safe between `fork` and `exec`.
-        unsafe { command.pre_exec(|| setsid().map(drop).map_err(io::Error::from)) };
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", GUARD]).stdin(Stdio::piped());
+        let mut guard = spawn_in_session(shell.stdout(Stdio::null()).stderr(Stdio::null()))?;
         let mut live = live();
-        let child = command.spawn()?;
-        live.groups.push(Pid::from_child(&child));
-        Ok(Self(child))
+        let leader = spawn_in_session(command).inspect_err(|_| drop(guard.wait()))?;
+        live.groups.push(Pid::from_child(&leader));
+        if let Some(input) = &mut guard.stdin {
+            let _ = input.write_all(format!("{}\n", leader.id()).as_bytes());
+        }
+        Ok(Self { leader, guard })
     }
 }
 
 impl Drop for Group {
     fn drop(&mut self) {
-        let leader = Pid::from_child(&self.0);
+        let leader = Pid::from_child(&self.leader);
         let _ = kill_process_group(leader, Signal::KILL);
         live().groups.retain(|&group| group != leader);
-        let _ = self.0.wait();
+        let _ = self.guard.kill();
+        let _ = self.guard.wait();
+        let _ = self.leader.wait();
     }
 }

@@ -1,8 +1,9 @@
 //! Walks, dates and locks the files of PVS, its libraries and the cache.
 
 use std::ffi::OsStr;
-use std::fs::{self, File};
+use std::fs::{self, DirBuilder, File};
 use std::io;
+use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use walkdir::WalkDir;
@@ -39,9 +40,14 @@ pub(crate) fn is_source(path: &Path) -> bool {
     read.iter().any(|end| name.ends_with(end)) && !made.iter().any(|end| name.ends_with(end))
 }
 
+/// Makes a folder and those above it, where they are missing, for this user alone.
+pub(crate) fn create_private(folder: &Path) -> io::Result<()> {
+    DirBuilder::new().recursive(true).mode(0o700).create(folder)
+}
+
 /// A file to `flock`.
 pub(crate) fn open_lock(path: &Path) -> io::Result<File> {
-    fs::create_dir_all(path.parent().unwrap_or(path))?;
+    create_private(path.parent().unwrap_or(path))?;
     let mut options = File::options();
     options.read(true).append(true).create(true).open(path)
 }

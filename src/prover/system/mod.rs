@@ -3,3 +3,4 @@
 pub mod cleanup;
 pub mod digest;
 pub mod files;
+pub mod leftovers;
