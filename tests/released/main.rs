@@ -4,4 +4,6 @@
 mod common;
 
 mod api;
+mod api_second;
+mod names;
 mod stored;

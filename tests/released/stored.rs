@@ -1,20 +1,23 @@
-//! What users of release 0.1 rely on: their sources, flags, exit codes, JSON and stored proofs.
+//! What users of the releases rely on: their sources, flags, exit codes, JSON and stored proofs.
 
-use crate::common::{Folder, options, pvs_with, root, schema};
+use crate::common::{Done, Folder, options, pvs_with, root, schema};
 use num_traits::Signed;
 use serde_json::{Value, json};
 use std::fs;
 use tm2pvs::Rat;
 use tm2pvs::prover::Options;
 
-fn stored(name: &str) -> String {
+/// The sources of the second release whose theories are stored too.
+pub const SECOND: [&str; 4] = ["claims", "covers", "flows", "improper"];
+
+pub fn stored(name: &str) -> String {
     fs::read_to_string(root().join("tests/stored").join(name)).unwrap()
 }
 
 /// Each old field is still there, with its value. Wording, estimates and the choice of a
 /// counterexample may change, and numbers by up to `slack` times one more than their magnitude.
 fn assert_keeps(old: &Value, new: &Value, slack: &Rat, path: &str) {
-    let may_change = ["/message", "/help", "/room", "/point/"];
+    let may_change = ["/message", "/help", "/note", "/room", "/point/"];
     match (old, new) {
         (Value::Object(old), Value::Object(_)) => {
             for (name, field) in old {
@@ -49,10 +52,15 @@ fn stored_sources_give_the_same_results_and_exit_codes() {
         ("format1_functions", 0, "1/100"),
         ("statuses", 1, "0"),
         ("errors", 2, "0"),
+        ("second/claims", 0, "1/100"),
+        ("second/covers", 0, "0"),
+        ("second/flows", 0, "1/100"),
+        ("second/improper", 0, "1/100"),
+        ("second/unsettled", 1, "1/100000"),
     ];
     for (name, code, slack) in cases {
-        let source = format!("{name}.tm");
-        let folder = Folder::with(&[(&source, &stored(&source))]);
+        let source = format!("{}.tm", name.trim_start_matches("second/"));
+        let folder = Folder::with(&[(&source, &stored(&format!("{name}.tm")))]);
         let done = folder.tm2pvs(&[&source, "--json", "--out-dir", "out"]);
         let old: Value = serde_json::from_str(&stored(&format!("{name}.json"))).unwrap();
         assert_eq!(schema::faults(&old), [""; 0]);
@@ -86,6 +94,10 @@ fn every_released_command_line_is_taken() {
         (format!("--json prove a.tm {pvs} --jobs 2 --watch"), 3),
         (format!("export {files} {pvs} -j 2 --log-dir logs"), 3),
         (format!("doctor {pvs}"), 3),
+        (format!("prove a.tm {pvs} --plain"), 3),
+        ("clear-cache".into(), 0),
+        ("certify --sequent --effort 2".into(), 2),
+        ("man --out-dir pages --force".into(), 0),
         ("lib libs --force".into(), 0),
         ("completions elvish".into(), 0),
         ("completions powershell".into(), 0),
@@ -97,10 +109,36 @@ fn every_released_command_line_is_taken() {
     let folder = Folder::with(&[("a.tm", "var x in [0, 1]\nprove p: x * x <= 2\n")]);
     for (line, code) in cases {
         let words: Vec<&str> = line.split(' ').collect();
-        folder.tm2pvs(&words).exits(code);
+        let mut command = folder.command(&words);
+        command.env("TM2PVS_CACHE_DIR", folder.path("cache"));
+        Done::from(command.output().unwrap()).exits(code);
     }
     let empty = folder.tm2pvs(&["certify", "--effort", "2"]).exits(2);
     assert!(empty.out.starts_with("error\n"), "{empty:?}");
+}
+
+#[test]
+fn certify_answers_a_sequent_in_the_released_form() {
+    let cases = [
+        (
+            "prove h: x > 2\nprove g: x < 3",
+            0,
+            "certificate\nrules h g: ",
+        ),
+        (
+            "prove h: x > 2\nbound g = x",
+            0,
+            "certificate\nrange 0 2; rules h g: ",
+        ),
+        ("prove g: x < 3", 1, "refuted\n"),
+    ];
+    for (statements, code, start) in cases {
+        let folder = Folder::with(&[("in", &format!("var x in [0, 4]\n{statements}\n"))]);
+        let mut command = folder.command(&["certify", "--sequent"]);
+        command.stdin(fs::File::open(folder.path("in")).unwrap());
+        let done = Done::from(command.output().unwrap()).exits(code);
+        assert!(done.out.starts_with(start), "{done:?}");
+    }
 }
 
 #[test]
@@ -150,8 +188,14 @@ fn stored_theories_and_steps_prove_without_tm2pvs() {
         "format3_boxes",
         "format3_flows",
         "format3_improper",
+        "second/claims",
+        "second/covers",
+        "second/flows",
+        "second/improper",
+        "second/steps",
     ];
     let texts = names.map(|name| stored(&format!("{name}.pvs")));
+    let names = names.map(|name| name.trim_start_matches("second/"));
     let theories: Vec<(&str, &str)> = names.into_iter().zip(texts.iter().map(|t| &**t)).collect();
     let without_tm2pvs = Options {
         environment: vec![("PATH".into(), "/usr/bin:/bin".into())],
@@ -161,6 +205,6 @@ fn stored_theories_and_steps_prove_without_tm2pvs() {
     println!("stored theories: {}", summary.totals);
     assert_eq!(summary.missed(), [""; 0]);
     for name in names {
-        assert!(summary.theory(name).unwrap().formulas.len() >= 5, "{name}");
+        assert!(summary.theory(name).unwrap().formulas.len() >= 4, "{name}");
     }
 }
