@@ -116,13 +116,18 @@ impl Folder {
     /// Runs plain `proveit TARGET` here, with only this folder and NASALib on the library path.
     /// `tm2pvs lib .` puts the library here. `TARGET` is a file or a folder, without a slash.
     pub fn plain_proveit(&self, target: &str) -> Summary {
+        let name = format!("{}.summary", target.trim_end_matches(".pvs"));
+        self.plain_proveit_with(&[target], &name)
+    }
+
+    /// The same with any arguments, under which it writes the summary `name`.
+    pub fn plain_proveit_with(&self, arguments: &[&str], name: &str) -> Summary {
         let install = Install::find(None).unwrap();
         let path = env::join_paths([self.0.path(), &install.nasalib.unwrap()]).unwrap();
         let mut command = Command::new(install.proveit);
-        command.arg(target).current_dir(self.0.path());
+        command.args(arguments).current_dir(self.0.path());
         command.env("PVS_LIBRARY_PATH", path).stdin(Stdio::null());
         let done: Done = command.output().unwrap().into();
-        let name = format!("{}.summary", target.trim_end_matches(".pvs"));
-        summary::parse(&self.read(&name)).unwrap_or_else(|error| panic!("{error}\n{done:?}"))
+        summary::parse(&self.read(name)).unwrap_or_else(|error| panic!("{error}\n{done:?}"))
     }
 }

@@ -5,6 +5,8 @@ mod common;
 #[allow(dead_code)]
 #[path = "../../src/syntax/function.rs"]
 mod function;
+#[path = "../../src/prover/importings.rs"]
+mod importings;
 
 mod checker;
 mod digest;
@@ -13,4 +15,5 @@ mod image;
 mod library;
 mod ode;
 mod problems;
+mod reach;
 mod strategy;
