@@ -11,7 +11,7 @@ use crate::stage::search::{
     Refutation, Value, Violation,
 };
 use crate::stage::syntax::function::Domain;
-use crate::stage::syntax::{Binary, Expr, Kind, Statement, limits};
+use crate::stage::syntax::{Binary, Expr, Kind, Statement, Task, limits};
 
 /// The most characters of an expression in a message.
 const MAX_QUOTED: usize = 60;
@@ -34,13 +34,14 @@ pub fn message(statement: &Statement, outcome: &Outcome) -> Option<String> {
             })
         }
         Outcome::Undefined { violation, .. } => Some(undefined(violation)),
-        Outcome::Undecided(reason) => Some(undecided(reason, &names)),
+        Outcome::Undecided(reason) => Some(undecided(reason, &statement.task, &names)),
     }
 }
 
 /// All notes on an answer, in one line.
 pub fn note(notes: &[Note]) -> Option<String> {
-    let words = |note: &Note| match note {
+    let words = |note: &Note| {
+        match note {
         Note::Loose(Looseness::Vanishing) => {
             "no value other than 0 was found, so the interval is small but has no relative accuracy"
                 .into()
@@ -56,8 +57,11 @@ pub fn note(notes: &[Note]) -> Option<String> {
             degree, or is too hard to find; the polynomial holds what was found"
             .into(),
         Note::RoundedCenter(center) => format!("the center `{center}` is rounded to a decimal"),
-        Note::Vacuous => VACUOUS.into(),
+        Note::Vacuous { is_whole: true } => VACUOUS.into(),
+        Note::Vacuous { is_whole: false } => "the hypotheses of one part hold nowhere in the domain, so that part says nothing".into(),
+        Note::IdleAlternative => "the cases before the last `or` leave nowhere in the domain to it, so the claim says nothing of its last part".into(),
         Note::Worded(text) => text.clone(),
+    }
     };
     notes
         .iter()
@@ -96,6 +100,7 @@ fn undefined(violation: &Violation) -> String {
             names,
             location,
         } => (term, value, names, location),
+        Violation::AtEnd(violation) => return undefined(violation),
         Violation::OutOfTime(call) => {
             return format!(
                 "`{call}` calls a solution at a time outside the domain of its equations"
@@ -122,7 +127,15 @@ fn undefined(violation: &Violation) -> String {
     format!("{what}, but {operand} is {value}{place}")
 }
 
-fn undecided(reason: &Reason, names: &[&str]) -> String {
+fn undecided(reason: &Reason, task: &Task, names: &[&str]) -> String {
+    let is_claim = matches!(task, Task::Prove(_));
+    let has_where = matches!(
+        task,
+        Task::Bound {
+            condition: Some(_),
+            ..
+        }
+    );
     match reason {
         Reason::OutOfBudget { region, tightest } => format!(
             "the budget ran out{}{}; a higher `--effort` may help",
@@ -152,9 +165,9 @@ fn undecided(reason: &Reason, names: &[&str]) -> String {
             let region: Vec<_> = point.iter().map(|x| (x.clone(), x.clone())).collect();
             format!(
                 "the statement fails just past an irrational end of the domain,{}, and the checker \
-                 covers a little more than the domain; move that end inward, or give the claim \
-                 some slack",
-                near(names, &region)
+                 covers a little more than the domain; move that end inward{}",
+                near(names, &region),
+                if is_claim { ", or give the claim some slack" } else { "" }
             )
         }
         Reason::EmptyDomain(name) => format!("the domain of `{name}` is empty"),
@@ -167,7 +180,7 @@ fn undecided(reason: &Reason, names: &[&str]) -> String {
         Reason::BeyondBoxes => {
             "the checker reads only conjunctions of inequalities on closed domains".into()
         }
-        Reason::NoRule { cause, near } => no_rule(*cause, &near_estimate(names, near.as_deref())),
+        Reason::NoRule { cause, near } => no_rule(*cause, task, &near_estimate(names, near.as_deref())),
         Reason::NoWitness => "no point was found that satisfies the claim, and the rules do not show that there is none".into(),
         Reason::UnprovedWitness(region) => format!("the claim holds at a point{}, but the rules do not show it", near(names, region)),
         Reason::Unbounded { is_above, headings } => format!(
@@ -175,8 +188,10 @@ fn undecided(reason: &Reason, names: &[&str]) -> String {
             if *is_above { "above" } else { "below" },
             towards(names, headings)
         ),
-        Reason::EmptyCondition => "there is nothing to bound: the domain is empty, or the `where` holds nowhere in it".into(),
-        Reason::NoValue => "no value was found, and the rules do not show that the `where` holds nowhere in the domain".into(),
+        Reason::EmptyCondition if has_where => "there is nothing to bound: the `where` holds nowhere in the domain".into(),
+        Reason::EmptyCondition => "there is nothing to bound: the domain is empty".into(),
+        Reason::NoValue if has_where => "no value was found, and the rules do not show that the `where` holds nowhere in the domain".into(),
+        Reason::NoValue => "no point of the domain was found at which a value could be computed".into(),
         Reason::Zeros(Excess::TooMany) => format!("there are more than {MAX_ROOTS} zeros, which is the limit; narrow the domain"),
         Reason::Zeros(Excess::Stretch(lo, hi)) => format!(
             "the expression seems to be 0 throughout{}, so its zeros cannot be kept apart",
@@ -188,12 +203,18 @@ fn undecided(reason: &Reason, names: &[&str]) -> String {
             halted(&halt.cause)
         ),
         Reason::Close(point) => format!(
-            "the enclosures of the solutions do not decide the claim{}; it may need some slack",
-            near(names, &point.iter().map(|x| (x.clone(), x.clone())).collect::<Vec<_>>())
+            "the enclosures of the solutions {}{}{}",
+            if is_claim { "do not decide the claim" } else { "give no range" },
+            near(names, &point.iter().map(|x| (x.clone(), x.clone())).collect::<Vec<_>>()),
+            if is_claim { "; it may need some slack" } else { "" }
         ),
         Reason::Tail { integral, end, cause } => tail(*cause, &quote(Some(integral)), &quote(Some(end))),
+        Reason::Singular(violation) => format!(
+            "{}; that is at an end of an integral, which may converge there, but an improper integral is taken neither in a domain nor with the variable of another",
+            undefined(violation)
+        ),
         Reason::EndsMeet(integral) => format!(
-            "{} is improper, and its ends meet or cross in the domain; keep them apart",
+            "the integrand of {} was not shown to be defined at the ends, which meet or cross in the domain; keep them apart",
             quote(Some(integral))
         ),
         Reason::Integrand(variable) => format!("the rules do not show that the integrand is defined for every `{variable}` between its ends"),
@@ -235,12 +256,14 @@ fn halted(cause: &Hindrance<Option<Expr>>) -> String {
 
 fn tail(cause: Divergence, integral: &str, end: &str) -> String {
     match cause {
-        Divergence::Steady => format!("{integral} seems to diverge at {end}"),
+        Divergence::Steady => format!(
+            "{integral} seems to diverge at {end}: at points ever nearer to it, its integrand is no smaller than one that does"
+        ),
         Divergence::Oscillating => format!(
             "{integral} seems to diverge at {end}, or to converge only because its integrand changes sign, which no rule shows"
         ),
         Divergence::Slow => format!(
-            "{integral} converges too slowly at {end}, if at all, for the accuracy that is needed"
+            "the integrand of {integral} falls too slowly at {end} for the accuracy that is needed"
         ),
         Divergence::Unknown => format!(
             "{integral} was not shown to converge at {end}: the rules bound its integrand there by no power or logarithm"
@@ -248,20 +271,31 @@ fn tail(cause: Divergence, integral: &str, end: &str) -> String {
     }
 }
 
-fn no_rule(cause: Cause, place: &str) -> String {
-    match cause {
-        Cause::OutOfWork => format!("the budget ran out{place}; a higher `--effort` may help"),
-        Cause::Counterexample | Cause::SeemsFalse => format!(
-            "the claim seems to fail{place}, but no point there could be shown to refute it"
-        ),
-        Cause::SidesMeet => format!(
+/// Every statement comes down to claims, but only a `prove` has one that the user wrote.
+fn no_rule(cause: Cause, task: &Task, place: &str) -> String {
+    let lacking = match task {
+        Task::Prove(_) => None,
+        Task::Exists(_) => Some("the claim is defined"),
+        Task::Bound { .. } => Some("the values are defined and within any range that was tried"),
+        Task::Model { .. } => Some("the remainder is defined and within any range that was tried"),
+        Task::Roots { .. } => Some("the expression is defined and has no further zero"),
+    };
+    match (cause, lacking) {
+        (Cause::OutOfWork, _) => format!("the budget ran out{place}; a higher `--effort` may help"),
+        (Cause::TooWide, _) => {
+            format!("the enclosures stay too wide{place}, and no rule narrows them")
+        }
+        (Cause::TooLarge, _) => format!("the terms that the rules need{place} grow too large"),
+        (_, Some(lacking)) => format!("the rules do not show that {lacking}{place}"),
+        (Cause::Counterexample | Cause::SeemsFalse, None) => {
+            format!("no rule proves the claim{place}, and no point was found that refutes it")
+        }
+        (Cause::SidesMeet, None) => format!(
             "the two sides meet{place}, and no factor, square or series shows their order there; the claim may need some slack"
         ),
-        Cause::Series => format!(
+        (Cause::Series, None) => format!(
             "the two sides meet or grow together{place}, and their series there do not show their order; the claim may need some slack"
         ),
-        Cause::TooWide => format!("the enclosures stay too wide{place}, and no rule narrows them"),
-        Cause::TooLarge => format!("the terms that the rules need{place} grow too large"),
     }
 }
 

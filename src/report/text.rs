@@ -1,9 +1,8 @@
 //! The results of a file, for people.
 
-use super::polynomial;
 use super::run::{FileReport, StatementReport};
 use super::style::{BOLD, printable, shortened};
-use super::{finding, number};
+use super::{finding, number, polynomial};
 use crate::Rat;
 use crate::big::Signed;
 use crate::decimal::{Rounding, exponent};
@@ -118,7 +117,10 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
         }
         (Answer::Holds { .. }, _) => " is true".to_owned(),
     };
-    let label = if notes.iter().any(|note| matches!(note, Note::Vacuous)) {
+    let label = if notes
+        .iter()
+        .any(|note| matches!(note, Note::Vacuous { .. } | Note::IdleAlternative))
+    {
         "warning"
     } else {
         "note"

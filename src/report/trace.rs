@@ -53,6 +53,7 @@ fn ending(ending: Ending) -> &'static str {
     match ending {
         Ending::Proved => "proved",
         Ending::Declined => "declined",
+        Ending::Unsettled => "gave no answer",
         Ending::Failed(Cause::Counterexample) => "found a counterexample",
         Ending::Failed(Cause::OutOfWork) => "spent its share",
         Ending::Failed(Cause::SeemsFalse) => "failed at a sample",
@@ -64,7 +65,7 @@ fn ending(ending: Ending) -> &'static str {
 }
 
 fn goal(part: &Part) -> String {
-    let claim = (part.claim.as_ref()).map_or("(too long to write)".to_owned(), |c| c.to_string());
+    let claim = (part.claim.as_ref()).map_or("(not written out)".to_owned(), |c| c.to_string());
     let domains = (part.variables.iter()).map(|x| format!(", {} in {}", x.name, x.domain));
     shortened(&(claim + &String::from_iter(domains)), MAX_GOAL)
 }

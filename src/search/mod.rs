@@ -18,16 +18,20 @@ mod options;
 
 mod flow;
 
+mod outcome;
+
+mod methods;
+
 mod tasks;
 
-mod choice;
-
-pub use budget::MAX_ROOTS;
-pub use choice::decide_statement;
+pub use budget::{MAX_ROOTS, on_large_stack};
 pub use cover::Looseness;
 pub use evaluate::{Exact, scattered_units};
 pub use flow::Hindrance;
+pub use methods::boxes::{accepts, enclose};
+pub use methods::flows::{Sketch, sketch};
 pub use options::Options;
+pub use outcome::*;
 pub use rules::{Attempts, Cause, Ending, Part, Step, Trace, attempt_names, attempt_set};
 pub use tasks::*;
 pub use witness::{Excess, Heading};

@@ -73,6 +73,14 @@ impl Task {
         }
     }
 
+    /// The digits that it asks for.
+    pub fn digits(&self) -> Option<u32> {
+        match self {
+            Self::Bound { digits, .. } | Self::Roots { digits, .. } => Some(*digits),
+            Self::Model { .. } | Self::Prove(_) | Self::Exists(_) => None,
+        }
+    }
+
     /// Its subject, and then the sides of its claim.
     pub fn expressions(&self) -> Vec<&Expr> {
         let (subject, claim) = self.parts();

@@ -51,7 +51,7 @@ pub(crate) struct Encloser<'a> {
     d: usize,
     s: &'a Scale,
     known: HashMap<Term, Rc<Enclosure>>,
-    /// Each `if`, `floor`, `ceil` and `sign` that may change its case.
+    /// Each `if`, `floor`, `ceil`, `sign` and `atan2` that may change its case.
     pub jumps: Vec<Term>,
 }
 
@@ -179,6 +179,11 @@ impl<'a> Encloser<'a> {
         s.charge_sums(20 + 6 * value.model.poly.size(), log2(&value.hi));
         let may_jump = match term.op() {
             Op::Unary(function) => function.jumps() && value.lo != value.hi,
+            // The angle jumps from pi to -pi across the negative x axis.
+            Op::Binary(Binary::Atan2) => {
+                let (y, x) = (&operands[0], &operands[1]);
+                x.lo < Int::ZERO && y.lo < Int::ZERO && y.hi >= Int::ZERO
+            }
             op => matches!(op, Op::If),
         };
         if may_jump {

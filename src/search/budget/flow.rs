@@ -96,3 +96,7 @@ pub const EXPANSION_BITS_PER_DEGREE: u32 = 16;
 pub const COEFFICIENT_DIGITS: i64 = 7;
 /// A drawing of a tube has at least so many slices of time.
 pub const SKETCH_SLICES: u16 = 400;
+/// The work of showing that the fields of one statement are continuous, at effort 1.
+pub const CONTINUITY_WORK: u64 = super::WORK / 2;
+/// The most choices of cases in a term that is shown to be continuous. Each needs a proof.
+pub const MAX_JUMP_CHOICES: usize = 81;

@@ -6,11 +6,13 @@ mod boxes;
 mod cases;
 mod flow;
 mod rules;
+mod stack;
 
 pub use boxes::*;
 pub use cases::*;
 pub use flow::*;
 pub use rules::*;
+pub use stack::on_large_stack;
 
 use std::cell::Cell;
 
@@ -77,7 +79,5 @@ pub const FINDING_SHARE: u64 = 8;
 pub const VALIDATION_SHARE: u64 = 20;
 /// One part in so many goes to a sample of a plot, which takes hundreds.
 pub const SAMPLE_SHARE: u64 = 50;
-/// Room for the deepest expression that the parser accepts.
-pub const STACK_BYTES: usize = 64 << 20;
 /// The most scales whose constants are kept. A search seldom uses more than a dozen.
 pub const MAX_SCALES: usize = 24;

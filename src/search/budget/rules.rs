@@ -147,6 +147,8 @@ pub const FRACTION_WORK: u64 = 1_500_000;
 pub const POINT_WORK: u64 = 2_000_000;
 /// For showing that the hypotheses hold nowhere, which only adds a warning.
 pub const VACUITY_WORK: u64 = 2_000_000;
+/// The most hypotheses of one claim that it is tried on.
+pub const MAX_HYPOTHESES: usize = 64;
 /// These end a search that goes round: cuts and changes of variable on the way to one goal, side
 /// conditions of side conditions, rounds of simple steps, and atoms inside the equations of atoms.
 pub const MAX_GOAL_CUTS: u32 = 250;
@@ -236,8 +238,8 @@ pub const FIT_RUNGS: [i64; 3] = [64, 8, 4];
 /// How far a rate that is read so may be off: for a pure power, and beside a logarithm.
 pub const EXACT_DECAY: f64 = 1e-6;
 pub const ROUGH_DECAY: f64 = 2e-3;
-/// The largest denominator of a rate that is taken for an integrand's own.
-pub const MAX_RATE_DENOMINATOR: u32 = 1000;
+/// The least rate that a reading can tell from none. Above it, no integral is said to diverge.
+pub const NO_DECAY: f64 = 1e-11;
 /// The most halvings of the gap at a cut. Each costs the quadrature a leaf or two.
 pub const FARTHEST_CUT_BITS: i64 = 320;
 /// Cuts are tried at each of the first so many halvings, and then at steps of that share of them.

@@ -4,7 +4,7 @@ use super::piece::Defined;
 use super::pieces::cover;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::{Certificate, Graph, Id, Node, Setting};
-use crate::stage::search::evaluate::{Aim, Evaluator, Shared, Stop, exact_point};
+use crate::stage::search::evaluate::{Aim, Evaluator, Place, Shared, Stop, exact_point};
 use crate::stage::search::witness::check_exactly;
 
 /// An evaluator for the graph, with a whole budget.
@@ -22,8 +22,14 @@ fn check_integrand(
     let Node::Integral { body, from, to } = evaluator.graph[integral] else {
         return Ok(0);
     };
-    let inside = |mut stop: Stop| {
+    let inside = |mut stop: Stop, between: Option<(&Ratio, &Ratio)>| {
         if let Stop::Undefined(found) = &mut stop {
+            let i = found.integrals.len();
+            found.is_at_end |= !between.is_some_and(|(lo, hi)| match &found.place {
+                Place::At(point) => *lo < point[i].bounds().0 && point[i].bounds().1 < *hi,
+                // The guard changes its sign strictly inside the segment.
+                Place::Between(a, b) => a[i] != b[i] || *lo < a[i] && a[i] < *hi,
+            });
             found.integrals.push(integral);
         }
         stop
@@ -38,7 +44,7 @@ fn check_integrand(
                 &[body],
                 &[std::slice::from_ref(exact), &outer].concat(),
             )
-            .map_err(inside)?;
+            .map_err(|stop| inside(stop, None))?;
         }
         ends.push(match exact {
             Some(exact) => exact.bounds(),
@@ -62,7 +68,9 @@ fn check_integrand(
         region,
         evaluator.first_setting(&[body]),
     );
-    Ok(most_bits(&certificate.map_err(inside)?))
+    Ok(most_bits(
+        &certificate.map_err(|stop| inside(stop, Some((lo, hi))))?,
+    ))
 }
 
 fn most_bits(certificate: &Certificate) -> u32 {

@@ -20,4 +20,4 @@ pub use cases::cover_cases;
 pub use certify::{certify, certify_defined, certify_goal};
 pub use integrand::new_evaluator;
 pub use plan::{Planned, find_plan};
-pub use range::{Looseness, Range, Tolerance, find_range};
+pub use range::{Looseness, Tolerance, find_range};

@@ -52,6 +52,8 @@ pub struct Undefined {
     pub place: Place,
     /// The integrals around the node, innermost first. Their variables come first in a point.
     pub integrals: Vec<Id>,
+    /// Whether the variable of one of them was not shown to be strictly between its ends.
+    pub is_at_end: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -66,6 +68,7 @@ pub fn undefined_at(node: Id, place: Place) -> Stop {
         node,
         place,
         integrals: Vec::new(),
+        is_at_end: false,
     }))
 }
 

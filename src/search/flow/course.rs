@@ -15,8 +15,8 @@ pub struct Course<'a> {
     pub evaluator: &'a Evaluator,
     /// Whether a point of the hull of the domain lies in the domain.
     pub is_inside: &'a dyn Fn(&[Ratio]) -> bool,
-    /// Whether the fields stay continuous where this term changes its case.
-    pub is_continuous: &'a dyn Fn(&Term) -> bool,
+    /// Of the terms that may change their case, one at which a field was not shown to be continuous.
+    pub real_jump: &'a dyn Fn(&[Term]) -> Option<Term>,
     /// Is told which share of the time a tube has covered.
     pub progress: &'a dyn Fn(f64),
 }

@@ -223,8 +223,8 @@ impl<'a> Integrator<'a, '_> {
             self.halve_step();
             return Ok(None);
         };
-        if let Some(jump) = step.jumps.iter().find(|&t| !(self.course.is_continuous)(t)) {
-            return Err(HaltCause::Jump(jump.clone()));
+        if let Some(jump) = (self.course.real_jump)(&step.jumps) {
+            return Err(HaltCause::Jump(jump));
         }
         let added = (drifts.iter().zip(self.tube.front().1)).map(|(d, start)| d - &start.model.err);
         let tolerance = forecasts.iter().map(|one| &one.tolerance).max();

@@ -11,7 +11,6 @@ use super::steps::signs::{by_form, forward};
 use super::steps::trace::Watch;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Fact, Op, Rule, Signs, Term, Theorem, conclusion, operands};
-use crate::stage::search::budget::VACUITY_WORK;
 use crate::stage::search::evaluate::Shared;
 use crate::stage::syntax::Binary;
 use crate::stage::syntax::function::Domain;
@@ -20,8 +19,6 @@ use std::cell::{Cell, RefCell};
 pub struct Proof {
     /// The claim is defined and true, if the facts that were given hold.
     pub theorem: Theorem,
-    /// Whether the claim's hypotheses were shown to hold nowhere.
-    pub vacuous: bool,
 }
 
 pub struct Unproved {
@@ -185,20 +182,6 @@ fn defined(goal: &Goal, term: &Term) -> Found<Theorem> {
     goal.remember(&theorem)
 }
 
-/// Whether the claim is an implication whose hypotheses are quickly refuted.
-fn is_vacuous(goal: &Goal, claim: &Term) -> Found<bool> {
-    let (mut goal, mut claim) = (goal.inner(), claim);
-    goal.depth.side_conditions += 1;
-    while let (Op::Implies, [hypothesis, rest]) = (claim.op(), claim.args()) {
-        let assumed = goal.apply(Rule::Assume(Fact::new(hypothesis, Signs::TRUE)), &[])?;
-        assume(&mut goal, &assumed)?;
-        claim = rest;
-    }
-    Ok(goal
-        .attempt(VACUITY_WORK, || refute(goal.clone()))?
-        .is_some())
-}
-
 fn proof(mut goal: Goal, claim: &Term, given: &[Fact]) -> Found<Proof> {
     for fact in given {
         let assumed = goal.apply(Rule::Assume(fact.clone()), &[])?;
@@ -207,8 +190,36 @@ fn proof(mut goal: Goal, claim: &Term, given: &[Fact]) -> Found<Proof> {
     let is_defined = defined(&goal.inner(), claim)?;
     let holds = show(&goal, &Fact::new(claim, Signs::TRUE))?;
     let theorem = goal.meet(&is_defined, &holds)?;
-    let vacuous = given.is_empty() && is_vacuous(&goal, claim).unwrap_or(false);
-    Ok(Proof { theorem, vacuous })
+    Ok(Proof { theorem })
+}
+
+fn search<'a>(
+    watch: &'a Watch,
+    work: u64,
+    shared: &'a Shared,
+    is_counterexample: &'a dyn Fn(&[Ratio]) -> bool,
+) -> Search<'a> {
+    Search {
+        shared,
+        is_counterexample,
+        prove: prove_fact,
+        refute,
+        watch,
+        spent: Cell::new(0),
+        limit: Cell::new(work),
+        conditions: RefCell::default(),
+        fractions: RefCell::default(),
+        near: RefCell::default(),
+    }
+}
+
+/// Whether the claim is shown to be true nowhere, and the work that this took.
+pub fn holds_nowhere(claim: &Term, watch: &Watch, work: u64, shared: &Shared) -> (bool, u64) {
+    let search = search(watch, work, shared, &|_| false);
+    let mut goal = Goal::new(&search, watch.names.len());
+    goal.depth.side_conditions += 1;
+    let is_shown = show(&goal, &Fact::new(claim, Signs::FALSE)).is_ok();
+    (is_shown, search.spent.get())
 }
 
 /// Shows that the claim is defined and true wherever the facts that are given hold, with at most
@@ -221,18 +232,7 @@ pub fn prove(
     shared: &Shared,
     is_counterexample: &dyn Fn(&[Ratio]) -> bool,
 ) -> Tried {
-    let search = Search {
-        shared,
-        is_counterexample,
-        prove: prove_fact,
-        refute,
-        watch,
-        spent: Cell::new(0),
-        limit: Cell::new(work),
-        conditions: RefCell::default(),
-        fractions: RefCell::default(),
-        near: RefCell::default(),
-    };
+    let search = search(watch, work, shared, is_counterexample);
     let result = proof(Goal::new(&search, watch.names.len()), claim, given);
     Tried {
         result: result.map_err(|cause| Unproved {

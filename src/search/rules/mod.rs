@@ -8,7 +8,7 @@ mod identities;
 mod steps;
 mod table;
 
-pub use claim::{Proof, Unproved, prove};
+pub use claim::{Proof, Unproved, holds_nowhere, prove};
 pub use steps::goal::Cause;
 pub use steps::trace::{Attempts, Ending, Part, Step, Trace, Watch};
 pub use table::{attempt_names, attempt_set};

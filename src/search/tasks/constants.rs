@@ -2,8 +2,8 @@
 //! conditions in PVS, so its declaration needs a check of its own.
 
 use super::decide::{decide, decide_on_box};
-use super::outcome::{BoxEvidence, Evidence, Outcome};
 use crate::stage::search::options::Options;
+use crate::stage::search::outcome::{BoxEvidence, Evidence, Outcome};
 use crate::stage::syntax::{Claim, Def, Expr, Item, Kind, Program, Statement, Task};
 use rayon::prelude::*;
 use std::collections::{HashMap, HashSet};

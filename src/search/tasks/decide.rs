@@ -1,61 +1,145 @@
-//! Hands each statement to the search for its kind.
+//! Runs each statement's task on one method after another.
 
-use super::claim::decide_claim;
+use super::bound::decide_bound;
 use super::exists::decide_exists;
-use super::extent::decide_extent;
-use super::finding::{Note, Reason};
-use super::flow::decide_flow;
-use super::improper::{decide_improper, has_infinite_end};
-use super::inquiry::Inquiry;
-use super::job::{Job, Unsettled, on_large_stack};
 use super::model::decide_model;
-use super::open_model::decide_open_model;
-use super::outcome::Outcome;
-use super::range::decide_bound;
+use super::prove::decide_claim;
 use super::roots::decide_roots;
-use super::universal::decide_universal;
-use crate::stage::search::budget::{BITS_PER_DIGIT, END_BITS, FINE_END_BITS};
+use crate::stage::search::budget::on_large_stack;
+use crate::stage::search::methods::rules::Inquiry;
+use crate::stage::search::methods::{Method, Run, boxes, cases, flows, improper};
 use crate::stage::search::options::Options;
-use crate::stage::syntax::{ClosedVariable, Statement, Task};
+use crate::stage::search::outcome::{Note, Outcome, Reason, Unsettled, Violation};
+use crate::stage::syntax::{Statement, Task};
+
+/// Is told which share of the time each integration has covered.
+type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// Establishes a statement, or says why not. The same input always gives the same outcome.
+pub fn decide_statement(statement: &Statement, options: &Options, progress: Progress) -> Outcome {
+    on_large_stack(|| {
+        let search = Search { statement, options };
+        let by_cases = (statement.flow.is_none()).then(|| search.by("cases", cases::run));
+        match by_cases {
+            Some(outcome @ Outcome::Computed { .. }) => outcome,
+            _ => search.decide(progress),
+        }
+    })
+}
+
+/// As [`decide_statement`], without the checker of cases.
 pub fn decide(statement: &Statement, options: &Options) -> Outcome {
-    decide_watched(statement, options, &|_| {})
+    on_large_stack(|| Search { statement, options }.decide(&|_| {}))
 }
 
-/// As [`decide`]. `progress` is told which share of the time each integration has covered.
-pub fn decide_watched(
-    statement: &Statement,
-    options: &Options,
-    progress: &(dyn Fn(f64) + Sync),
-) -> Outcome {
-    if let Some(flow) = &statement.flow {
-        let decided = || decide_flow(statement, flow, options, progress);
-        return on_large_stack(|| decided().unwrap_or_else(|outcome| *outcome));
+/// Decides a statement by the checker of boxes alone.
+pub fn decide_on_box(statement: &Statement, options: &Options) -> Outcome {
+    on_large_stack(|| Search { statement, options }.by("boxes", boxes::run))
+}
+
+struct Search<'a> {
+    statement: &'a Statement,
+    options: &'a Options,
+}
+
+impl Search<'_> {
+    fn inquiry(&self) -> Inquiry<'_> {
+        Inquiry::new(self.statement, self.options)
     }
-    let proper = (!has_infinite_end(statement)).then(|| decide_proper(statement, options));
-    match proper {
-        Some(outcome @ (Outcome::Computed { .. } | Outcome::Refuted { .. })) => outcome,
-        _ => on_large_stack(|| decide_improper(statement, options))
-            .or(proper)
-            .unwrap_or(Outcome::Undecided(Reason::Rejected)),
+
+    /// A witness is a point with a derivation, which only the rules have: `rules` is the method if it is they.
+    fn task(&self, method: &dyn Method, rules: Option<&Inquiry>) -> Result<Outcome, Unsettled> {
+        let rules = rules.ok_or(Reason::BeyondBoxes);
+        match &self.statement.task {
+            Task::Prove(claim) => decide_claim(method, claim),
+            Task::Bound {
+                subject,
+                digits,
+                condition,
+            } => decide_bound(method, &subject.body, condition.as_ref(), *digits),
+            Task::Model {
+                subject,
+                degree,
+                center,
+            } => decide_model(
+                method,
+                &self.inquiry(),
+                &subject.body,
+                *degree,
+                center.as_deref(),
+            ),
+            Task::Exists(claim) => decide_exists(rules?, claim),
+            Task::Roots { subject, digits } => decide_roots(rules?, &subject.body, *digits),
+        }
+    }
+
+    /// Runs the task on a method that has to be set up.
+    fn by(
+        &self,
+        name: &'static str,
+        run: impl FnOnce(&Statement, &Options, Run) -> Result<Outcome, Unsettled>,
+    ) -> Outcome {
+        let found = run(self.statement, self.options, &|method| {
+            self.task(method, None)
+        });
+        let outcome = found.unwrap_or_else(|outcome| *outcome);
+        if let Some(trace) = self
+            .options
+            .trace
+            .as_ref()
+            .filter(|_| !is_declined(&outcome))
+        {
+            trace.method(name, matches!(outcome, Outcome::Computed { .. }));
+        }
+        outcome
+    }
+
+    fn decide(&self, progress: Progress) -> Outcome {
+        if let Some(flow) = &self.statement.flow {
+            return self.by("flows", |statement, options, task| {
+                flows::run(statement, flow, options, progress, task)
+            });
+        }
+        let proper = match improper::has_infinite_end(self.statement) {
+            true => Outcome::Undecided(Reason::BeyondBoxes),
+            false => self.with_proper_integrals(),
+        };
+        if matches!(proper, Outcome::Computed { .. } | Outcome::Refuted { .. }) {
+            return proper;
+        }
+        let outcome = match (self.by("improper", improper::run), proper) {
+            (second, first) if is_declined(&second) => first,
+            // Nothing has shown that an integral is improper.
+            (Outcome::Undecided(_), first @ Outcome::Undecided(_)) if !is_declined(&first) => first,
+            (second, _) => second,
+        };
+        match outcome {
+            Outcome::Undefined {
+                violation: Violation::AtEnd(violation),
+                ..
+            } => Outcome::Undecided(Reason::Singular(violation)),
+            outcome => outcome,
+        }
+    }
+
+    fn with_proper_integrals(&self) -> Outcome {
+        let first = self.by("boxes", boxes::run);
+        if !is_open(&first) {
+            return first;
+        }
+        let rules = self.inquiry();
+        let second = (self.task(&rules, Some(&rules))).unwrap_or_else(|outcome| *outcome);
+        if is_better(&second, &first) {
+            second
+        } else {
+            first
+        }
     }
 }
 
-/// Takes each integral as an ordinary one.
-fn decide_proper(statement: &Statement, options: &Options) -> Outcome {
-    let first = decide_on_box(statement, options);
-    if !is_open(&first) {
-        return first;
-    }
-    let second = on_large_stack(|| {
-        by_rules(&Inquiry::new(statement, options)).unwrap_or_else(|outcome| *outcome)
-    });
-    if is_better(&second, &first) {
-        second
-    } else {
-        first
-    }
+/// Whether the method does not take such a statement.
+fn is_declined(outcome: &Outcome) -> bool {
+    matches!(outcome, Outcome::Undecided(Reason::BeyondBoxes))
 }
 
 /// Whether the rules may improve on what the checker of boxes has found.
@@ -87,69 +171,5 @@ fn is_better(second: &Outcome, first: &Outcome) -> bool {
             Reason::OutOfBudget { .. } | Reason::TooLarge { .. } | Reason::Domain { .. }
         ),
         _ => true,
-    }
-}
-
-fn by_rules(inquiry: &Inquiry) -> Result<Outcome, Unsettled> {
-    match &inquiry.statement.task {
-        Task::Prove(claim) => decide_universal(inquiry, claim),
-        Task::Exists(claim) => decide_exists(inquiry, claim),
-        Task::Bound {
-            subject,
-            digits,
-            condition,
-        } => decide_extent(inquiry, &subject.body, condition.as_ref(), *digits),
-        Task::Model {
-            subject,
-            degree,
-            center,
-        } => decide_open_model(inquiry, &subject.body, *degree, center.as_deref()),
-        Task::Roots { subject, digits } => decide_roots(inquiry, &subject.body, *digits),
-    }
-}
-
-/// Decides a statement by the checker of boxes alone.
-pub fn decide_on_box(statement: &Statement, options: &Options) -> Outcome {
-    let Some(variables) = statement.closed_variables() else {
-        return Outcome::Undecided(Reason::BeyondBoxes);
-    };
-    let attempt = |bits| {
-        attempt(&variables, &statement.task, bits, options.effort)
-            .unwrap_or_else(|outcome| *outcome)
-    };
-    on_large_stack(|| match attempt(END_BITS) {
-        Outcome::Undecided(Reason::PastEnd(_)) => attempt(FINE_END_BITS),
-        outcome => outcome,
-    })
-}
-
-/// Irrational ends are known to `bits` more than the digits that are asked for.
-fn attempt(
-    variables: &[ClosedVariable],
-    task: &Task,
-    bits: f64,
-    effort: u32,
-) -> Result<Outcome, Unsettled> {
-    let job = |digits: u32| Job::new(variables, bits + BITS_PER_DIGIT * f64::from(digits), effort);
-    match task {
-        Task::Prove(claim) => {
-            let atoms = claim.atoms().ok_or(Reason::BeyondBoxes)?;
-            decide_claim(&job(0)?, &atoms)
-        }
-        Task::Bound {
-            subject,
-            digits,
-            condition: None,
-        } => decide_bound(&job(*digits)?, &subject.body, *digits),
-        Task::Model {
-            subject,
-            degree,
-            center,
-        } => decide_model(&job(0)?, &subject.body, *degree, center.as_deref()),
-        Task::Bound {
-            condition: Some(_), ..
-        }
-        | Task::Exists(_)
-        | Task::Roots { .. } => Err(Reason::BeyondBoxes.into()),
     }
 }

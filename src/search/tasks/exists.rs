@@ -1,16 +1,16 @@
 //! An `exists`: a witness with its derivation, or a proof that there is none.
 
-use super::blame::{blame, shortest, undefined};
-use super::finding::{Reason, Refutation};
-use super::inquiry::{Inquiry, Miss, note_doubt};
-use super::job::Unsettled;
-use super::outcome::{Answer, Evidence, Outcome, Witnessed};
-use super::witnessed::holds_at;
 use crate::stage::kernel::Region;
 use crate::stage::kernel::reals::to_rat;
 use crate::stage::kernel::rules::{Derivation, Op, Term};
 use crate::stage::search::budget::{
     FIRST_POINT_BITS, MAX_WITNESSES, QUICK, SIDE_PROOF_SHARE, THOROUGH, Thoroughness,
+};
+use crate::stage::search::methods::rules::blame::{blame, shortest, undefined};
+use crate::stage::search::methods::rules::inquiry::{Inquiry, Miss, note_doubt};
+use crate::stage::search::methods::rules::witnessed::holds_at;
+use crate::stage::search::outcome::{
+    Answer, Evidence, Outcome, Reason, Refutation, Unsettled, Witnessed,
 };
 use crate::stage::search::witness::{Spot, Truth, hunt, scenarios};
 use crate::stage::syntax::Claim;
@@ -47,7 +47,7 @@ pub fn decide_exists(inquiry: &Inquiry, claim: &Claim) -> Result<Outcome, Unsett
 /// The derivation that the term is defined everywhere, within one part in so many of the work.
 pub fn definedness(inquiry: &Inquiry, term: &Term, parts: u64) -> Result<Derivation, Unsettled> {
     let any = term.under(Op::Any);
-    match inquiry.prove(&any, parts) {
+    match inquiry.derive(&any, parts) {
         Ok(proof) => Ok(Derivation::universal(&any, &proof.theorem).ok_or(Reason::Rejected)?),
         Err(Miss::Unproved(unproved)) => Err(
             match inquiry.find_fault(term, THOROUGH, unproved.near.as_deref()) {
@@ -80,7 +80,7 @@ impl Seeker<'_> {
             let result = self
                 .unproved
                 .is_empty()
-                .then(|| inquiry.prove(&negation, parts));
+                .then(|| inquiry.derive(&negation, parts));
             let (spot, near) = match result {
                 Some(Ok(_)) => {
                     return Err(Box::new(Outcome::Refuted {

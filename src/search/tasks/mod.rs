@@ -1,40 +1,17 @@
-//! One search for each kind of statement, and what it finds out.
+//! Each kind of statement, written once over any method.
 
-mod blame;
-mod boxes;
-mod claim;
+mod bound;
+mod center;
 mod constants;
 mod decide;
-mod differences;
 mod exists;
-mod explain;
-mod extent;
-mod finding;
-mod flow;
-mod improper;
-mod inquiry;
-mod job;
 mod model;
-mod open_model;
-mod outcome;
-mod polynomial;
-mod range;
-mod reduction;
+mod prove;
 mod roots;
 mod sample;
-mod taylor;
-mod twin;
-mod universal;
 mod validate;
-mod witnessed;
 
 pub use constants::{Constants, constants, defined_on_box, definedness};
-pub use decide::{decide, decide_on_box, decide_watched};
-pub use finding::{Divergence, Location, Note, Reason, Refutation, Value, Violation};
-pub use flow::{Sketch, sketch};
-pub use job::on_large_stack;
-pub use outcome::{Answer, BoxEvidence, Evidence, Model, Outcome, Witnessed};
-pub use reduction::{Reduction, Split};
+pub use decide::{decide, decide_on_box, decide_statement};
 pub use sample::{Sampler, constant, sample};
-pub use twin::{accepts, enclose};
 pub use validate::validate;

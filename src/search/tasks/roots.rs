@@ -1,21 +1,22 @@
 //! A `roots`: ranges around the zeros that points show, the proof that there are no others, and
 //! the proof of a zero in each range.
 
-use super::blame::{blame, undefined};
 use super::exists::definedness;
-use super::finding::Reason;
-use super::inquiry::{Inquiry, Miss};
-use super::job::Unsettled;
-use super::outcome::{Answer, Derived, Evidence, Outcome, Witnessed};
-use super::polynomial::number;
-use super::universal::derived;
-use super::witnessed::{holds_at, widened};
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rules::Op;
 use crate::stage::search::budget::{
     BITS_PER_DIGIT, MAX_EXTENSIONS, MAX_ROOTS, QUICK, SEPARATING_DIGITS, SIDE_PROOF_SHARE,
     THOROUGH, TOLERANCE_BITS, WORK,
 };
+use crate::stage::search::methods::rules::blame::{blame, undefined};
+use crate::stage::search::methods::rules::inquiry::{Inquiry, Miss};
+use crate::stage::search::methods::rules::universal::derived;
+use crate::stage::search::methods::rules::witnessed::{holds_at, widened};
+use crate::stage::search::outcome::expressions::number;
+use crate::stage::search::outcome::{
+    Answer, Derived, Evidence, Outcome, Reason, Unsettled, Witnessed,
+};
+use crate::stage::search::rules::Cause;
 use crate::stage::search::witness::{Excess, Judge, Spot, candidate_zeros, narrowed};
 use crate::stage::syntax::{Claim, Expr, Interval, Kind, Relation};
 
@@ -118,7 +119,7 @@ impl Rooter<'_> {
             }
             let claim = self.claim(&zeros);
             let term = inquiry.universal(&claim)?;
-            let miss = match inquiry.prove(&term, 1) {
+            let miss = match inquiry.derive(&term, 1) {
                 Ok(proof) => return Ok((zeros, derived(&claim, &term, &proof)?)),
                 Err(Miss::Unproved(unproved)) => {
                     let how = if inquiry.share(1) > 0 {
@@ -137,9 +138,9 @@ impl Rooter<'_> {
                 miss => return Err(blame(inquiry, &term, miss).into()),
             }
         }
-        Err(Reason::OutOfBudget {
-            region: Vec::new(),
-            tightest: None,
+        Err(Reason::NoRule {
+            cause: Cause::Counterexample,
+            near: None,
         }
         .into())
     }

@@ -1,15 +1,15 @@
 //! Values at points, for plots. They are near the true ones, and nothing rests on them.
 
-use super::job::{load, on_large_stack};
-use super::polynomial::{binary, number};
 use crate::Rat;
 use crate::big::{Signed, Zero};
 use crate::stage::kernel::Id;
 use crate::stage::kernel::reals::{Ratio, from_rat, to_rat};
 use crate::stage::search::budget::{
-    SAMPLE_BITS, SAMPLE_OVERHEAD, SAMPLE_SHARE, SMALLEST_SAMPLE_BITS,
+    SAMPLE_BITS, SAMPLE_OVERHEAD, SAMPLE_SHARE, SMALLEST_SAMPLE_BITS, on_large_stack,
 };
 use crate::stage::search::evaluate::{Aim, Evaluator, Exact};
+use crate::stage::search::methods::boxes::load;
+use crate::stage::search::outcome::expressions::{binary, number};
 use crate::stage::syntax::{Binary, Claim, ClosedVariable, End, Expr, Kind, Relation, Unary};
 use std::cmp::Ordering;
 use std::collections::HashMap;

@@ -1,8 +1,8 @@
 //! Faults of a program that take arithmetic to see.
 
-use super::job::{load, on_large_stack};
-use super::polynomial::binary;
-use crate::stage::search::budget::VALIDATION_SHARE;
+use crate::stage::search::budget::{VALIDATION_SHARE, on_large_stack};
+use crate::stage::search::methods::boxes::load;
+use crate::stage::search::outcome::expressions::binary;
 use crate::stage::syntax::{
     Binary, Call, ClosedVariable, End, Error, Expr, Interval, Item, Program, Statement, Task,
 };

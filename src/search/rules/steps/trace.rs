@@ -33,6 +33,8 @@ pub enum Ending {
     /// On a closer look the attempt had nothing to try.
     Declined,
     Failed(Cause),
+    /// A method gave no answer. The statement's outcome says why.
+    Unsettled,
 }
 
 /// One attempt on one goal.
@@ -81,6 +83,21 @@ impl Trace {
         let mut record = self.record();
         record.level -= 1;
         (record.steps[place].work, record.steps[place].ending) = (work, ending);
+    }
+
+    /// Records the run of a method other than the rules, whose work is not counted.
+    pub(crate) fn method(&self, name: &'static str, is_proved: bool) {
+        let whole = Part {
+            variables: Vec::new(),
+            claim: None,
+            is_case: true,
+        };
+        let ending = if is_proved {
+            Ending::Proved
+        } else {
+            Ending::Unsettled
+        };
+        self.end(self.begin(Arc::new(whole), name), 0, ending);
     }
 
     /// The steps so far, each before those inside it.

@@ -1,0 +1,217 @@
+//! A statement and its equations as terms, and findings about them as outcomes.
+
+use super::continuity::Continuity;
+use crate::stage::kernel::flow::{Arithmetic, Certificate, Piece, System, digits};
+use crate::stage::kernel::reals::{Ratio, to_rat};
+use crate::stage::kernel::rules::{Op, Term, Terms};
+use crate::stage::kernel::{Graph, Unreadable};
+use crate::stage::search::budget::{FLOW_WORK, MANY_UNKNOWNS, MAX_FLOW_TERM, SUSPECT_WORK};
+use crate::stage::search::cover::new_evaluator;
+use crate::stage::search::evaluate::{Exact, Shared};
+use crate::stage::search::flow::{Course, Halt, arithmetic};
+use crate::stage::search::methods::rules::inquiry::Inquiry;
+use crate::stage::search::options::Options;
+use crate::stage::search::outcome::{
+    Evidence, Location, Outcome, Reason, Unsettled, Value, Violation,
+};
+use crate::stage::search::rules::Cause;
+use crate::stage::search::witness::{Spot, Truth};
+use crate::stage::syntax::{Claim, End, Expr, Flow, Interval, Statement, Variable};
+
+pub struct Posed<'a> {
+    pub statement: &'a Statement,
+    pub flow: &'a Flow,
+    /// About the statement with its calls as variables.
+    pub inquiry: &'a Inquiry<'a>,
+    pub course: Course<'a>,
+    /// That the variables lie in their domains, unless none has an end.
+    domain: Option<Term>,
+    fields: &'a Terms,
+}
+
+/// The statement with a variable for each call.
+fn flattened(statement: &Statement, flow: &Flow) -> Statement {
+    let calls = flow.calls.iter().map(|call| Variable {
+        name: call.name.clone(),
+        span: call.span.clone(),
+        domain: Interval {
+            lo: End::Missing,
+            hi: End::Missing,
+        },
+    });
+    Statement {
+        variables: statement.variables.iter().cloned().chain(calls).collect(),
+        flow: None,
+        ..statement.clone()
+    }
+}
+
+impl Posed<'_> {
+    pub fn run<T>(
+        statement: &Statement,
+        flow: &Flow,
+        options: &Options,
+        progress: &dyn Fn(f64),
+        search: impl FnOnce(&Posed) -> Result<T, Unsettled>,
+    ) -> Result<T, Unsettled> {
+        let flat = flattened(statement, flow);
+        let inquiry = Inquiry::new(&flat, options);
+        let effort = options.effort;
+        let names = flow.field_variables(statement);
+        let (watch, mut fields) = (options.watch(names.clone()), Terms::new(names));
+        let read = |e: &Expr| inquiry.expr(e);
+        let system = System {
+            start: read(&flow.start)?,
+            stop: read(&flow.stop)?,
+            fields: (flow.equations.iter().map(|one| fields.expr(&one.field)))
+                .collect::<Result<_, _>>()?,
+            initials: (flow.equations.iter().map(|one| read(&one.initial)))
+                .collect::<Result<_, _>>()?,
+            width: statement.variables.len(),
+            calls: (flow
+                .calls
+                .iter()
+                .map(|call| Ok((call.function, read(&call.time)?))))
+            .collect::<Result<_, Unsettled>>()?,
+        };
+        system.fields.iter().try_for_each(check_size)?;
+        let domain = (statement.domain_claim().map(|_| inquiry.region(None))).transpose()?;
+        let is_inside = |point: &[Ratio]| {
+            let mut point = point.to_vec();
+            point.resize(flat.variables.len(), Ratio::ZERO);
+            let truth = |domain| inquiry.judge.truth(domain, &Spot::at(&point));
+            inquiry.with_points(SUSPECT_WORK, || {
+                (domain.as_ref()).is_none_or(|domain| matches!(truth(domain), Truth::True))
+            })
+        };
+        let shared = Shared::new(effort);
+        let continuity = Continuity::new(&system.fields, &watch, &shared, effort);
+        let real_jump = |jumps: &[Term]| continuity.real_jump(jumps);
+        let evaluator = new_evaluator(Graph::default(), &shared);
+        let course = Course {
+            system: &system,
+            evaluator: &evaluator,
+            is_inside: &is_inside,
+            real_jump: &real_jump,
+            progress,
+        };
+        let unknowns = system.fields.len() + course.parameters().len();
+        let work = FLOW_WORK << u8::from(unknowns >= MANY_UNKNOWNS);
+        evaluator.budget.set(work * u64::from(effort.max(1)));
+        search(&Posed {
+            statement,
+            flow,
+            inquiry: &inquiry,
+            course,
+            domain: domain.clone(),
+            fields: &fields,
+        })
+    }
+}
+
+fn check_size(term: &Term) -> Result<(), Unsettled> {
+    if term.size() > MAX_FLOW_TERM {
+        let cause = Cause::TooLarge;
+        return Err(Reason::NoRule { cause, near: None }.into());
+    }
+    Ok(())
+}
+
+impl<'a> Posed<'a> {
+    /// The claim without its domain.
+    pub fn claim(&self, claim: &Claim) -> Result<Term, Unsettled> {
+        let whole = self.inquiry.universal(claim)?;
+        check_size(&whole)?;
+        Ok(match self.domain {
+            Some(_) => whole.args()[1].clone(),
+            None => whole,
+        })
+    }
+
+    /// The hull of the domain.
+    pub fn piece<'b>(&self, at: &'b Arithmetic) -> Result<Piece<'b>, Unsettled>
+    where
+        'a: 'b,
+    {
+        let all = Piece::new(self.course.system, at);
+        let Some(domain) = &self.domain else {
+            return Ok(all);
+        };
+        let hull = (all.narrowed(domain).ok()).filter(|_| all.encloser().is_defined(domain));
+        let hull = hull.ok_or_else(|| Unreadable::new("an end of a domain has no value"))?;
+        match hull.ranges.empty() {
+            Some(i) => Err(Reason::EmptyDomain(self.statement.variables[i].name.clone()).into()),
+            None => Ok(hull),
+        }
+    }
+
+    /// How many parameters range over more than a point.
+    pub fn uncertain(&self) -> Result<usize, Unsettled> {
+        let at = arithmetic(self.course.system, 0, 0);
+        Ok(self.course.uncertain(&self.piece(&at)?.ranges).len())
+    }
+
+    pub fn whole(&self, claim: &Term) -> Term {
+        (self.domain.iter()).fold(claim.clone(), |claim, domain| {
+            domain.join(Op::Implies, &claim)
+        })
+    }
+
+    /// From a certificate on the hull to one of the [`whole`](Self::whole) claim.
+    pub fn under_domain<'b>(&self, inner: Certificate<'b>) -> Certificate<'b> {
+        match self.domain {
+            Some(_) => Certificate::Narrowing(Box::new(Certificate::Conclusion(Box::new(inner)))),
+            None => inner,
+        }
+    }
+
+    /// The evidence, once the twin has accepted the certificate for the whole claim.
+    pub fn evidence<'b>(
+        &self,
+        hull: &Piece<'b>,
+        claim: &Term,
+        certificate: &Certificate<'b>,
+    ) -> Result<Evidence, Unsettled> {
+        let at = hull.at;
+        at.scale.allow(u64::MAX);
+        let passes = Piece::new(hull.system, at).check(&self.whole(claim), certificate);
+        at.scale.take_work();
+        if !passes {
+            return Err(Reason::Rejected.into());
+        }
+        Ok(Evidence::Flow(digits(at, certificate)))
+    }
+
+    pub fn halted(&self, halt: Halt) -> Unsettled {
+        let source =
+            |term: Term| (self.fields.source(&term).cloned()).or(self.inquiry.source(&term));
+        Reason::Halted {
+            time: self.flow.time.clone(),
+            halt: halt.map(source),
+        }
+        .into()
+    }
+
+    /// `value` is that of the term's first operand.
+    pub fn undefined(&self, point: &[Ratio], term: &Term, value: Value) -> Outcome {
+        let call = match term.op() {
+            Op::Var(i) => (i.checked_sub(point.len())).and_then(|k| self.flow.calls.get(k)),
+            _ => None,
+        };
+        let source = self.inquiry.source(term);
+        let names = self.statement.variables.iter().map(|v| v.name.clone());
+        Outcome::Undefined {
+            span: source.as_ref().map_or(0..0, Expr::span),
+            point: Some(point.iter().map(to_rat).collect()),
+            violation: match call {
+                Some(call) => Violation::OutOfTime(call.name.clone()),
+                None => Violation::Operand {
+                    term: source,
+                    value,
+                    names: names.collect(),
+                    location: Location::At(point.iter().cloned().map(Exact::from).collect()),
+                },
+            },
+        }
+    }
+}
