@@ -7,3 +7,4 @@ mod cache;
 mod cli;
 mod driver;
 mod files;
+mod manual;
