@@ -34,6 +34,8 @@ const PROVE_EXAMPLES: &str = "Examples:
   tm2pvs prove specs/ --jobs 4 --junit report.xml
   tm2pvs prove specs/ --shard 2/8
   tm2pvs prove --watch example.tm
+  tm2pvs prove example.tm --only example1
+  tm2pvs prove my_theory.pvs
 
 Environment:
   PVS_DIR            PVS's folder, tried before PATH
@@ -59,14 +61,19 @@ pub struct Cli {
     #[command(flatten)]
     pub files: Files,
     /// Write nothing, and exit with 1 if a .pvs file is missing or out of date
-    #[arg(long, conflicts_with_all = ["force", "plot", "junit"])]
+    #[arg(long, conflicts_with_all = ["force", "plot", "junit", "only"])]
     pub check: bool,
 }
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Compute and write, then have PVS prove every lemma and TCC
-    #[command(after_help = PROVE_EXAMPLES)]
+    #[command(
+        after_help = PROVE_EXAMPLES,
+        mut_arg("paths", |arg| arg.help(
+            ".tm files, folders to search for them, - for standard input, or .pvs files of your own"
+        ))
+    )]
     Prove {
         #[command(flatten)]
         files: Files,
@@ -86,6 +93,7 @@ pub enum Command {
     #[command(
         mut_arg("out_dir", |arg| arg.required(true).help("The library's folder")),
         mut_arg("shard", |arg| arg.hide(true).conflicts_with("out_dir")),
+        mut_arg("only", |arg| arg.hide(true).conflicts_with("out_dir")),
         after_help = "Example:\n  tm2pvs export specs/ --out-dir libs/bounds && tm2pvs lib libs"
     )]
     Export {
@@ -205,6 +213,9 @@ pub struct Files {
     /// Take only the Kth of N parts of the files, where K counts from 1
     #[arg(long, value_name = "K/N", value_parser = shard)]
     pub shard: Option<Shard>,
+    /// Take only the statements of these names, and write no theory beside the input
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    pub only: Vec<String>,
     #[command(flatten)]
     pub effort: Effort,
 }

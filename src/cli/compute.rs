@@ -1,6 +1,6 @@
 //! Takes files from text to theory, on all cores.
 
-use super::args::Effort;
+use super::args::{Effort, Files};
 use super::console::{self, Progress};
 use super::inputs::{self, Input};
 use crate::stage::emit::{self, Theory};
@@ -94,13 +94,42 @@ fn decide(
     (outcome, steps.filter(|_| effort.explain))
 }
 
+/// Drops the statements that are not named. Later ones may still use their expressions.
+fn narrowed(mut program: Program, names: &[String]) -> Program {
+    let kept = |item: Item| match &item {
+        Item::Statement(statement) if !names.contains(&statement.name) => {
+            statement.task.parts().0.cloned().map(Item::Def)
+        }
+        Item::Statement(_) | Item::Def(_) => Some(item),
+    };
+    if !names.is_empty() {
+        program.items = program.items.into_iter().filter_map(kept).collect();
+    }
+    program
+}
+
+/// Fails if `--only` has a name that no input has. Another shard or a bad file may have it.
+pub fn check_names(units: &[Unit], files: &Files) -> Result<(), String> {
+    let works: Option<Vec<&Work>> = units.iter().map(Unit::sound).collect();
+    let Some(works) = works.filter(|_| files.shard.is_none()) else {
+        return Ok(());
+    };
+    let found = || works.iter().flat_map(|work| work.program.statements());
+    match (files.only.iter()).find(|&name| !found().any(|statement| statement.name == *name)) {
+        Some(name) => Err(format!("--only: no input has a statement named `{name}`")),
+        None => Ok(()),
+    }
+}
+
+/// With names in `only`, takes just those statements.
 pub fn work(
     stem: &str,
     source: &str,
     effort: Effort,
+    only: &[String],
     progress: Option<&Progress>,
 ) -> Result<Work, Vec<syntax::Error>> {
-    let program = parse(source)?;
+    let program = narrowed(parse(source)?, only);
     let (outcomes, steps): (Vec<Outcome>, _) = (statements(&program).into_par_iter())
         .map(|statement| decide(statement, effort, progress))
         .unzip();
@@ -118,7 +147,7 @@ pub fn source(path: &std::path::Path) -> Result<String, syntax::Error> {
     syntax::decode(&inputs::read(path).map_err(unreadable)?)
 }
 
-fn unit(input: Input, effort: Effort, progress: Option<&Progress>) -> Unit {
+fn unit(input: Input, files: &Files, progress: Option<&Progress>) -> Unit {
     let mut unit = Unit {
         input,
         source: String::new(),
@@ -137,21 +166,31 @@ fn unit(input: Input, effort: Effort, progress: Option<&Progress>) -> Unit {
         }
     }
     match catch_unwind(AssertUnwindSafe(|| {
-        work(&unit.input.stem, &unit.source, effort, progress)
+        work(
+            &unit.input.stem,
+            &unit.source,
+            files.effort,
+            &files.only,
+            progress,
+        )
     })) {
-        Ok(Ok(work)) => unit.work = Some(work),
+        Ok(Ok(work)) => {
+            // `--only` has left it nothing to write.
+            unit.input.output.take_if(|_| work.outcomes.is_empty());
+            unit.work = Some(work);
+        }
         Ok(Err(errors)) => unit.errors = errors,
         Err(_) => unit.input.fault = Some("this file met a bug in tm2pvs".to_owned()),
     }
     unit
 }
 
-pub fn all(inputs: Vec<Input>, effort: Effort) -> Vec<Unit> {
+pub fn all(inputs: Vec<Input>, files: &Files) -> Vec<Unit> {
     // A bar would be drawn over what the user types.
     let typed = inputs.iter().any(|input| inputs::is_stdin(&input.path));
     let progress = (!typed).then(|| Progress::bar_only(inputs.len(), "computing"));
     (inputs.into_par_iter().with_max_len(1))
-        .map(|input| unit(input, effort, progress.as_ref()))
+        .map(|input| unit(input, files, progress.as_ref()))
         .inspect(|_| progress.iter().for_each(|progress| progress.advance(1)))
         .collect()
 }

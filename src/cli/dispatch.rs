@@ -80,12 +80,13 @@ fn dispatch(cli: Cli) -> Ending {
 }
 
 fn build(files: &Files, check: bool) -> Ending {
-    let mut units = compute::all(reports::inputs(files)?, files.effort);
+    let mut units = compute::all(reports::inputs(files)?, files);
+    compute::check_names(&units, files)?;
     let mut exit = Exit::Success;
     if !check {
         outputs::write_all(&mut units, files.force);
     } else if !outputs::are_current(&units) {
         exit = Exit::Unsettled;
     }
-    Ok(exit.max(present::all(&units, files, None)?))
+    Ok(exit.max(present::all(&units, &[], files, None)?))
 }

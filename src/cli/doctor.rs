@@ -61,7 +61,8 @@ fn examine(pvs: &Pvs) -> Result<(), Error> {
 }
 
 fn probe(prover: &Prover) -> Result<(), Error> {
-    let work = compute::work("probe", PROBE, Effort::default(), None).expect("the probe is valid");
+    let work =
+        compute::work("probe", PROBE, Effort::default(), &[], None).expect("the probe is valid");
     let theory = work.theory;
     let start = Instant::now();
     let progress = Progress::new(1);

@@ -58,7 +58,7 @@ pub fn run(files: &Files, proving: &Proving) -> Ending {
             ));
         }
     }
-    let mut units = compute::all(inputs, files.effort);
+    let mut units = compute::all(inputs, files);
     outputs::write_all(&mut units, files.force);
     // A file that is bad input today must not drop out of the library.
     if let Some(works) = units.iter().map(Unit::sound).collect::<Option<Vec<_>>>() {
@@ -72,7 +72,7 @@ pub fn run(files: &Files, proving: &Proving) -> Ending {
         save_proofs: true,
         ..proving.options()
     };
-    let exit = prove::with_new_prover(&mut units, files, proving, Start::Ready, options);
+    let exit = prove::with_new_prover(&mut units, &mut [], files, proving, Start::Ready, options);
     for unit in &units {
         let proofs = unit
             .checked

@@ -165,6 +165,9 @@ pub fn collect(files: &Files) -> Vec<Input> {
     }
     let mut seen: HashSet<PathBuf> = HashSet::new();
     inputs.retain(|input| seen.insert(identity(&input.path)));
+    if !files.only.is_empty() && out_dir.is_none() {
+        inputs.iter_mut().for_each(|input| input.output = None);
+    }
     mark_clashes(&mut inputs);
     if !files.force {
         mark_case_clashes(&mut inputs);

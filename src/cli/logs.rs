@@ -2,7 +2,6 @@
 
 use super::args::{Files, Proving};
 use super::console::shown;
-use super::inputs::Input;
 use super::kinds::{Kind, LOG_HEADING};
 use super::outputs;
 use crate::stage::prover::digest;
@@ -34,8 +33,8 @@ impl<'a> Logs<'a> {
     }
 
     /// Beside the output. In one folder for all logs, files of one name are told apart by a digest.
-    pub fn path_for(self, input: &Input, theory: &str) -> PathBuf {
-        let output = input.output.as_deref().unwrap_or(Path::new(""));
+    pub fn path_for(self, output: Option<&Path>, theory: &str) -> PathBuf {
+        let output = output.unwrap_or(Path::new(""));
         if self.folder.is_none() {
             return output.with_file_name(name(theory));
         }

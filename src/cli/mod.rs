@@ -14,6 +14,7 @@ mod kinds;
 mod logs;
 mod man;
 mod outputs;
+mod own;
 mod present;
 mod prove;
 mod reports;

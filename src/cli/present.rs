@@ -3,6 +3,7 @@
 use super::args::Files;
 use super::compute::{Unit, statements};
 use super::exit::{Ending, Exit};
+use super::own::Own;
 use super::{console, outputs};
 use crate::stage::prover::{Checked, Prover, Verdict};
 use crate::stage::report::{self, FileReport, Library, Run, StatementReport};
@@ -50,6 +51,17 @@ fn file_report(unit: &Unit) -> FileReport<'_> {
     file
 }
 
+fn own_report(own: &Own) -> FileReport<'_> {
+    FileReport {
+        input: own.path.display().to_string(),
+        source: &own.source,
+        errors: own.fault.iter().map(syntax::Error::of_file).collect(),
+        formulas: own.results.clone(),
+        pvs_time: own.time,
+        ..FileReport::default()
+    }
+}
+
 fn rendered(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<String, String> {
     let mut bytes = Vec::new();
     write(&mut bytes).map_err(|error| format!("cannot make the report: {error}"))?;
@@ -59,7 +71,7 @@ fn rendered(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Stri
 fn exit(file: &FileReport) -> Exit {
     if !file.errors.is_empty() {
         Exit::BadInput
-    } else if file.results.iter().all(|r| r.status().is_success()) {
+    } else if file.statuses().all(|status| status.is_success()) {
         Exit::Success
     } else {
         Exit::Unsettled
@@ -67,9 +79,13 @@ fn exit(file: &FileReport) -> Exit {
 }
 
 /// `prover` is the one that gave the verdicts, if any did.
-pub fn all(units: &[Unit], files: &Files, prover: Option<&Prover>) -> Ending {
+pub fn all(units: &[Unit], own: &[Own], files: &Files, prover: Option<&Prover>) -> Ending {
     let run = Run {
-        files: units.iter().map(file_report).collect(),
+        files: (units
+            .iter()
+            .map(file_report)
+            .chain(own.iter().map(own_report)))
+        .collect(),
         library: prover.map(|p| {
             p.library_totals()
                 .map_or(Library::NotProved, Library::Proved)

@@ -5,9 +5,11 @@ use super::compute::{self, Unit};
 use super::console::{self, Progress, shown};
 use super::exit::{Ending, Exit};
 use super::logs::{self, Logs};
+use super::own::{self, Own};
 use super::{cache, outputs, present, reports};
 use crate::stage::emit::Theory;
 use crate::stage::prover::{self, Checked, Error, Event, News, Prover, Start, Verdict, library};
+use crate::stage::report::FormulaReport;
 use std::path::PathBuf;
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -16,37 +18,44 @@ pub const UNIDENTIFIED: &str = "proveit is a wrapper, and the PVS behind it cann
                                 so no verdict is cached and no image is saved";
 
 pub fn run(files: &Files, proving: &Proving, how: Start, options: prover::Options) -> Ending {
-    let mut units = compute::all(reports::inputs(files)?, files.effort);
+    let (mut own, files) = own::split(files)?;
+    let mut units = compute::all(reports::inputs(&files)?, &files);
+    compute::check_names(&units, &files)?;
     outputs::write_all(&mut units, files.force);
-    with_new_prover(&mut units, files, proving, how, options)
+    with_new_prover(&mut units, &mut own, &files, proving, how, options)
 }
 
 /// Proves and reports. Without PVS, what was computed is still reported.
 pub fn with_new_prover(
     units: &mut [Unit],
+    own: &mut [Own],
     files: &Files,
     proving: &Proving,
     how: Start,
     options: prover::Options,
 ) -> Ending {
-    if units.iter().all(|unit| unit.sound().is_none()) {
-        return present::all(units, files, None);
+    if units.iter().all(|unit| unit.sound().is_none()) && own.iter().all(|o| o.fault.is_some()) {
+        return present::all(units, own, files, None);
     }
     match start(files, proving, how, options) {
-        Ok(prover) => with_prover(units, files, proving, &prover),
-        Err(error) => Ok(present::all(units, files, None)?.max(explain(&error))),
+        Ok(prover) => with_prover(units, own, files, proving, &prover),
+        Err(error) => Ok(present::all(units, own, files, None)?.max(explain(&error))),
     }
 }
 
 pub fn with_prover(
     units: &mut [Unit],
+    own: &mut [Own],
     files: &Files,
     proving: &Proving,
     prover: &Prover,
 ) -> Ending {
-    match check(units, prover, Logs::of(files, proving)) {
-        Ok(()) => present::all(units, files, Some(prover)),
-        Err(error) => Ok(present::all(units, files, None)?.max(explain(&error))),
+    let logs = Logs::of(files, proving);
+    let checked = check(units, prover, logs)
+        .and_then(|()| (own.iter_mut()).try_for_each(|own| check_own(own, units, prover, logs)));
+    match checked {
+        Ok(()) => present::all(units, own, files, Some(prover)),
+        Err(error) => Ok(present::all(units, own, files, None)?.max(explain(&error))),
     }
 }
 
@@ -130,7 +139,7 @@ fn check(units: &mut [Unit], prover: &Prover, logs: Logs) -> Result<(), Error> {
         other => report(other),
     })?;
     let paths: Vec<PathBuf> = (places.iter().zip(theories))
-        .map(|(&place, theory)| logs.path_for(&units[place].input, &theory.name))
+        .map(|(&place, theory)| logs.path_for(units[place].input.output.as_deref(), &theory.name))
         .collect();
     for ((place, mut checked), path) in places.into_iter().zip(results).zip(paths) {
         match checked.log.take() {
@@ -146,5 +155,45 @@ fn check(units: &mut [Unit], prover: &Prover, logs: Logs) -> Result<(), Error> {
         }
         units[place].checked = Some(checked);
     }
+    Ok(())
+}
+
+/// Gives a file of the user's own a result for each formula, or one for the whole if PVS has none.
+fn check_own(own: &mut Own, units: &[Unit], prover: &Prover, logs: Logs) -> Result<(), Error> {
+    own.link(units);
+    if own.fault.is_some() {
+        return Ok(());
+    }
+    let progress = Progress::new(1);
+    let report = reporter(&progress);
+    let judged = prover.prove_own(&own.workspace, &|news| match news {
+        News::Batch(Event::Loading(_)) => progress.say(format!("proving {}", shown(&own.path))),
+        other => report(other),
+    })?;
+    let stem = &own.workspace.stem;
+    let whole = |cause| vec![(String::new(), stem.clone(), Verdict::Failed(cause))];
+    let formulas = judged.formulas.unwrap_or_else(whole);
+    let path = logs.path_for(Some(&own.path), stem);
+    let hint = match formulas.iter().all(|formula| formula.2 == Verdict::Proved) {
+        true => {
+            logs::remove(&path);
+            String::new()
+        }
+        false => logs.keep(&path, &judged.log),
+    };
+    let has_several = formulas.iter().any(|formula| formula.0 != formulas[0].0);
+    let result = |(theory, name, verdict): (String, String, Verdict)| FormulaReport {
+        name: if has_several {
+            format!("{theory}.{name}")
+        } else {
+            name
+        },
+        failure: match verdict {
+            Verdict::Failed(cause) => Some(format!("{cause}; {hint}")),
+            Verdict::Proved | Verdict::Skipped => None,
+        },
+    };
+    own.results = formulas.into_iter().map(result).collect();
+    own.time = Some(judged.time);
     Ok(())
 }

@@ -72,11 +72,15 @@ pub fn run(files: &Files, proving: &Proving, how: Start, options: prover::Option
     };
     let (mut done, mut written) = (HashMap::new(), HashMap::new());
     loop {
-        let mut units = compute::all(changes(files, &mut done, &mut written), files.effort);
+        let is_first = done.is_empty();
+        let mut units = compute::all(changes(files, &mut done, &mut written), files);
+        if is_first {
+            compute::check_names(&units, files)?;
+        }
         outputs::write_all(&mut units, files.force);
         let sound = units.iter().filter(|unit| unit.sound().is_some());
         written.extend(sound.filter_map(|u| Some((u.input.path.clone(), u.input.output.clone()?))));
-        let exit = prove::with_prover(&mut units, files, proving, &prover)?;
+        let exit = prove::with_prover(&mut units, &mut [], files, proving, &prover)?;
         if exit == Exit::NoPvs || console::is_closed() {
             return Ok(exit);
         }

@@ -6,7 +6,7 @@ use super::error::Error;
 use super::event::{Event, News};
 use super::library;
 use super::output::verdict::{Uses, Verdict, judge_by};
-use super::process::saving;
+use super::process::saving::{self, Holds};
 use super::process::session::{Request, Run, Session};
 use super::process::setup::Mode;
 use crate::stage::emit::Theory;
@@ -94,7 +94,7 @@ impl Prover {
         let is_cold = self.idle().is_empty();
         let imports = (pending.iter()).flat_map(|&place| library::imports(&theories[place].text));
         let imports = imports.filter(|import| is_cold || !self.setup.cache.key.covers(import));
-        let image = saving::image_for(&self.setup, &imports.collect(), progress)?;
+        let image = saving::image_for(&self.setup, &imports.collect(), Holds::Checker, progress)?;
         let image = image.as_ref();
         let workers = self.workers(pending.len(), image.is_some());
         thread::scope(|scope| {
@@ -208,7 +208,7 @@ impl Prover {
             resident: self.setup.options.resident,
             save_proofs: self.setup.options.save_proofs,
             image: image.cloned(),
-            saves_to: None,
+            ..Mode::default()
         })?)
     }
 

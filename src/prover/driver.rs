@@ -7,7 +7,7 @@ use super::event::{Event, News};
 use super::install::places::Install;
 use super::library;
 use super::options::Options;
-use super::process::saving;
+use super::process::saving::{self, Holds};
 use super::process::session::{Request, Run, Session};
 use super::process::setup::{Mode, Setup, Start};
 use std::path::Path;
@@ -93,7 +93,7 @@ impl Prover {
         };
         let imports = theories.iter().flat_map(|(_, text)| library::imports(text));
         let mode = Mode {
-            image: saving::image_for(&self.setup, &imports.collect(), progress)?,
+            image: saving::image_for(&self.setup, &imports.collect(), Holds::Checker, progress)?,
             ..Mode::default()
         };
         Session::new(mode)?.run(&self.setup, &request, progress)

@@ -4,6 +4,7 @@
 
 mod error;
 mod event;
+pub(crate) mod importings;
 pub mod library;
 mod lisp;
 mod options;
@@ -19,6 +20,7 @@ mod process;
 mod driver;
 
 mod batch;
+pub(crate) mod own;
 
 pub use batch::Checked;
 pub use driver::Prover;

@@ -183,6 +183,7 @@ fn staged<T>(
             source: file.source,
             errors: file.errors.clone(),
             results: results.collect(),
+            formulas: Vec::new(),
             pvs_time: file.pvs_time,
         }
     });

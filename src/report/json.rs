@@ -160,10 +160,18 @@ fn file<'a>(file: &'a FileReport) -> FileEntry<'a> {
             help: error.help.as_deref(),
         }
     });
+    let formulas = file.formulas.iter().map(|formula| ResultEntry {
+        name: &formula.name,
+        kind: "formula",
+        status: formula.status().name(),
+        cached: formula.failure.is_none().then_some(false),
+        message: formula.failure.clone(),
+        ..ResultEntry::default()
+    });
     FileEntry {
         input: &file.input,
         output: file.output.as_deref(),
-        results: file.results.iter().map(result).collect(),
+        results: (file.results.iter().map(result).chain(formulas)).collect(),
         errors: errors.collect(),
     }
 }

@@ -35,11 +35,9 @@ fn group(
     files: &[FileReport],
     content: impl FnOnce(&mut Xml) -> Result<()>,
 ) -> Result<()> {
-    let results = || files.iter().flat_map(|file| &file.results);
+    let results = || files.iter().flat_map(FileReport::statuses);
     let errors = files.iter().filter(|file| !file.errors.is_empty()).count();
-    let failures = results()
-        .filter(|result| !result.status().is_success())
-        .count();
+    let failures = results().filter(|status| !status.is_success()).count();
     let time: std::time::Duration = files.iter().filter_map(|file| file.pvs_time).sum();
     xml.create_element(tag)
         .with_attribute(("name", name))
@@ -70,6 +68,18 @@ fn cases(xml: &mut Xml, file: &FileReport) -> Result<()> {
                     .with_attributes([("type", "input"), ("message", &printable(&first.message))])
                     .write_text_content(BytesText::new(&listed.collect::<Vec<_>>().join("\n")))
                     .map(drop)
+            })?;
+    }
+    for formula in &file.formulas {
+        let name = printable(&formula.name);
+        xml.create_element("testcase")
+            .with_attributes([("name", &*name), ("classname", &input), ("file", &input)])
+            .write_inner_content(|xml| {
+                formula.failure.iter().try_for_each(|cause| {
+                    let attributes = [("type", "failed"), ("message", &printable(cause))];
+                    let failure = xml.create_element("failure").with_attributes(attributes);
+                    failure.write_empty().map(drop)
+                })
             })?;
     }
     for result in &file.results {

@@ -31,7 +31,30 @@ pub struct FileReport<'a> {
     pub source: &'a str,
     pub errors: Vec<Error>,
     pub results: Vec<StatementReport<'a>>,
+    /// In place of `results`, for a theory that the user wrote.
+    pub formulas: Vec<FormulaReport>,
     pub pvs_time: Option<Duration>,
+}
+
+/// A formula of a theory that the user wrote.
+#[derive(Clone, Debug)]
+pub struct FormulaReport {
+    pub name: String,
+    /// Why it is not proved.
+    pub failure: Option<String>,
+}
+
+impl FormulaReport {
+    pub fn status(&self) -> Status {
+        (self.failure.as_ref()).map_or(Status::Proved, |_| Status::Failed)
+    }
+}
+
+impl FileReport<'_> {
+    pub fn statuses(&self) -> impl Iterator<Item = Status> {
+        let of_formulas = self.formulas.iter().map(FormulaReport::status);
+        (self.results.iter().map(StatementReport::status)).chain(of_formulas)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -7,8 +7,8 @@ use std::io::{Result, Write};
 fn count(files: &[FileReport], status: Status) -> usize {
     files
         .iter()
-        .flat_map(|file| &file.results)
-        .filter(|result| result.status() == status)
+        .flat_map(FileReport::statuses)
+        .filter(|&found| found == status)
         .count()
 }
 

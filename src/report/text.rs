@@ -19,7 +19,7 @@ const EXACT_LENGTH: u32 = 40;
 
 /// Writes a line for the file, and a few for each statement. A file without results gets none.
 pub fn text(out: &mut dyn Write, file: &FileReport) -> Result<()> {
-    if file.results.is_empty() {
+    if file.statuses().next().is_none() {
         return Ok(());
     }
     let output = file
@@ -27,6 +27,16 @@ pub fn text(out: &mut dyn Write, file: &FileReport) -> Result<()> {
         .as_ref()
         .map_or(String::new(), |output| format!(" -> {}", printable(output)));
     writeln!(out, "{BOLD}{}{BOLD:#}{output}", printable(&file.input))?;
+    for formula in &file.formulas {
+        let (status, style) = (formula.status().name(), formula.status().style());
+        let name = printable(&formula.name);
+        let cause = (formula.failure.iter()).map(|cause| format!(": {}", printable(cause)));
+        let cause: String = cause.collect();
+        writeln!(
+            out,
+            "  {style}{status:STATUS_WIDTH$}{style:#}  {BOLD}{name}{BOLD:#}{cause}"
+        )?;
+    }
     for result in &file.results {
         let (status, style) = (result.status().name(), result.status().style());
         let (headline, details) = describe(result);

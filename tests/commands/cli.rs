@@ -321,3 +321,33 @@ fn it_runs_under_a_memory_cap() {
     ]);
     Done::from(command.current_dir(folder.path("")).output().unwrap()).exits(0);
 }
+
+#[test]
+fn only_takes_the_named_statements_and_writes_nothing_beside_them() {
+    let source = "var x in [0, 1]\nbound r = x*x\nprove wrong: x < 0\nprove uses: r <= 2\n";
+    let folder = Folder::with(&[("a.tm", source), ("b.tm", "prove other: 1 < 2\n")]);
+    let done = folder.tm2pvs(&[".", "--only", "uses", "--json"]).exits(0);
+    assert_eq!(done.says("\"uses\"").statuses(), ["computed"]);
+    assert_eq!(folder.list(""), ["a.tm", "b.tm"]);
+    let done = folder.tm2pvs(&[".", "--only", "r,wrong", "--only", "other", "--json"]);
+    assert_eq!(
+        done.exits(1).statuses(),
+        ["computed", "refuted", "computed"]
+    );
+    folder
+        .tm2pvs(&[".", "--only", "uses", "-o", "out"])
+        .exits(0);
+    assert_eq!(folder.list("out"), ["a.pvs"]);
+    assert_eq!(folder.read("out/a.pvs").matches(": LEMMA").count(), 2);
+    folder.write("own.pvs", "own: THEORY BEGIN END own");
+    let refusals = [
+        ("a.tm --only use", "no input has a statement named `use`"),
+        ("prove own.pvs --only uses", "own.pvs is none"),
+        ("a.tm --only uses --check", "cannot be used with"),
+        ("export a.tm --only uses -o lib", "cannot be used with"),
+    ];
+    for (line, message) in refusals {
+        let words: Vec<&str> = line.split(' ').collect();
+        folder.tm2pvs(&words).exits(2).says(message);
+    }
+}

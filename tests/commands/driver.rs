@@ -372,3 +372,16 @@ fn a_pvs_that_declines_the_patches_runs_without_them() {
     assert_eq!(done.statuses(), ["proved"; 2]);
     assert_eq!(done.err.matches("slower, as it is new").count(), 1);
 }
+
+#[test]
+fn an_own_theory_that_cannot_be_read_or_linked_is_bad_input() {
+    let bench = Bench::new(HONEST, &[]);
+    bench.0.write("broken.tm", "prove p: 1 <");
+    let imports = "mine: THEORY BEGIN IMPORTING broken END mine";
+    bench.0.write("mine.pvs", imports);
+    fs::write(bench.0.path("bytes.pvs"), [0xff]).unwrap();
+    let output = bench.command(&["prove", "mine.pvs", "bytes.pvs"]).output();
+    let done = Done::from(output.unwrap()).exits(2);
+    done.says("it imports broken.tm, which has errors")
+        .says("bytes.pvs is not UTF-8");
+}

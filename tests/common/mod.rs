@@ -7,6 +7,7 @@ mod folder;
 mod paths;
 mod real;
 pub mod schema;
+pub mod small;
 
 pub use folder::{Done, Folder};
 pub use paths::{BINARY, cache, path_with, root};

@@ -2,6 +2,7 @@
 
 use crate::common;
 
+use crate::common::small::Small;
 use crate::common::{BINARY, Done, Folder};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs::{self, File, Permissions};
@@ -150,4 +151,21 @@ fn plain_proves_without_an_image_and_leaves_binaries_that_load() {
         assert_eq!(done.statuses(), ["proved"; 2]);
         assert!(!done.out.contains("\"cached\": true") && !done.err.contains("image"));
     }
+}
+
+#[test]
+#[ignore = "needs PVS"]
+fn an_image_follows_a_library_that_it_loaded_from_any_folder_of_the_path() {
+    let small = Small::new();
+    let claim = "IMPORTING reals@front\none: LEMMA c = 1\n%|- one: PROOF (grind) QED";
+    small.write("mine", claim);
+    let run = |code: i32| small.tm2pvs(&["prove", "mine.pvs"]).exits(code).err;
+    assert!(run(0).contains(SAVING));
+    // A library that the image does not hold may change.
+    small.write("late/others/other", "");
+    assert!(!run(0).contains("image"));
+    small.write("late/values/value", "c: real = 1 + 1");
+    assert!(run(1).contains(SAVING));
+    small.write("early/values/value", "c: real = 2 - 1");
+    assert!(run(0).contains(SAVING));
 }

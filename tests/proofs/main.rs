@@ -14,6 +14,8 @@ mod driver;
 mod image;
 mod library;
 mod ode;
+mod own;
+mod patches;
 mod problems;
 mod reach;
 mod strategy;

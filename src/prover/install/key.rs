@@ -132,6 +132,20 @@ impl Key {
         digest(dates.chain([contents(&sources)]))
     }
 
+    pub fn libraries(&self) -> impl Iterator<Item = &str> {
+        self.libraries.iter().map(String::as_str)
+    }
+
+    /// Whether `base` covers a file for an import `library@theory`.
+    pub fn has_theory(&self, import: &str) -> bool {
+        let file = format!("/{}.pvs", import.replace('@', "/"));
+        let mut paths = self
+            .base_files
+            .iter()
+            .map(|p| p.as_os_str().as_encoded_bytes());
+        paths.any(|path| path.ends_with(file.as_bytes()))
+    }
+
     /// Whether `base` covers an import `library@theory`.
     pub fn covers(&self, import: &str) -> bool {
         (import.split_once('@')).is_some_and(|(library, _)| self.libraries.contains(library))

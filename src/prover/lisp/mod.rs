@@ -4,11 +4,12 @@
 const CHECKED_VERSIONS: [&str; 2] = ["8.1", "8.0"];
 
 /// The file that decides whether to patch, and then the patches in the order of their loading.
-pub const FILES: [(&str, &str); 5] = [
+pub const FILES: [(&str, &str); 6] = [
     ("start.lisp", include_str!("start.lisp")),
     ("hook.lisp", include_str!("hook.lisp")),
     ("shortcuts.lisp", include_str!("shortcuts.lisp")),
     ("subtypes.lisp", include_str!("subtypes.lisp")),
+    ("chains.lisp", include_str!("chains.lisp")),
     ("image.lisp", include_str!("image.lisp")),
 ];
 

@@ -17,6 +17,7 @@
 
 ;; A PVS that is half patched proves nothing. The driver starts another, without patches.
 (defun tm2pvs-decline (cause)
+  (terpri) ; Lisp may have left a line open on another stream.
   (tm2pvs-say (format nil "*** tm2pvs: unpatched ~a" (substitute #\Space #\Newline cause)))
   (bye 1))
 

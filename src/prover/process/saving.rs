@@ -41,10 +41,20 @@ impl From<io::Error> for Failure {
     }
 }
 
+/// Which of a run's imports an image is made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Holds {
+    /// Those of `taylor_models`, which bring nearly all that an emitted theory needs.
+    Checker,
+    /// Those of NASALib too.
+    All,
+}
+
 /// The image to start from for theories with these imports, if there can be one.
 pub(crate) fn image_for(
     setup: &Setup,
     imports: &BTreeSet<&str>,
+    holds: Holds,
     progress: &dyn Fn(News),
 ) -> Result<Option<Image>, Error> {
     let is_covered = imports.iter().all(|import| setup.cache.key.covers(import));
@@ -52,7 +62,16 @@ pub(crate) fn image_for(
     if !is_wanted || !setup.identity.is_known() || !is_covered {
         return Ok(None);
     }
-    match find_or_save(setup, &samples::wanted(imports), progress) {
+    let mut wanted = samples::wanted(imports);
+    // A misspelt import is to fail its own theory, and not the image.
+    let is_held = |import: &&&str| holds == Holds::All && setup.cache.key.has_theory(import);
+    wanted.extend(
+        imports
+            .iter()
+            .filter(is_held)
+            .map(|&import| import.to_owned()),
+    );
+    match find_or_save(setup, &wanted, progress) {
         Ok(image) => Ok(image),
         Err(Failure::Install(error)) => Err(error),
         Err(Failure::Unpatched) => Ok(None),

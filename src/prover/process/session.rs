@@ -192,7 +192,10 @@ impl Session {
             let note = format!("PVS runs without patches or an image, and is slower, as {cause}");
             setup.declined.call_once(|| progress(News::Note(note)));
             if self.mode.saves_to.is_none() {
-                *self = Self::new(Mode::default())?;
+                *self = Self::new(Mode {
+                    image: None,
+                    ..self.mode.clone()
+                })?;
                 return self.run(setup, request, progress);
             }
         }

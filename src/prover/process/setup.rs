@@ -43,6 +43,8 @@ pub(crate) struct Mode {
     /// PVS stays loaded after its summary, and takes more theories.
     pub resident: bool,
     pub save_proofs: bool,
+    /// PVS proves a file with all that it imports from its folder, and says what rests on what.
+    pub follows_chains: bool,
     /// The image to start from.
     pub image: Option<Image>,
     /// The folder into which PVS saves itself after its summary.
@@ -119,6 +121,12 @@ impl Setup {
         let libraries = env::join_paths(libraries).map_err(io::Error::other)?;
         let mut command = Command::new(&self.install.proveit);
         command
+            .args(
+                mode.follows_chains
+                    .then_some(["--importchain", "--scripts"])
+                    .iter()
+                    .flatten(),
+            )
             .args(["--disable-oracles", "-l", "-o", SUMMARY, target])
             .current_dir(folder)
             .env("PVS_LIBRARY_PATH", libraries)
@@ -162,5 +170,10 @@ fn first_form(mode: &Mode) -> String {
         format!("(tm2pvs-prove-and-save {folder:?})")
     });
     let (patching, saving) = (lisp::patching(&flags), saving.unwrap_or_default());
-    format!("{} {patching} {saving}", lisp::GREETING)
+    let chains = if mode.follows_chains {
+        "(tm2pvs-follow-chains)"
+    } else {
+        ""
+    };
+    format!("{} {patching} {chains} {saving}", lisp::GREETING)
 }
