@@ -6,18 +6,36 @@ use super::text::Level;
 use crate::big::Zero;
 use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Claim, Expr, Kind, Unary};
+use indexmap::IndexSet;
+use std::collections::HashSet;
 use std::slice;
 use std::sync::Arc;
 
 /// The side conditions of `e`, each after those that it needs, in the form of PVS's TCCs.
 pub fn conditions(printer: &mut Printer, e: &Expr) -> Vec<String> {
-    let mut found = Vec::new();
-    collect(printer, e, &mut found);
-    found
+    beyond(printer, e, &[])
 }
 
-fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
-    if e.rational().is_some() || e.is_total() {
+#[derive(Default)]
+struct Found {
+    texts: IndexSet<String>,
+    /// The addresses of subterms whose conditions the caller has.
+    settled: HashSet<usize>,
+}
+
+/// The conditions of `e` but for those of some subterms. Walking the arguments of a call again in
+/// its body would double the work at each level of calls.
+fn beyond(printer: &mut Printer, e: &Expr, settled: &[Expr]) -> Vec<String> {
+    let mut found = Found {
+        settled: settled.iter().map(Expr::address).collect(),
+        ..Found::default()
+    };
+    collect(printer, e, &mut found);
+    Vec::from_iter(found.texts)
+}
+
+fn collect(printer: &mut Printer, e: &Expr, found: &mut Found) {
+    if e.rational().is_some() || e.is_total() || found.settled.contains(&e.address()) {
         return;
     }
     let e = with_free_binder(e);
@@ -50,7 +68,7 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
                 .iter()
                 .cloned()
                 .zip(arguments.iter().cloned());
-            conditions(printer, &def.body.substitute(&values.collect()))
+            beyond(printer, &def.body.substitute(&values.collect()), arguments)
         }
         Kind::Integral { body, variable, .. } => {
             let mut own = Vec::new();
@@ -65,18 +83,14 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Vec<String>) {
         }
         _ => vec![],
     };
-    for condition in own {
-        if !found.contains(&condition) {
-            found.push(condition);
-        }
-    }
+    found.texts.extend(own);
 }
 
 fn negation(claim: &Claim) -> Claim {
     Claim::Not(Arc::new(claim.clone()))
 }
 
-fn of_claim(printer: &mut Printer, claim: &Claim, found: &mut Vec<String>) {
+fn of_claim(printer: &mut Printer, claim: &Claim, found: &mut Found) {
     let claim = spelled_out(claim);
     let (guard, rest) = match &claim {
         Claim::Compare(..) | Claim::Within(..) | Claim::Defined(_) => {
@@ -107,20 +121,24 @@ fn joined(connective: fn(Vec<Claim>) -> Claim, parts: &[Claim]) -> Claim {
 fn guarded(
     printer: &mut Printer,
     guard: &Claim,
-    found: &mut Vec<String>,
-    add: impl FnOnce(&mut Printer, &mut Vec<String>),
+    found: &mut Found,
+    add: impl FnOnce(&mut Printer, &mut Found),
 ) {
-    let outer = found.len();
+    let outer = found.texts.len();
     let assumed = match guard {
         Claim::And(parts) => &parts[..],
         _ => slice::from_ref(guard),
     };
-    found.extend(assumed.iter().map(|part| printer.claim(part).text));
+    found
+        .texts
+        .extend(assumed.iter().map(|part| printer.claim(part).text));
+    let given = found.texts.len();
     add(printer, found);
-    let inner = found.split_off(outer)[assumed.len()..].join(" AND ");
+    let inner = Vec::from_iter(found.texts.split_off(given)).join(" AND ");
+    found.texts.truncate(outer);
     if !inner.is_empty() {
         let guard = printer.claim(guard).at(Level::Or);
-        found.push(format!("({guard} IMPLIES {inner})"));
+        found.texts.insert(format!("({guard} IMPLIES {inner})"));
     }
 }
 

@@ -123,54 +123,49 @@ impl Builder<'_> {
         answer: &Answer,
         evidence: &Evidence,
     ) -> Vec<String> {
-        match (&statement.task, answer, evidence) {
-            (
-                Task::Model {
-                    subject, degree, ..
-                },
-                Answer::Model(model),
-                _,
-            ) => self.model(name, statement, subject, *degree, model, evidence),
-            (
-                Task::Prove(claim),
-                _,
-                Evidence::Box(_)
-                | Evidence::Cases { .. }
-                | Evidence::Rules(_)
-                | Evidence::Flow(_)
-                | Evidence::Improper(..),
-            ) => self.universal(name, statement, claim, evidence),
-            (
-                Task::Bound {
-                    subject, condition, ..
-                },
-                Answer::Range(lo, hi),
-                _,
-            ) => {
+        let stated = match &statement.task {
+            Task::Prove(claim) => Some(self.universal(name, statement, claim, evidence)),
+            Task::Bound {
+                subject, condition, ..
+            } => answer.range().map(|(lo, hi)| {
                 let range = Interval::between(computed(lo), computed(hi));
-                let mut claim = Claim::Within(subject.body.clone(), range);
-                if let Some(condition) = condition {
-                    claim = Claim::Implies(Arc::new(condition.clone()), Arc::new(claim));
-                }
+                let within = Claim::Within(subject.body.clone(), range);
+                let claim = condition.iter().fold(within, |claim, condition| {
+                    Claim::Implies(Arc::new(condition.clone()), Arc::new(claim))
+                });
                 self.universal(name, statement, &claim, evidence)
+            }),
+            Task::Model {
+                subject, degree, ..
+            } => (answer.model())
+                .map(|model| self.model(name, statement, subject, *degree, model, evidence)),
+            Task::Exists(_) => {
+                (evidence.witnessed()).map(|found| self.existential(name, statement, found))
             }
-            (Task::Exists(_), _, Evidence::Exists(witnessed)) => {
-                self.existential(name, statement, witnessed)
+            Task::Roots { .. } => self.roots(name, statement, evidence),
+        };
+        stated.unwrap_or_default()
+    }
+
+    fn roots(
+        &mut self,
+        name: String,
+        statement: &Statement,
+        evidence: &Evidence,
+    ) -> Option<Vec<String>> {
+        let Evidence::Roots { all, each } = evidence else {
+            return None;
+        };
+        let mut rests_on = self.universal(name.clone(), statement, &all.claim, evidence);
+        for (number, witnessed) in (1..).zip(each) {
+            if let Some(witnessed) = witnessed {
+                let name = self.printer.names.fresh(&format!("{name}_{number}"));
+                rests_on.extend(self.existential(name, statement, witnessed));
             }
-            (Task::Roots { .. }, _, Evidence::Roots { all, each }) => {
-                let mut rests_on = self.universal(name.clone(), statement, &all.claim, evidence);
-                for (number, witnessed) in (1..).zip(each) {
-                    if let Some(witnessed) = witnessed {
-                        let name = self.printer.names.fresh(&format!("{name}_{number}"));
-                        rests_on.extend(self.existential(name, statement, witnessed));
-                    }
-                }
-                let mut seen = HashSet::new();
-                rests_on.retain(|formula| seen.insert(formula.clone()));
-                rests_on
-            }
-            _ => Vec::new(),
         }
+        let mut seen = HashSet::new();
+        rests_on.retain(|formula| seen.insert(formula.clone()));
+        Some(rests_on)
     }
 
     fn model(
@@ -254,12 +249,13 @@ impl Builder<'_> {
         let printer = &mut self.printer;
         let check = printer.names.fresh(&format!("{name}_check"));
         let check = match evidence {
-            Evidence::Box(evidence) => match (statement.closed_variables(), claim.atoms()) {
-                (Some(variables), Some(atoms)) => {
-                    Check::on_box(printer, check, &variables, &atoms, evidence)
-                }
-                _ => return Vec::new(),
-            },
+            Evidence::Box(evidence) => {
+                let Some((variables, atoms)) = statement.closed_variables().zip(claim.atoms())
+                else {
+                    return Vec::new();
+                };
+                Check::on_box(printer, check, &variables, &atoms, evidence)
+            }
             Evidence::Cases { ends, cover } => {
                 let variables = statement.closed_variables().unwrap_or_default();
                 Check::by_cases(printer, check, &variables, claim, (ends, cover))

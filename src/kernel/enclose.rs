@@ -14,6 +14,9 @@ use std::rc::Rc;
 
 /// The most coefficients that the remembered parts of integrals may hold.
 const MAX_REMEMBERED: usize = 1 << 17;
+/// The most coefficients of a variable of integration, times its depth. An end that is an outer
+/// variable doubles their number.
+const MAX_SWEEP: usize = 1 << 18;
 
 /// The range of each variable.
 pub(crate) type Region = Vec<(Ratio, Ratio)>;
@@ -190,6 +193,17 @@ impl<'a> Encloser<'a> {
             Some(part) => part.clone(),
             None => {
                 variables[0] = from.sweep(to);
+                if outer.depth > 0 {
+                    let sizes = variables.iter().map(|x| x.model.poly.size());
+                    self.work += 6 * sizes.sum::<usize>() as u64 * outer.depth as u64;
+                    if variables[0].model.poly.size() * outer.depth as usize > MAX_SWEEP {
+                        return Err(Failure::At {
+                            node: id,
+                            fault: Fault::TooLarge,
+                            within: Vec::new(),
+                        });
+                    }
+                }
                 let integrals = self.integrals;
                 let scope = Scope {
                     variables,

@@ -8,6 +8,8 @@ use std::sync::Arc;
 /// The most characters of a goal in a trace, and the most levels that are shown by indenting.
 const MAX_GOAL: usize = 200;
 const MAX_INDENT: usize = 40;
+/// An attempt that declines after more work than this counts as having run.
+const GLANCE: u64 = 100_000;
 
 /// All runs of one attempt.
 #[derive(Serialize)]
@@ -36,7 +38,7 @@ fn tallies(steps: &[Step]) -> Vec<Tally> {
             work: 0,
         }));
         let is_used = step.ending == Ending::Proved && open.last().is_none_or(|outer| outer.1);
-        all[place].runs += usize::from(step.ending != Ending::Declined);
+        all[place].runs += usize::from(step.ending != Ending::Declined || step.work > GLANCE);
         all[place].used += usize::from(is_used);
         all[place].work += step.work;
         if let Some(&(outer, _)) = open.last() {

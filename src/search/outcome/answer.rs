@@ -71,6 +71,13 @@ impl Evidence {
         }
     }
 
+    pub fn witnessed(&self) -> Option<&Witnessed> {
+        let Self::Exists(witnessed) = self else {
+            return None;
+        };
+        Some(witnessed)
+    }
+
     /// Where the integrals are written that it takes as improper.
     pub fn improper(&self) -> &[Span] {
         match self {
@@ -104,6 +111,22 @@ pub enum Answer {
     Exists(Vec<(Rat, Rat)>),
     /// Disjoint ranges, in rising order, that hold every zero.
     Roots(Vec<(Rat, Rat)>),
+}
+
+impl Answer {
+    pub fn range(&self) -> Option<(&Rat, &Rat)> {
+        let Self::Range(lo, hi) = self else {
+            return None;
+        };
+        Some((lo, hi))
+    }
+
+    pub fn model(&self) -> Option<&Model> {
+        let Self::Model(model) = self else {
+            return None;
+        };
+        Some(model)
+    }
 }
 
 #[derive(Clone, Debug)]

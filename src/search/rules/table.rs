@@ -115,6 +115,8 @@ pub const ATTEMPTS: &[Attempt] = &[
     row("face",            Always,       OneIn(8),     Literal(|f| exclude::corner(f).is_some(), exclude::by_face)),
     row("contact",         Always,       Rest,         Literal(|_| true, exclude::by_contact)),
     row("late-check",      Always,       Rest,         Literal(|f| f.is_algebraic(), exclude::by_short_check)),
+    row("cancelling",      Within(1),    OneIn(4),     Literal(|_| true, exclude::by_cancelling)),
+    row("far-ends",        Within(1),    OneIn(8),     Literal(|f| f.goal.depth.side_conditions == 0, exclude::without_far_ends)),
     row("magnitudes",      Always,       Rest,         Literal(exclude::has_wide_range, exclude::by_magnitudes)),
     row("only-check",      Always,       Rest,         Literal(|f| is_single(f), exclude::by_long_check)),
     row("long-check",      Periodically, Rest,         Literal(|f| !is_single(f), exclude::by_long_check)),

@@ -8,7 +8,7 @@ use crate::stage::search::budget::{
     BITS_PER_DIGIT, MAX_EXTENSIONS, MAX_ROOTS, QUICK, SEPARATING_DIGITS, SIDE_PROOF_SHARE,
     THOROUGH, TOLERANCE_BITS, WORK,
 };
-use crate::stage::search::methods::rules::blame::{blame, undefined};
+use crate::stage::search::methods::rules::blame::{blame, undefined, unless_undefined};
 use crate::stage::search::methods::rules::inquiry::{Inquiry, Miss};
 use crate::stage::search::methods::rules::universal::derived;
 use crate::stage::search::methods::rules::witnessed::{holds_at, widened};
@@ -170,7 +170,9 @@ pub fn decide_roots(inquiry: &Inquiry, subject: &Expr, digits: u32) -> Result<Ou
         candidate_zeros(&inquiry.judge, &domain, &term, bits(digits))
     });
     let rooter = Rooter { inquiry, subject };
-    let (zeros, all) = rooter.all(spots.map_err(Reason::Zeros)?, digits)?;
+    let found = (spots.map_err(|excess| Reason::Zeros(excess).into()))
+        .and_then(|spots| rooter.all(spots, digits));
+    let (zeros, all) = found.map_err(|outcome| unless_undefined(inquiry, &defined, outcome))?;
     inquiry.allow(WORK / 2);
     let each = zeros.iter().map(|zero| rooter.witnessed(zero)).collect();
     let ranges = zeros

@@ -5,12 +5,14 @@ use crate::big::Abs;
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rules::{Op, Signs, Term};
 use crate::stage::search::budget::{
-    BRACKET_BITS, FINDING_SHARE, FIRST_POINT_BITS, MISS_BITS, OPERAND_BITS, SUSPECT_WORK,
+    BRACKET_BITS, FINDING_SHARE, FIRST_POINT_BITS, MISS_BITS, OPERAND_BITS, SUSPECT_WORK, THOROUGH,
 };
 use crate::stage::search::evaluate::{Aim, Exact, Stop};
 use crate::stage::search::methods::boxes::explain::{operand_violation, span};
 use crate::stage::search::numbers::midpoint;
-use crate::stage::search::outcome::{Location, Outcome, Reason, Refutation, Value, Violation};
+use crate::stage::search::outcome::{
+    Location, Outcome, Reason, Refutation, Unsettled, Value, Violation,
+};
 use crate::stage::search::witness::{Judge, Spot, Truth, simplified, variables};
 use crate::stage::syntax::{Binary, Expr, Span, Unary};
 
@@ -20,6 +22,21 @@ pub fn blame(inquiry: &Inquiry, claim: &Term, miss: Miss) -> Outcome {
         Miss::False(spot) => refuted(inquiry, claim, &spot),
         Miss::Undefined(spot, part) => undefined(inquiry, claim, &spot, &part),
         Miss::Unproved(unproved) => Outcome::Undecided(unproved.into()),
+    }
+}
+
+/// What is undecided may be so because the term has no value somewhere: a long search looks for that.
+pub fn unless_undefined(inquiry: &Inquiry, term: &Term, outcome: Unsettled) -> Unsettled {
+    let near = match &*outcome {
+        Outcome::Undecided(Reason::NoRule { near, .. }) => near.as_deref(),
+        Outcome::Undecided(_) => None,
+        Outcome::Computed { .. } | Outcome::Refuted { .. } | Outcome::Undefined { .. } => {
+            return outcome;
+        }
+    };
+    match inquiry.find_fault(term, THOROUGH, near) {
+        Some((spot, part)) => undefined(inquiry, term, &spot, &part).into(),
+        None => outcome,
     }
 }
 

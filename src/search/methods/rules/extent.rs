@@ -1,7 +1,7 @@
 //! A range by the rules. Points give the extreme values, and the rules prove a range that is
 //! wider by the tolerance. Each point outside it moves an extreme, and the proof starts again.
 
-use super::blame::{blame, undefined};
+use super::blame::{blame, undefined, unless_undefined};
 use super::inquiry::{Inquiry, Miss};
 use super::universal::derived;
 use crate::stage::kernel::reals::{Ratio, ratio, to_rat};
@@ -14,7 +14,7 @@ use crate::stage::search::cover::Looseness;
 use crate::stage::search::methods::method::Enclosed;
 use crate::stage::search::numbers::{length, lg, power_of_ten, roundest, simplest};
 use crate::stage::search::outcome::expressions::number;
-use crate::stage::search::outcome::{Evidence, Outcome, Reason, Unsettled};
+use crate::stage::search::outcome::{Evidence, Reason, Unsettled};
 use crate::stage::search::rules::{Cause, Proof};
 use crate::stage::search::witness::{Extremes, Spot, Toward, from_f64, to_f64};
 use crate::stage::syntax::{Claim, Expr, Interval, Relation};
@@ -44,13 +44,7 @@ pub fn enclose(
     if ranger.extremes.peaks[0].is_none() {
         ranger.first_value(&region)?;
     }
-    ranger.run().map_err(|outcome| match *outcome {
-        Outcome::Undecided(_) => match inquiry.find_fault(&defined, THOROUGH, None) {
-            Some((spot, part)) => undefined(inquiry, &defined, &spot, &part).into(),
-            None => outcome,
-        },
-        _ => outcome,
-    })
+    (ranger.run()).map_err(|outcome| unless_undefined(inquiry, &defined, outcome))
 }
 
 /// The most that one side can be, and the proof of that.

@@ -4,18 +4,19 @@ use super::charts::{at_contact, at_infinity, cut, split};
 use super::contact::{Face, corner_of, find_near};
 use super::cuts::{best_cut, far_enough, is_wide, open_side, outwards};
 use super::enclosures::{by_checker, by_intervals, wild_parts};
-use super::factoring::Simpler;
+use super::factoring::{Simpler, normalised};
 use super::piecewise::{case_for, innermost, is_kink};
 use super::visit::{Attempted, Focus};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Term, Theorem};
-use crate::stage::search::budget::{FIRST_BOX_WORK, QUICK_WORK};
-use crate::stage::search::rules::identities::definition;
+use crate::stage::search::budget::{FAR_ENOUGH, FIRST_BOX_WORK, QUICK_WORK, WIDE_RATIO};
+use crate::stage::search::evaluate::Span;
+use crate::stage::search::rules::identities::{definition, simplify};
 use crate::stage::search::rules::steps::boxes::Miss;
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Cause, refute};
+use crate::stage::search::rules::steps::goal::{Cause, Side, refute};
 use crate::stage::search::rules::steps::rewriting::Rewriter;
-use crate::stage::search::rules::steps::survey::Spans;
+use crate::stage::search::rules::steps::survey::{Spans, span_of};
 use crate::stage::search::rules::steps::suspects::suspect;
 
 /// Hands the checker each bounded part with something unbounded in it as a variable.
@@ -141,6 +142,37 @@ pub fn by_short_check(focus: &Focus) -> Attempted {
 
 pub fn by_long_check(focus: &Focus) -> Attempted {
     checked(focus, focus.goal.left())
+}
+
+/// Multiplies the term out, if so much cancels that its enclosure gets far narrower.
+pub fn by_cancelling(focus: &Focus) -> Attempted {
+    let mut goal = focus.rest();
+    let (_, normal) = normalised(&goal, &focus.literal, &simplify)?;
+    let [before, after] = [focus.term(), normal.term()].map(|term| span_of(&goal, term).width());
+    if after * WIDE_RATIO >= before {
+        return Ok(None);
+    }
+    goal.depth.substitutions += 1;
+    assume(&mut goal, &normal)?;
+    refute(goal).map(Some)
+}
+
+/// Forgets each far end of a range, so that growth decides where no enclosure is narrow enough.
+pub fn without_far_ends(focus: &Focus) -> Attempted {
+    let mut goal = focus.goal.inner();
+    let mut is_wider = false;
+    for (x, side) in (focus.unknowns.iter()).flat_map(|x| Side::BOTH.map(|side| (x, side))) {
+        let outwards = side.of(Span::new(-1.0, 1.0)) * side.of(goal.span(x));
+        if let Some(bounds) = goal
+            .bounds
+            .get_mut(x)
+            .filter(|_| outwards > FAR_ENOUGH.into())
+        {
+            is_wider |= bounds[side as usize].take().is_some();
+        }
+    }
+    goal.depth.side_conditions += 1;
+    is_wider.then(|| refute(goal)).transpose()
 }
 
 /// Whether the range of an unknown spans many orders of magnitude.
