@@ -7,6 +7,8 @@
 (defvar *tm--notes* nil "Why the attempts so far have failed, the latest first.")
 (defvar *tm--found* nil "The certificates that the proof so far has used, the latest first.")
 
+(defvar *tm--answers* nil "What tm2pvs has answered, by the question.")
+
 (defparameter *tm--note-width* 400)
 
 (defun tm--note (control &rest arguments)
@@ -32,15 +34,18 @@
         do (setq message (replace-all-str message (tm--variable-name position) (tm--text variable))))
   message)
 
-(defun tm--answer (problem effort &rest options)
-  "The lines that tm2pvs certify prints for the .tm text PROBLEM."
+(defun tm--run (problem arguments)
   (or (ignore-errors
-        (uiop:run-program (list* "tm2pvs" "certify" "--effort" (format nil "~d" effort) options)
+        (uiop:run-program (list* "tm2pvs" "certify" arguments)
                           :input (list problem) :output :lines :ignore-error-status t))
       (tm--give-up "tm2pvs gave no answer. Is it on the PATH, and as new as this library?")))
 
-(defun tm--certificate-in (answer variables)
-  "The certificate in the ANSWER to a problem in VARIABLES."
-  (if (and (string= (car answer) "certificate") (cadr answer))
-      (cadr answer)
-      (tm--give-up "~a: ~a" (car answer) (tm--with-names (or (cadr answer) "") variables))))
+(defun tm--answer (problem effort &rest options)
+  "The lines that tm2pvs certify prints for the .tm text PROBLEM."
+  (let ((question (list* problem "--effort" (format nil "~d" effort) options)))
+    (unless (assoc question *tm--answers* :test #'equal)
+      (push (cons question (tm--run problem (cdr question))) *tm--answers*))
+    (cdr (assoc question *tm--answers* :test #'equal))))
+
+(defun tm--certificate-in (answer)
+  (and (equal (car answer) "certificate") (cadr answer)))

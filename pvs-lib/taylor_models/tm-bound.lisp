@@ -16,7 +16,8 @@
 
 (defun tm--ask-range (digits effort)
   "The certificate for the range of the term in formula 1."
-  (let* ((parts (tm--parts))
+  (let* ((*tm--unread* nil)
+         (parts (tm--parts))
          (goal (find-if #'(lambda (part) (and (tm--consequent? part) (eq (car (tm-part-tree part)) :within)))
                         parts))
          (usable (remove-if #'(lambda (part) (member (tm-part-kind part) '(:exists :whole))) parts))
@@ -24,7 +25,11 @@
          (*tm--variables* (tm--variables-of problem parts))
          (text (format nil "~abound ~a = ~a with digits ~d~%" (tm--problem-text (butlast problem))
                        (tm-part-name goal) (tm--source (cadr (tm-part-tree goal))) digits))
-         (entries (tm--ask-rules text problem effort)))
+         (answer (tm--answer text effort "--sequent"))
+         (entries (tm--entries (or (tm--certificate-in answer) ""))))
+    (unless (tm--certificate-in answer)
+      (tm--explain answer *tm--variables* (tm--reading-losses problem problem answer))
+      (throw 'tm--unreadable nil))
     (format nil "~{~a~^ ~}; ~a" (car entries) (tm--entry-text (cadr entries)))))
 
 (defun tm--goal-like? (formula)
@@ -68,7 +73,7 @@
   (if fnums `(hide-all-but (+ ,@(flatten-list fnums))) '(skip)))
 
 (defstep taylor-bound (expr &key (digits 6) certificate (effort 1) print? &rest fnums)
-  (let ((started (tm--start))
+  (let ((started (tm--start fnums))
         (limit (tm--hypotheses-step fnums))
         (printed (and print? (cons t fnums))))
     (if (tm--rules?)

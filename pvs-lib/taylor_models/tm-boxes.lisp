@@ -15,6 +15,26 @@ can do nothing but build one."
                 words)
          (= (count #\( text) (count #\) text)))))
 
+(defun tm--closed-bound? (formula)
+  "Whether the antecedent FORMULA says no more than the box does."
+  (let ((orderings (and (not (tm--comparison? formula "<" ">")) (tm--orderings formula t))))
+    (flet ((bounds? (variable end) (and (member variable *tm--variables* :test #'tc-eq) (tm--constant? end))))
+      (and orderings (loop for (a . b) in orderings always (or (bounds? a b) (bounds? b a)))))))
+
+(defun tm--box-losses (goal)
+  "What is lost if formula number GOAL is taken on the box of *tm--variables*."
+  (append (loop for formula in (tm--antecedents) for fnum downfrom -1
+                unless (or (= fnum goal) (tm--closed-bound? formula) (tm--applies? formula 1 "real_pred"))
+                collect (tm--loss "ignored, but for a closed bound that it gives: ~a" formula))
+          (loop for formula in (tm--consequents) for fnum from 1
+                unless (= fnum goal) collect (tm--loss "ignored, but for a closed bound that it gives: NOT (~a)" formula))
+          (loop for variable in *tm--variables*
+                unless (and (name-expr? variable) (tc-eq (type variable) *real*))
+                collect (tm--loss "taken as any real within its bounds: ~a" variable))
+          (tm--variable-losses *tm--variables*)
+          (tm--type-losses #'(lambda (constant) (member constant *tm--variables* :test #'tc-eq)))
+          (tm--integral-losses)))
+
 (defun tm--attempt (fnum certificate effort print?)
   "A step that proves formula FNUM, or NIL."
   (catch 'tm--unreadable
@@ -23,7 +43,11 @@ can do nothing but build one."
            (claim (tm--read-claim fnum))
            (box (tm--read-box fnum))
            (problem (format nil "~aprove goal: ~a" (car box) (car claim)))
-           (found (or certificate (tm--certificate-in (tm--answer problem effort) *tm--variables*))))
+           (answer (and (not certificate) (tm--answer problem effort)))
+           (found (or certificate (tm--certificate-in answer))))
+      (unless found
+        (tm--explain answer *tm--variables* (tm--box-losses fnum))
+        (throw 'tm--unreadable nil))
       (unless (tm--certificate? found) (tm--give-up "that is not a certificate."))
       (when print? (format t "~&(taylor-model :certificate ~s~{ ~s~})~%" found (cdr print?)))
       `(branch (case ,(format nil "check_~a(~a, ~a, ~a)" (nth *tm--tier* *tm--tiers*)

@@ -7,8 +7,9 @@
   "Whether the theory imports what the rules need."
   (get-declarations '|tm_whole_number|))
 
-(defun tm--start ()
-  (setq *tm--notes* nil *tm--found* nil))
+(defun tm--start (fnums)
+  (setq *tm--notes* nil *tm--found* nil *tm--answers* nil *tm--went-further* nil *tm--folded* nil
+        *tm--losses* (and fnums (list (format nil "ignored: the formulas other than ~{~a~^ ~}" (flatten-list fnums))))))
 
 (defun tm--limit (fnums)
   "A step that hides all formulas but FNUMS. If they name no consequent, the consequents stay."
@@ -26,13 +27,13 @@
 (defstrat tm-second-attempt__ (certificate effort print?)
   (let ((rules? (tm--rules?))
         (noted (if rules?
-                   (tm--start)
+                   (setq *tm--notes* nil *tm--found* nil)
                    (tm--note "import taylor_models@strategies for more than comparisons on a closed box."))))
     (if rules? (tm-by-rules__ certificate effort print?) (skip)))
   "[taylor_models] Tries the rules, which then explain a failure, if the theory has them.")
 
 (defstep taylor-model (&key certificate (effort 1) print? &rest fnums)
-  (let ((started (tm--start))
+  (let ((started (tm--start fnums))
         (limit (tm--limit fnums))
         (printed (and print? (cons t fnums)))
         (by-boxes `(tm-by-boxes__ ,certificate ,effort ,printed))

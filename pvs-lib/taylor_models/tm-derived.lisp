@@ -72,7 +72,7 @@
 
 ;;;; From a checked derivation to the goal
 
-(defstrat tm-derived-at__ (point conditions? closing)
+(defstrat tm-derived-at__ (point conditions? closing &optional (typing (ground)))
   (let ((list (tm--point point)))
     (then (forward-chain "check_rules_sound")
           (hide -2)
@@ -84,9 +84,10 @@
                              (then (hide -1 -3) (tm-read-conditions__))
                              (then (hide -1 -2) (tm-read__ -1)))
                          closing)
-                   (ground)))))
+                   typing))))
   "[taylor_models] Proves the goal from check_rules in formula -1, taken at POINT: from its
-claim, or else from its side conditions. The step CLOSING finds their text in formula -1.")
+claim, or else from its side conditions. The step CLOSING finds their text in formula -1, and
+TYPING proves the TCCs of POINT.")
 
 (defun tm--index (position)
   (if (zerop position) "v_0" (format nil "v_next(~a)" (tm--index (1- position)))))

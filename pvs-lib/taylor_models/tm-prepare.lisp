@@ -11,8 +11,11 @@
     ("modulo_arithmetic" "mod") ("identity" "id" "I" "identity") ("sets" "member") ("xor_def" "XOR")
     ("restrict" "restrict")))
 
+(defvar *tm--folded* nil "The definitions that this attempt takes as variables.")
+
 (defun tm--unfoldable? (expr)
   (and (name-expr? expr)
+       (not (member (declaration expr) *tm--folded*))
        (const-decl? (declaration expr))
        (not (def-decl? (declaration expr)))
        (definition (declaration expr))

@@ -2,7 +2,8 @@
 ;;; Proves a prepared sequent by the rules.
 ;;;
 ;;; A certificate has an entry for each branch of the proof, and a semicolon between two. An entry
-;;; is "rules", the names of the parts that it uses in their order, a colon, and a derivation's digits.
+;;; is "rules", its edition unless that is 1, the names of the parts that it uses in their order, a
+;;; colon, and a derivation's digits.
 
 (in-package :pvs)
 
@@ -22,29 +23,37 @@
 (defun tm--entry-text (entry)
   (format nil "~{~a~^ ~}: ~a" (butlast entry) (car (last entry))))
 
+(defun tm--entry-edition (entry)
+  (if (equal (cadr entry) "2") 2 1))
+
+(defun tm--in-edition (entry)
+  "ENTRY, which tm2pvs has just found, with the edition that the sequent was read in."
+  (if (= *tm--edition* 1) entry (list* (car entry) (format nil "~d" *tm--edition*) (cdr entry))))
+
 (defun tm--cited (entry parts)
   "The parts that ENTRY names. Nothing of it but its digits goes on to PVS."
-  (unless (and (equal (car entry) "rules") (cddr entry) (tm--digits? (car (last entry))))
+  (unless (and (equal (car entry) "rules") (nthcdr (1+ *tm--edition*) entry) (tm--digits? (car (last entry))))
     (tm--give-up "that is not a certificate."))
-  (let ((cited (loop for name in (butlast (cdr entry))
+  (let ((cited (loop for name in (butlast (nthcdr *tm--edition* entry))
                      collect (find name parts :key #'tm-part-name :test #'string=))))
     (when (or (member nil cited) (and (cdr cited) (find :exists cited :key #'tm-part-kind)))
       (tm--give-up "the certificate is for another sequent."))
     cited))
 
-(defun tm--ask-rules (text problem effort)
-  "The entries that tm2pvs finds for TEXT, which states PROBLEM in *tm--variables*."
-  (let ((answer (tm--answer text effort "--sequent")))
-    (dolist (name (uiop:split-string (or (third answer) "")))
-      (let ((part (find name problem :key #'tm-part-name :test #'string=)))
-        (when part
-          (tm--note "ignored, as it may be undefined: ~a" (tm--text (tm-part-formula part))))))
-    (tm--entries (tm--certificate-in answer *tm--variables*))))
+(defun tm--reading-losses (parts problem answer)
+  "What is lost of the sequent, whose PARTS have just been read, if ANSWER is that to PROBLEM."
+  (append (mapcan #'tm--formula-losses *tm--unread*)
+          (loop for name in (uiop:split-string (or (third answer) ""))
+                for part = (find name problem :key #'tm-part-name :test #'string=)
+                when part collect (tm--loss "ignored, as it may be undefined: ~a" (tm-part-formula part)))
+          (tm--variable-losses (tm--variables-of parts parts))
+          (tm--type-losses #'tm--numeric?)
+          (tm--integral-losses)))
 
 ;;;; From a derivation to the sequent
 
 (defun tm--record-equation? (formula)
-  (and (equation? formula) (tm--record? (args1 formula))))
+  (and (equation? formula) (or (tm--record? (args1 formula)) (tm--tuple? (args1 formula)))))
 
 (defun tm--spelled-out? (formula)
   "Whether the reader writes FORMULA as comparisons that it only stands for."
@@ -69,9 +78,14 @@
 
 (defun tm--checked (check proof)
   `(branch (case ,check)
-           (,proof
+           ((then ,proof (tm-unmatched__))
             (then (eval-formula 1 :quiet? t) (tm-rejected__))
             (then (hide-all-but 1) (tm-tcc$)))))
+
+(defstrat tm-unmatched__ ()
+  (let ((noted (tm--note "the checker accepts a certificate, but its claim was not matched with the sequent.")))
+    (fail))
+  "[taylor_models] Gives up a branch that the claim of a check has not closed.")
 
 (defstrat tm-rejected__ ()
   (let ((noted (tm--note "the checker does not accept the certificate."))) (fail))
@@ -88,7 +102,8 @@
                                (tm--rules-term (tm--claim-tree parts)) (tm--digits-term digits))
                        `(tm-derived-at__ ,(mapcar #'tm--text *tm--variables*)
                                          ,(and (find :integrable parts :key #'tm-part-kind) t)
-                                         (tm-settle__)))))
+                                         (tm-settle__)
+                                         (then (tm-side-condition__) (ground))))))
 
 (defun tm--witness-name (position)
   (format nil "tm_witness~d" position))
@@ -98,6 +113,7 @@
   (cond ((tm--record? expr)
          (format nil "(# ~{~a := ~a~^, ~} #)"
                  (loop for field in (tm--fields expr) append (list (id field) (tm--witness-text field)))))
+        ((tm--tuple? expr) (format nil "(~{~a~^, ~})" (mapcar #'tm--witness-text (tm--components expr))))
         ((tm--position expr) (tm--witness-name (tm--position expr)))
         (t "0")))
 
@@ -135,24 +151,40 @@
         (tm--existential-step (car cited) (car (last entry)))
         (tm--universal-step cited (car (last entry))))))
 
-(defun tm--search (parts effort)
-  "An entry for the first problem of PARTS that tm2pvs settles, or NIL. Only the first
-problems, which are about the likeliest goal, explain a failure."
-  (loop with problems = (tm--problems parts)
-        with before = *tm--notes*
-        for problem in problems
-        for about-goal? = (equal (last problem) (last (car problems)))
-        for notes = *tm--notes*
-        do (when about-goal? (setq *tm--notes* before))
-        thereis (catch 'tm--unreadable
-                  (let ((*tm--variables* (tm--variables-of problem parts)))
-                    (car (tm--ask-rules (tm--problem-text problem) problem effort))))
-        unless about-goal? do (setq *tm--notes* notes)))
+(defun tm--explain-search (parts failures)
+  "FAILURES has each problem of PARTS with its answer. Of those with one goal the last counts, and the
+first goal is the likeliest. The sequent is false only if all of them are."
+  (let ((last (remove-duplicates failures :key #'(lambda (failure) (car (last (car failure)))))))
+    (destructuring-bind (&optional problem . answer) (or (car last) '(nil "undecided" "no formula can be read"))
+      (tm--explain answer (tm--variables-of problem parts)
+                   (append (tm--reading-losses parts problem answer)
+                           (loop for (other word nil dropped) in (cdr last)
+                                 unless (and (equal word "refuted") (member dropped '(nil "") :test #'equal))
+                                 collect (tm--loss "ignored, as it is apart from the goal and undecided: ~a"
+                                                   (tm-part-formula (car (last other))))))))))
 
-(defun tm--rules-step (certificate effort print?)
+(defun tm--search (parts effort explain?)
+  "An entry for the first problem of PARTS that tm2pvs settles, or NIL."
+  (catch 'tm--unreadable
+    (loop for problem in (tm--problems parts)
+          for answer = (let ((*tm--variables* (tm--variables-of problem parts)))
+                         (tm--answer (tm--problem-text problem) effort "--sequent"))
+          when (tm--certificate-in answer)
+          return (tm--in-edition (car (tm--entries (tm--certificate-in answer))))
+          collect (cons problem answer) into failures
+          finally (when explain? (tm--explain-search parts failures)))))
+
+(defun tm--given-entries (certificate edition)
+  (remove edition (tm--entries certificate) :key #'tm--entry-edition :test #'/=))
+
+(defun tm--rules-step (edition certificate effort print? explain?)
   "A step that proves the sequent if it can. Each branch of a proof prints all entries so far."
-  (let* ((parts (tm--parts))
-         (entries (if certificate (tm--entries certificate) (remove nil (list (tm--search parts effort)))))
+  (let* ((*tm--edition* edition)
+         (*tm--unread* nil)
+         (parts (tm--parts))
+         (entries (if certificate
+                      (tm--given-entries certificate edition)
+                      (remove nil (list (tm--search parts effort explain?)))))
          (steps (remove nil (loop for entry in entries
                                   collect (catch 'tm--unreadable (tm--entry-step entry parts))))))
     (when (and steps print?)
@@ -160,7 +192,51 @@ problems, which are about the likeliest goal, explain a failure."
       (format t "~&(taylor-model :certificate \"~{~a~^; ~}\"~{ ~s~})~%" *tm--found* (cdr print?)))
     (reduce #'(lambda (step rest) `(tm-or-else__ ,step ,rest)) steps :from-end t :initial-value '(skip))))
 
+(defstrat tm-derive__ (edition certificate effort print? explain?)
+  (let ((step (tm--rules-step edition certificate effort print? explain?))) step)
+  "[taylor_models] Proves a sequent that is prepared in EDITION by a derivation.")
+
+(defun tm--open-terms? ()
+  "Whether the sequent has formulas or applications that PVS's own procedures know more of than the reader."
+  (let ((*tm--edition* 2))
+    (or (some #'application? (tm--read-variables))
+        (notevery #'tm--quantifier? (mapcan #'tm--unread-atoms (tm--formulas))))))
+
+(defun tm--instantiable ()
+  "The numbers of the formulas that a term can instantiate."
+  (append (remove-if-not #'plusp (tm--fnums #'exists-expr?)) (remove-if #'plusp (tm--fnums #'forall-expr?))))
+
+(defparameter *tm--most-instances* 3 "On one branch.")
+
+(defstrat tm-branches__ (certificate effort print? instances)
+  (then (tm-prepare-fully__)
+        (let ((open? (tm--open-terms?))
+              (explain? (and (zerop instances) (null *tm--folded*)))
+              (next (1+ instances))
+              (fnums (and (< instances *tm--most-instances*) (tm--instantiable)))
+              (again (if fnums
+                         `(try (inst? ,fnums) (tm-branches__ ,certificate ,effort ,print? ,next) (fail))
+                         '(fail))))
+          (tm-or-else__ (if open? (assert) (skip))
+                        (tm-or-else__ (tm-derive__ 2 certificate effort print? explain?) again))))
+  "[taylor_models] Prepares the sequent in the second edition and proves each branch, or fails at the
+first that it cannot. INSTANCES counts the quantifiers that it has instantiated by matching.")
+
+(defstrat tm-folded__ (certificate effort print?)
+  (let ((folded (setq *tm--folded* (tm--intricate-definitions))))
+    (if folded (tm-branches__ certificate effort print? 0) (skip)))
+  "[taylor_models] As tm-branches__, with the intricate functions as variables.")
+
+(defstrat tm-first-edition__ (certificate effort print?)
+  (let ((unfolded (setq *tm--folded* nil))
+        (wanted? (if certificate (tm--given-entries certificate 1) *tm--went-further*)))
+    (if wanted? (then (tm-prepare-rules__) (tm-derive__ 1 certificate effort print? nil)) (skip)))
+  "[taylor_models] Takes as variables the terms that only the second edition unfolds.")
+
 (defstrat tm-by-rules__ (certificate effort print?)
-  (then (tm-prepare-rules__)
-        (let ((step (tm--rules-step certificate effort print?))) step))
-  "[taylor_models] Proves the sequent by a derivation.")
+  (let ((second? (or (null certificate) (tm--given-entries certificate 2))))
+    (tm-or-else__ (if second?
+                      (tm-or-else__ (tm-branches__ certificate effort print? 0) (tm-folded__ certificate effort print?))
+                      (skip))
+                  (tm-first-edition__ certificate effort print?)))
+  "[taylor_models] Proves the sequent by derivations. What was unfolded in vain may do as a variable.")

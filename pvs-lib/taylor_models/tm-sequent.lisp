@@ -35,8 +35,8 @@
         ((subtype? type)
          (tm--and (tm--type-tree expr (supertype type))
                   (tm--formula-tree (tm--unfolded (make!-application (predicate type) expr)) 1)))
-        ((recordtype? type)
-         (tm--all (loop for field in (tm--fields expr) collect (tm--type-tree field (type field)))))
+        ((tm--compound? expr)
+         (tm--all (loop for field in (tm--components expr) collect (tm--type-tree field (type field)))))
         (t (tm--unreadable))))
 
 (defun tm--existence-part (fnum formula)
@@ -62,16 +62,44 @@
                    (list :le (list :mul (tm--number 0) (tm--integral-tree formula)) (tm--number 1))))
         (t (tm--part :formula fnum formula (tm--formula-tree formula 1)))))
 
+(defvar *tm--unread* nil "The formulas, whole or in part, that tm--parts has left out.")
+
 (defun tm--readable-part (fnum formula)
-  "The part for FORMULA, or NIL. What it passes over goes to the notes."
+  "The part for FORMULA, or NIL. What it passes over goes to *tm--unread*."
   (let* ((*tm--skipped* nil)
-         (part (catch 'tm--unreadable (tm--read-part fnum formula)))
-         (read? (and part (consp (tm-part-tree part)))))
-    (dolist (skipped (if (or (null part) (and *tm--skipped* (not read?))) (list formula) *tm--skipped*))
-      (unless (member (tm--operator skipped) '("real_pred" "rational_pred" "integer_pred" "number_field_pred")
-                      :test #'string=)
-        (tm--note "ignored, as it cannot be read: ~a" (tm--text skipped))))
-    (and read? part)))
+         (part (catch 'tm--unreadable (tm--read-part fnum formula))))
+    (when (and part (eq (tm-part-tree part) :true) (> *tm--edition* 1))
+      (setf (tm-part-tree part) (list :lt (tm--number 0) (tm--number 1))))
+    (let ((read? (and part (consp (tm-part-tree part)))))
+      (setq *tm--unread* (append *tm--unread*
+                                 (if (or (null part) (and *tm--skipped* (not read?))) (list formula) *tm--skipped*)))
+      (and read? part))))
+
+(defun tm--listed? (variable)
+  "Whether an antecedent lists the values of VARIABLE, as the type Sign does, and they are integers."
+  (labels ((lists? (formula)
+             (if (disjunction? formula)
+                 (every #'lists? (arguments formula))
+                 (and (equation? formula) (tc-eq (args1 formula) variable) (integerp (tm--rational (args2 formula)))))))
+    (some #'lists? (tm--antecedents))))
+
+(defun tm--implied? (part others)
+  "Whether PART adds nothing to OTHERS, as x >= 0 adds nothing to x > 0 for a posreal."
+  (let ((tree (tm-part-tree part)))
+    (flet ((has? (wanted) (find wanted others :key #'tm-part-tree :test #'tm--same-tree?)))
+      (or (has? tree)
+          (and (eq (car tree) :not)
+               (case (caadr tree)
+                 (:ge (has? (list :not (cons :gt (cdadr tree)))))
+                 (:le (has? (list :not (cons :lt (cdadr tree)))))))))))
+
+(defun tm--needed (parts)
+  (if (= *tm--edition* 1)
+      parts
+      (let ((kept parts))
+        (dolist (part parts kept)
+          (when (and (eq (tm-part-kind part) :formula) (tm--implied? part (remove part kept)))
+            (setq kept (remove part kept)))))))
 
 (defun tm--parts ()
   "The parts of the sequent. Their names depend on the sequent alone, so certificates cite them."
@@ -79,11 +107,13 @@
                                                   collect (tm--readable-part fnum formula)))
                                    (loop for formula in (tm--consequents) for fnum from 1
                                          collect (tm--readable-part fnum formula)))))
-         (distinct (remove-duplicates read :test #'(lambda (a b)
-                                                     (and (eq (plusp (tm-part-fnum a)) (plusp (tm-part-fnum b)))
-                                                          (tc-eq (tm-part-formula a) (tm-part-formula b))))))
+         (distinct (tm--needed
+                    (remove-duplicates read :test #'(lambda (a b)
+                                                      (and (eq (plusp (tm-part-fnum a)) (plusp (tm-part-fnum b)))
+                                                           (tc-eq (tm-part-formula a) (tm-part-formula b)))))))
          (universal (remove :exists distinct :key #'tm-part-kind))
          (whole (loop for variable in (remove-if-not #'tm--integer? (tm--variables-of universal universal))
+                      unless (and (> *tm--edition* 1) (tm--listed? variable))
                       collect (tm--part :whole nil variable (tm--not (tm--whole-tree variable)))))
          (parts (append distinct whole)))
     (loop for part in parts for number from 1 do (setf (tm-part-name part) (format nil "h~d" number)))

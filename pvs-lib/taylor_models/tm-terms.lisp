@@ -7,6 +7,9 @@
 
 (in-package :pvs)
 
+;; A certificate cites the parts of a sequent by number, so it needs the reading that it was found by.
+(defvar *tm--edition* 1 "1 for the reading of tm-prepare, 2 for that of tm-unfold.")
+
 (defvar *tm--witnesses* nil "The bindings of the existential quantifier that is being read.")
 
 (defun tm--unreadable ()
@@ -55,9 +58,12 @@
                            when (and (consp part) (eq (car part) :variable)) collect (cadr part))
                      :test #'tc-eq :from-end t))
 
+(defun tm--same-tree? (a b)
+  (tree-equal a b :test #'(lambda (x y) (if (and (expr? x) (expr? y)) (tc-eq x y) (equal x y)))))
+
 (defun tm--witness? (expr)
   "Whether EXPR is an existential variable or a field of one."
-  (if (typep expr 'field-application)
+  (if (tm--component? expr)
       (tm--witness? (argument expr))
       (and (name-expr? expr) (member (declaration expr) *tm--witnesses*))))
 
@@ -191,8 +197,17 @@
 (defun tm--fields (record)
   (loop for field in (fields (find-supertype (type record))) collect (tm--field (id field) record)))
 
+(defun tm--tuple? (expr)
+  (and (type expr) (tupletype? (find-supertype (type expr)))))
+
+(defun tm--compound? (expr)
+  (or (tm--record? expr) (and (> *tm--edition* 1) (tm--tuple? expr))))
+
+(defun tm--components (expr)
+  (if (tm--record? expr) (tm--fields expr) (mapcar #'beta-reduce (make!-projections expr))))
+
 (defun tm--equation-tree (a b)
-  (cond ((tm--record? a) (tm--all (mapcar #'tm--equation-tree (tm--fields a) (tm--fields b))))
+  (cond ((tm--compound? a) (tm--all (mapcar #'tm--equation-tree (tm--components a) (tm--components b))))
         ((tc-eq (find-supertype (type a)) *boolean*) (tm--iff (tm--formula-tree a 0) (tm--formula-tree b 0)))
         (t (list :eq (tm--term-tree a) (tm--term-tree b)))))
 

@@ -160,3 +160,76 @@ fn the_rules_prove_what_is_true_and_their_certificates_replay() {
     assert!(log.contains("does not accept the certificate"), "{log}");
     assert!(log.contains("that is not a certificate"), "{log}");
 }
+
+#[test]
+#[ignore = "needs PVS"]
+fn goals_are_read_as_people_write_them() {
+    let (summary, _) = pvs(&[
+        ("as_written", include_str!("../pvs/as_written.pvs")),
+        (
+            "strategy_stored",
+            include_str!("../pvs/strategy_stored.pvs"),
+        ),
+    ]);
+    println!("{}", summary.totals);
+    assert_eq!(summary.missed(), [""; 0]);
+}
+
+fn messages(log: &str) -> Vec<&str> {
+    let said = log
+        .lines()
+        .filter_map(|line| line.split_once("taylor-model: "));
+    said.map(|(_, message)| message).collect()
+}
+
+#[test]
+#[ignore = "needs PVS"]
+fn a_true_goal_is_not_called_false_and_what_was_not_read_is_named() {
+    let source = include_str!("../pvs/not_refuted.pvs");
+    let on_box = "on_box: THEORY\nBEGIN\n  IMPORTING taylor_models@check_algebraic\n  \
+        open_end: LEMMA FORALL (x: real): 0 < x AND x <= 1 IMPLIES x * x > 0\n  \
+        whole: LEMMA FORALL (i: int): 0 <= i AND i <= 1 IMPLIES i * i >= i\n\
+        %|- *: PROOF (taylor-model) QED\nEND on_box\n";
+    let (summary, log) = pvs(&[("not_refuted", source), ("on_box", on_box)]);
+    let named: Vec<&str> = (source.lines())
+        .filter_map(|line| line.strip_prefix("  % names "))
+        .chain(["bound that it gives: 0 < x!1", "within its bounds: i!1"])
+        .collect();
+    assert_eq!(summary.missed().len(), named.len(), "{log}");
+    let messages = messages(&log);
+    for words in named {
+        let is_named = messages.iter().any(|message| message.contains(words));
+        assert!(is_named, "no `{words}` in {messages:#?}");
+    }
+    for word in ["refuted", "false", "counterexample", "seems", "--effort"] {
+        let untrue = messages.iter().find(|message| message.contains(word));
+        assert_eq!(untrue, None);
+    }
+}
+
+#[test]
+#[ignore = "needs PVS"]
+fn a_goal_that_is_read_in_full_is_refuted_at_values_of_its_types() {
+    let goals = [
+        (
+            "whole",
+            "FORALL (n: posnat): n < 3 IMPLIES n^2 < 2",
+            "n!1 = 2",
+        ),
+        (
+            "field",
+            "FORALL (r: [# a: {x: real | x = 7} #]): r`a^2 < 2",
+            "r!1`a = 7",
+        ),
+        ("signed", "FORALL (s: Sign): s^3 > 0", "s!1 = -1"),
+    ];
+    let theory = lemmas(
+        "wrong",
+        &goals.map(|(name, goal, _)| (name, goal, "(taylor-model)")),
+    );
+    let (_, log) = pvs(&[("wrong", &theory)]);
+    for (_, _, point) in goals {
+        let refutes = |message: &&str| message.starts_with("refuted") && message.contains(point);
+        assert!(messages(&log).iter().any(refutes), "no `{point}` in {log}");
+    }
+}
