@@ -229,11 +229,18 @@ claim, or else from its side conditions.")
     (when fnum
       `(then ,@(loop for name in (tm--skolem-names) collect `(inst-cp ,fnum ,name)) (hide ,fnum)))))
 
+;; PVS's arithmetic takes no term with an IF in it, and a TCC has the IF's condition rearranged.
+(defstrat tm-by-cases__ ()
+  (if (tm--fnums #'(lambda (formula) (tm--subterms formula #'branch?)))
+      (try (lift-if) (then (ground) (tm-by-cases__)) (skip))
+      (skip))
+  "[taylor_models] Takes the cases of each IF in the sequent.")
+
 ;; The side conditions of an integrand stand under a quantifier and a guard.
 (defstrat tm-match__ ()
   (then (bddsimp)
         (let ((instances (if (some #'forall-expr? (tm--consequents)) '(skosimp*) (tm--instances))))
-          (if instances (then instances (tm-match__)) (then (tm-numbers__) (ground)))))
+          (if instances (then instances (tm-match__)) (then (tm-numbers__) (ground) (tm-by-cases__)))))
   "[taylor_models] Matches the goal against the hypotheses.")
 
 (defstrat tm-close__ (expand)

@@ -16,6 +16,7 @@ mod library;
 mod ode;
 mod own;
 mod patches;
+mod partial;
 mod problems;
 mod reach;
 mod strategy;
