@@ -5,6 +5,7 @@ mod coq;
 mod examples;
 mod flyspeck;
 mod folder;
+mod lemmas;
 mod loaded;
 mod memory;
 mod models;
@@ -39,11 +40,12 @@ const DEFAULT: [Section; 12] = [
     ("memory", memory::run),
     ("ode", ode::run),
 ];
-const OPT_IN: [Section; 4] = [
+const OPT_IN: [Section; 5] = [
     ("flyspeck", flyspeck::others),
     ("nasalib", nasalib::run),
     ("folders", folder::run),
     ("examples", examples::run),
+    ("lemmas", lemmas::run),
 ];
 
 fn select(names: &[String]) -> Result<Vec<Section>> {
