@@ -2,12 +2,14 @@
 //!
 //! The budget counts work, never time, so results are the same on every machine.
 
+mod algebra;
 mod boxes;
 mod cases;
 mod flow;
 mod rules;
 mod stack;
 
+pub use algebra::*;
 pub use boxes::*;
 pub use cases::*;
 pub use flow::*;

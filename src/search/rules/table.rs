@@ -3,7 +3,7 @@
 
 use super::attempts::reductions::{self, may_reduce, reduce};
 use super::attempts::visit::{Attempted, Focus, Visit};
-use super::attempts::{exclude, joint, linear, whole};
+use super::attempts::{exclude, joint, linear, polynomial, whole};
 use super::steps::trace::Attempts;
 use crate::stage::search::budget::{
     CUTS_BEFORE_CELLS, CUTS_WITH_EXACT_SUMS, QUICK_WORK, SIDE_WORK,
@@ -71,6 +71,9 @@ use Work::{Candidates, Goal, Literal};
 #[rustfmt::skip]
 pub const ATTEMPTS: &[Attempt] = &[
     row("linear",          Always,       Rest,         Goal(|_| true, |v| linear::contradiction(&v.goal))),
+    row("polynomials",     Once,         OneIn(2),     Goal(|v| polynomial::is_wide(&v.goal), |v| polynomial::by_elimination(&v.goal))),
+    row("squares",         Once,         OneIn(2),     Goal(|v| polynomial::is_wide(&v.goal), |v| polynomial::by_squares(&v.goal))),
+    row("boxed-algebra",   Once,         OneIn(12),    Goal(|v| polynomial::is_boxed(&v.goal), |v| polynomial::by_elimination(&v.goal))),
     row("strip",           Once,         Twelfths(8),  Goal(|v| v.goal.depth.substitutions == 0, whole::by_strip)),
     row("separation",      Once,         OneIn(3),     Goal(is_fresh, |v| reductions::by_separation(&v.goal))),
     row("slopes",          Once,         OneIn(3),     Goal(|_| true, whole::by_difference)),

@@ -1,8 +1,8 @@
 //! Common and repeated factors of polynomials, and quadratic forms as sums of squares.
 
 use super::polynomial::{atoms, coefficients, content, monic, quotient};
-use crate::big::{Gcd, RemEuclid};
-use crate::stage::kernel::reals::{Int, Ratio, denominator};
+use crate::big::{Abs, Gcd, RemEuclid};
+use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio, sqrt_floor};
 use crate::stage::kernel::rules::{Monomial, Polynomial, Term};
 use std::cell::Cell;
 
@@ -67,7 +67,7 @@ pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Ratio>) -> R
 }
 
 /// With integer coefficients that have no common factor.
-fn primitive(p: &Polynomial) -> Polynomial {
+pub fn primitive(p: &Polynomial) -> Polynomial {
     let whole = p.scaled(&common_denominator(p.terms().map(|(_, c)| c)));
     let divisor = whole
         .terms()
@@ -133,7 +133,7 @@ pub fn common_factor(
     Some(monic(&a.times(&outer, work)?).1)
 }
 
-fn derivative(p: &Polynomial, atom: &Term) -> Polynomial {
+pub fn derivative(p: &Polynomial, atom: &Term) -> Polynomial {
     let once = Monomial::new([(atom.clone(), 1)]);
     let term =
         |(m, c): (&Monomial, &Ratio)| Some((m.over(&once)?, c * Ratio::from(m.degree(atom))));
@@ -206,4 +206,42 @@ pub fn squares(p: &Polynomial, work: &Cell<u64>) -> Option<(Vec<(Ratio, Polynomi
         rest = rest.minus(&root.power(2, work)?.scaled(&weight));
         found.push((weight, root));
     }
+}
+
+/// The polynomial whose square this is, term by term from the greatest.
+fn square_root(p: &Polynomial, work: &Cell<u64>) -> Option<Polynomial> {
+    let (top, c) = p.terms().next_back()?;
+    let half = Monomial::new(top.powers().iter().map(|(atom, n)| (atom.clone(), n / 2)));
+    let [above, below] = [c.numerator(), denominator(c)].map(|n| sqrt_floor(&n.clone().abs()));
+    let leading = ratio(above, below);
+    (half.times(&half) == *top && &leading * &leading == *c).then_some(())?;
+    let mut root = Polynomial::from_iter([(half.clone(), leading.clone())]);
+    for _ in 0..=p.len() {
+        let rest = p.clone().minus(&root.power(2, work)?);
+        let Some((monomial, c)) = rest.terms().next_back() else {
+            return Some(root);
+        };
+        root.add_term(monomial.over(&half)?, c / &leading / Ratio::from(2));
+    }
+    None
+}
+
+/// A factor that is neither a number nor all of `p`. Beyond those of [`factors`], it finds those of
+/// a quadratic whose discriminant is a square.
+pub fn proper_divisor(p: &Polynomial, work: &Cell<u64>, limit: u64) -> Option<Polynomial> {
+    let found = factors(p, work, limit);
+    if found.iter().map(|(_, n)| n).sum::<u32>() > 1 {
+        return found
+            .into_iter()
+            .map(|(factor, _)| factor)
+            .min_by_key(Polynomial::len);
+    }
+    let is_quadratic = |atom: &Term| p.terms().map(|(m, _)| m.degree(atom)).max() == Some(2);
+    let x = atoms(p).into_iter().find(is_quadratic)?;
+    let [c, b, a] = <[Polynomial; 3]>::try_from(coefficients(p, &x)).ok()?;
+    (work.get() + 100 * (b.len().pow(2) + a.len() * c.len()) as u64 <= limit).then_some(())?;
+    let discriminant = (b.power(2, work)?).minus(&a.times(&c, work)?.scaled(&Ratio::from(4)));
+    let linear = derivative(p, &x).plus(&square_root(&discriminant, work)?);
+    let factor = quotient(&linear, &content_in(&linear, &x, work, limit)?, work)?;
+    quotient(p, &factor, work).map(|_| factor)
 }

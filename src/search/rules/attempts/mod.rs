@@ -14,6 +14,7 @@ pub(super) mod limits;
 pub(super) mod linear;
 pub(super) mod multiplier;
 pub(super) mod piecewise;
+pub(super) mod polynomial;
 pub(super) mod reductions;
 pub(super) mod slopes;
 pub(super) mod visit;

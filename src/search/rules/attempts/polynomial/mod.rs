@@ -1,0 +1,71 @@
+//! Refutes a goal as polynomials in its atoms, wherever they are. `docs/internals/algebra.md` has
+//! the plan.
+
+mod branches;
+mod certify;
+mod eliminate;
+mod reading;
+mod relations;
+mod solve;
+mod symmetry;
+mod system;
+mod tidy;
+
+use crate::stage::kernel::rules::{Op, Term, Theorem};
+use crate::stage::search::rules::steps::goal::{Found, Goal, parts, unknowns};
+use crate::stage::syntax::{Binary, Unary};
+use branches::by_branches;
+use solve::Plan;
+
+fn terms<'g>(goal: &'g Goal) -> impl Iterator<Item = &'g Term> {
+    goal.literals.iter().chain(&goal.choices).map(Theorem::term)
+}
+
+/// Whether the operation is not algebraic, and its value is not a constant.
+fn is_transcendental(part: &Term) -> bool {
+    let is_algebraic = match part.op() {
+        Op::Unary(function) => {
+            matches!(
+                function,
+                Unary::Neg | Unary::Abs | Unary::Sqrt | Unary::Cbrt
+            ) || function.jumps()
+        }
+        op => !matches!(
+            op,
+            Op::Integral(_) | Op::Binary(Binary::Pow | Binary::Atan2)
+        ),
+    };
+    !is_algebraic && !unknowns([part]).is_empty()
+}
+
+/// Whether the goal is algebraic, and no cut or change of variable has touched it.
+fn is_algebraic(goal: &Goal) -> bool {
+    goal.depth.cuts == 0
+        && !terms(goal)
+            .flat_map(parts)
+            .any(|part| is_transcendental(&part))
+}
+
+/// Whether cutting may do as well: the unknowns have bounds, or there is only one.
+fn suits_cuts(goal: &Goal) -> bool {
+    let all = unknowns(terms(goal));
+    all.len() <= 1 || all.iter().all(|x| goal.ends(x).is_some())
+}
+
+pub fn is_wide(goal: &Goal) -> bool {
+    is_algebraic(goal) && !suits_cuts(goal)
+}
+
+pub fn is_boxed(goal: &Goal) -> bool {
+    is_algebraic(goal) && suits_cuts(goal)
+}
+
+/// By small certificates, and the elimination of unknowns of low degree.
+pub fn by_elimination(goal: &Goal) -> Found<Option<Theorem>> {
+    by_branches(goal.inner(), Plan::Eliminate, 0).map(Some)
+}
+
+/// By certificates as large as the work allows.
+pub fn by_squares(goal: &Goal) -> Found<Option<Theorem>> {
+    by_branches(goal.inner(), Plan::Squares, 0).map(Some)
+}

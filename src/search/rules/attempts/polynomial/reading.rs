@@ -1,0 +1,123 @@
+//! Reads the facts of a goal as a system: divisors are cleared, and each atom brings its relations.
+
+use super::relations::Relations;
+use super::system::{System, form};
+use crate::stage::kernel::rules::{Fact, Polynomial, Signs, Term, Theorem};
+use crate::stage::search::budget::{FRACTION_WORK, MAX_SYSTEM_ATOMS};
+use crate::stage::search::rules::algebra::{polynomial_term, quotient};
+use crate::stage::search::rules::steps::derive::{as_form, by_contradiction};
+use crate::stage::search::rules::steps::facts::is_claim;
+use crate::stage::search::rules::steps::goal::{Cause, Found, Goal};
+use crate::stage::search::rules::steps::signs::signs_of;
+use std::collections::BTreeSet;
+
+/// Shows that a factor of a divisor is not 0, by the row that it divides.
+fn nonzero(system: &mut System, factor: &Polynomial) -> Found<()> {
+    if !system.signs(factor).meets(Signs::ZERO) {
+        return Ok(());
+    }
+    let strict = system
+        .rows
+        .iter()
+        .filter(|row| !row.signs().meets(Signs::ZERO));
+    let mut multiples =
+        strict.filter_map(|row| Some((row, quotient(&row.polynomial, factor, system.work())?)));
+    let (row, rest) = multiples.next().ok_or(Cause::TooWide)?;
+    let term = form(factor);
+    let theorem = by_contradiction(
+        &system.goal,
+        &Fact::new(&term, Signs::NONZERO),
+        |goal, _| {
+            let zero = as_form(
+                &goal,
+                row.term(),
+                &(polynomial_term(&rest) * &term),
+                &[],
+                &[],
+            )?;
+            goal.meet(&zero, &row.theorem)
+        },
+    )?;
+    system.goal.remember(&theorem)?;
+    system.derive_as(factor, &term)
+}
+
+/// Adds the signs that the term shows, times its divisors, which have been read.
+fn clear(system: &mut System, term: &Term) -> Found<()> {
+    let fraction = system.goal.fraction(term).ok_or(Cause::TooLarge)?;
+    let (mut top, mut shown) = (fraction.top.clone(), term.clone());
+    let signs = signs_of(&system.goal, term);
+    for (factor, n) in &fraction.bottom {
+        nonzero(system, factor)?;
+        let loses_sign = n % 2 == 1 && system.signs(factor) == Signs::NONZERO && signs != -signs;
+        if loses_sign {
+            top = top.times(factor, system.work()).ok_or(Cause::TooLarge)?;
+        }
+        shown = shown * form(factor).power(i64::from(*n) + i64::from(loses_sign));
+    }
+    system.derive_as(&top, &shown)
+}
+
+/// Leaves out a term that is too large, or has a divisor that may be 0.
+fn read_term(system: &mut System, term: &Term, seen: &mut BTreeSet<Term>) -> Found<()> {
+    let parts = term.subterms(Term::is_atom);
+    let divisors = Vec::from_iter(
+        parts
+            .iter()
+            .filter_map(Term::divisor)
+            .filter(|d| d.number().is_none()),
+    );
+    if divisors
+        .iter()
+        .any(|divisor| signs_of(&system.goal, divisor).meets(Signs::ZERO))
+    {
+        return Ok(());
+    }
+    let goal = system.goal.clone();
+    for term in divisors
+        .into_iter()
+        .filter(|d| seen.insert((*d).clone()))
+        .chain([term])
+    {
+        goal.attempt(4 * FRACTION_WORK, || clear(system, term))?;
+    }
+    Ok(())
+}
+
+/// Adds the theorems, and the relations of all atoms that they bring.
+pub fn extend(system: &mut System, mut open: Vec<Theorem>, relations: &mut Relations) -> Found<()> {
+    let mut divisors = BTreeSet::new();
+    loop {
+        for theorem in open.drain(..) {
+            let theorem = system.goal.remember(&theorem)?;
+            if theorem.fact().is_absurd() {
+                system.contradiction = Some(theorem);
+                return Ok(());
+            }
+            read_term(system, theorem.term(), &mut divisors)?;
+        }
+        for atom in system.atoms() {
+            if relations.count() < MAX_SYSTEM_ATOMS {
+                open.extend(relations.of(&system.goal, &atom)?);
+            }
+        }
+        if open.is_empty() {
+            return Ok(());
+        }
+    }
+}
+
+pub fn read<'a>(goal: &Goal<'a>, relations: &mut Relations) -> Found<System<'a>> {
+    let bounds = goal.bounds.iter().filter(|(term, _)| term.is_atom());
+    let bounds = bounds.flat_map(|(_, bounds)| bounds.iter().flatten());
+    let others = goal
+        .passive
+        .iter()
+        .chain(&goal.literals)
+        .chain(&goal.choices);
+    let facts = bounds.map(|bound| &bound.theorem).chain(others);
+    let facts = facts.filter(|fact| !is_claim(fact.term())).cloned();
+    let mut system = System::new(goal);
+    extend(&mut system, facts.collect(), relations)?;
+    Ok(system)
+}

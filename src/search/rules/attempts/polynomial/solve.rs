@@ -1,0 +1,90 @@
+//! Picks the next step for a system.
+
+use super::certify::{by_certificate, search, seems_consistent};
+use super::eliminate::{easiest, eliminate};
+use super::symmetry::{by_rotation, shift, vectors};
+use super::system::{Row, System};
+use super::tidy::tidy;
+use crate::stage::kernel::rules::{Polynomial, Signs, Theorem};
+use crate::stage::search::budget::{CERTIFICATE_WORK, GLANCE_WORK};
+use crate::stage::search::rules::algebra::proper_divisor;
+use crate::stage::search::rules::steps::goal::{Cause, Found};
+
+/// How far the search for one system goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Plan {
+    /// Only what is quickly seen, since a case is still to be taken.
+    Glance,
+    /// Small certificates, and between them the elimination of unknowns.
+    Eliminate,
+    /// Certificates as large as the work allows.
+    Squares,
+}
+
+/// A factor of one of the rows whose cases would let it cancel.
+fn factor(system: &System, wanted: fn(&Row) -> bool) -> Option<(Polynomial, Signs)> {
+    let (work, mut rows) = (system.work(), system.rows.iter().filter(|row| wanted(row)));
+    let limit = work.get() + GLANCE_WORK;
+    rows.find_map(|row| {
+        let factor = proper_divisor(&row.polynomial, work, limit)?;
+        Some((factor, row.signs()))
+    })
+}
+
+pub fn solve(mut system: System, plan: Plan) -> Found<Theorem> {
+    system.step()?;
+    tidy(&mut system)?;
+    if let Some(contradiction) = system.contradiction {
+        return Ok(contradiction);
+    }
+    let finish = |system: System| solve(system, plan);
+    if let Some(certificate) = search(&system, false, GLANCE_WORK) {
+        return by_certificate(&system, &certificate, &finish);
+    }
+    if plan == Plan::Glance {
+        return Err(Cause::SidesMeet);
+    }
+    if seems_consistent(&system) {
+        return Err(Cause::SeemsFalse);
+    }
+    if shift(&mut system)? {
+        return finish(system);
+    }
+    if let Some((factor, _)) = factor(&system, Row::is_equation) {
+        return system.split(&factor, Signs::NONZERO, &finish);
+    }
+    if let Some(certificate) = search(&system, true, GLANCE_WORK) {
+        return by_certificate(&system, &certificate, &finish);
+    }
+    if let Some(vectors) = vectors(&system) {
+        return by_rotation(&system, &vectors, &finish);
+    }
+    if let Some((factor, signs)) = factor(&system, |row| !row.is_equation()) {
+        return match signs {
+            Signs::NONZERO => system.split(&factor, Signs::NONZERO, &finish),
+            _ => system.each_sign(&factor, &finish),
+        };
+    }
+    let unknown = easiest(&system).filter(|_| plan == Plan::Eliminate);
+    let is_solved = |x| {
+        system
+            .rows_with(x)
+            .iter()
+            .any(|row| row.is_equation() && row.degree(x) == 1)
+    };
+    if !unknown.as_ref().is_some_and(is_solved) {
+        let unsigned = |row: &&Row| row.signs() == Signs::NONZERO && !row.is_atom();
+        if let Some(row) = system.rows.iter().find(unsigned) {
+            return system.each_sign(&row.polynomial, &finish);
+        }
+    }
+    let work = if unknown.is_some() {
+        CERTIFICATE_WORK
+    } else {
+        u64::MAX
+    };
+    if let Some(certificate) = search(&system, true, work) {
+        return by_certificate(&system, &certificate, &finish);
+    }
+    eliminate(system, &unknown.ok_or(Cause::SidesMeet)?, &finish)
+}
