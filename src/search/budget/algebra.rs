@@ -54,3 +54,19 @@ pub const MAX_ELIMINATION_PAIRS: usize = 40;
 pub const MAX_DRAWN_EQUATIONS: usize = 6;
 /// The most atoms among which a rotation is looked for.
 pub const MAX_ROTATED_ATOMS: usize = 24;
+/// The digits of the bounds of a constant such as `pi`, as an atom.
+pub const ATOM_BOUND_DIGITS: i64 = 5;
+
+// Functions that are not algebraic
+
+/// The highest multiple of an angle or an exponent that is multiplied out.
+pub const MAX_MULTIPLE: u32 = 12;
+/// An angle is placed among the multiples of `pi` up to so many on each side of 0.
+pub const HALF_TURNS: i64 = 2;
+/// The most angles and exponents whose cases are taken for one system.
+pub const MAX_LIFTS: usize = 10;
+/// The slopes of a sector are multiples of one over this, and are read off so many samples a side.
+pub const SECTOR_PARTS: f64 = 64.0;
+pub const SECTOR_SAMPLES: i32 = 120;
+/// The neighbourhoods of an equilibrium that sectors are tried on, as halvings of the box.
+pub const SECTOR_HALVINGS: [i64; 3] = [0, 2, 5];

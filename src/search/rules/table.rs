@@ -3,7 +3,7 @@
 
 use super::attempts::reductions::{self, may_reduce, reduce};
 use super::attempts::visit::{Attempted, Focus, Visit};
-use super::attempts::{exclude, joint, linear, polynomial, whole};
+use super::attempts::{exclude, joint, linear, polynomial, transcendental, whole};
 use super::steps::trace::Attempts;
 use crate::stage::search::budget::{
     CUTS_BEFORE_CELLS, CUTS_WITH_EXACT_SUMS, QUICK_WORK, SIDE_WORK,
@@ -74,6 +74,8 @@ pub const ATTEMPTS: &[Attempt] = &[
     row("polynomials",     Once,         OneIn(2),     Goal(|v| polynomial::is_wide(&v.goal), |v| polynomial::by_elimination(&v.goal))),
     row("squares",         Once,         OneIn(2),     Goal(|v| polynomial::is_wide(&v.goal), |v| polynomial::by_squares(&v.goal))),
     row("boxed-algebra",   Once,         OneIn(12),    Goal(|v| polynomial::is_boxed(&v.goal), |v| polynomial::by_elimination(&v.goal))),
+    row("identities",      Once,         OneIn(4),     Goal(|v| transcendental::may_be_identity(&v.goal), |v| transcendental::by_identities(&v.goal))),
+    row("sectors",         Once,         OneIn(3),     Goal(|v| transcendental::has_equilibrium(&v.goal), |v| transcendental::by_sectors(&v.goal))),
     row("strip",           Once,         Twelfths(8),  Goal(|v| v.goal.depth.substitutions == 0, whole::by_strip)),
     row("separation",      Once,         OneIn(3),     Goal(is_fresh, |v| reductions::by_separation(&v.goal))),
     row("slopes",          Once,         OneIn(3),     Goal(|_| true, whole::by_difference)),

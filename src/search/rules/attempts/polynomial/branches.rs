@@ -2,7 +2,6 @@
 //! piecewise functions, and of what an operation needs to be defined.
 
 use super::reading::read;
-use super::relations::Relations;
 use super::solve::{Plan, solve};
 use crate::stage::kernel::rules::{Fact, Op, Signs, Term, Theorem, operands};
 use crate::stage::search::budget::{GOAL_WORK, MAX_SYSTEM_STEPS};
@@ -14,7 +13,7 @@ use crate::stage::search::rules::steps::facts::{assume, is_claim};
 use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, parts};
 use crate::stage::search::rules::steps::settle::settle;
 use crate::stage::search::rules::steps::signs::{ByForm, signs_of};
-use crate::stage::syntax::{Relation, Unary};
+use crate::stage::syntax::{Binary, Relation, Unary};
 
 /// The terms of which the claim, if it has this truth, says only that not all are 0.
 fn coordinates(claim: &Term, holds: bool) -> Option<Vec<Term>> {
@@ -74,9 +73,11 @@ fn requirements(term: &Term) -> Vec<Fact> {
     match (term.op(), term.divisor()) {
         (_, Some(divisor)) => vec![Fact::new(divisor, Signs::NONZERO)],
         (Op::Unary(Unary::Sqrt), _) => of(0, Signs::NONNEGATIVE),
-        (Op::Unary(Unary::Ln), _) => of(0, Signs::POSITIVE),
+        (Op::Unary(Unary::Ln | Unary::Log2 | Unary::Log10), _) => of(0, Signs::POSITIVE),
+        (Op::Binary(Binary::Pow), _) => of(0, Signs::POSITIVE)[..1].to_vec(),
+        (Op::Unary(Unary::Atanh), _) => of(1, Signs::POSITIVE),
         (Op::Unary(Unary::Tan), _) => of(1, Signs::NONZERO),
-        (Op::Unary(Unary::Asin | Unary::Acos), _) => of(1, Signs::NONNEGATIVE),
+        (Op::Unary(Unary::Asin | Unary::Acos | Unary::Acosh), _) => of(1, Signs::NONNEGATIVE),
         _ => Vec::new(),
     }
 }
@@ -106,22 +107,28 @@ fn next_case(goal: &Goal) -> Option<(Term, Signs)> {
         })
 }
 
-pub fn by_branches(mut goal: Goal, plan: Plan, depth: u32) -> Found<Theorem> {
+/// Finishes a goal that has no case left.
+pub type Leaf = fn(&Goal) -> Found<Theorem>;
+
+fn branch(mut goal: Goal, leaf: Leaf, depth: u32) -> Found<Theorem> {
     goal.spend(GOAL_WORK)?;
     settle(&mut goal)?;
     measure_vectors(&mut goal)?;
     if let Some(contradiction) = goal.contradiction {
         return Ok(contradiction);
     }
-    let system = read(&goal, &mut Relations::default())?;
     let Some((term, signs)) = next_case(&goal).filter(|_| depth < MAX_SYSTEM_STEPS) else {
-        return solve(system, plan);
+        return leaf(&goal);
     };
-    if let Some(theorem) = goal.attempt(u64::MAX, || solve(system, Plan::Glance))? {
+    if let Some(theorem) = goal.attempt(u64::MAX, || solve(read(&goal)?, Plan::Glance))? {
         return Ok(theorem);
     }
     cases(&goal, &term, signs, |mut goal, case| {
         assume(&mut goal, &case)?;
-        by_branches(goal, plan, depth + 1)
+        branch(goal, leaf, depth + 1)
     })
+}
+
+pub fn by_branches(goal: &Goal, leaf: Leaf) -> Found<Option<Theorem>> {
+    branch(goal.inner(), leaf, 0).map(Some)
 }

@@ -11,18 +11,22 @@ mod symmetry;
 mod system;
 mod tidy;
 
+pub use branches::by_branches;
+pub use reading::{extend, read, stated};
+pub use solve::{Plan, solve};
+pub use system::{Finish, System, form, normal};
+
 use crate::stage::kernel::rules::{Op, Term, Theorem};
 use crate::stage::search::rules::steps::goal::{Found, Goal, parts, unknowns};
 use crate::stage::syntax::{Binary, Unary};
-use branches::by_branches;
-use solve::Plan;
 
-fn terms<'g>(goal: &'g Goal) -> impl Iterator<Item = &'g Term> {
+/// Those of the literals and the choices.
+pub fn terms<'g>(goal: &'g Goal) -> impl Iterator<Item = &'g Term> {
     goal.literals.iter().chain(&goal.choices).map(Theorem::term)
 }
 
 /// Whether the operation is not algebraic, and its value is not a constant.
-fn is_transcendental(part: &Term) -> bool {
+pub fn is_transcendental(part: &Term) -> bool {
     let is_algebraic = match part.op() {
         Op::Unary(function) => {
             matches!(
@@ -62,10 +66,10 @@ pub fn is_boxed(goal: &Goal) -> bool {
 
 /// By small certificates, and the elimination of unknowns of low degree.
 pub fn by_elimination(goal: &Goal) -> Found<Option<Theorem>> {
-    by_branches(goal.inner(), Plan::Eliminate, 0).map(Some)
+    by_branches(goal, |goal| solve(read(goal)?, Plan::Eliminate))
 }
 
 /// By certificates as large as the work allows.
 pub fn by_squares(goal: &Goal) -> Found<Option<Theorem>> {
-    by_branches(goal.inner(), Plan::Squares, 0).map(Some)
+    by_branches(goal, |goal| solve(read(goal)?, Plan::Squares))
 }

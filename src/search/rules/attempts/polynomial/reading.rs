@@ -1,6 +1,6 @@
 //! Reads the facts of a goal as a system: divisors are cleared, and each atom brings its relations.
 
-use super::relations::Relations;
+use super::relations::relations;
 use super::system::{System, form};
 use crate::stage::kernel::rules::{Fact, Polynomial, Signs, Term, Theorem};
 use crate::stage::search::budget::{FRACTION_WORK, MAX_SYSTEM_ATOMS};
@@ -84,30 +84,44 @@ fn read_term(system: &mut System, term: &Term, seen: &mut BTreeSet<Term>) -> Fou
     Ok(())
 }
 
-/// Adds the theorems, and the relations of all atoms that they bring.
-pub fn extend(system: &mut System, mut open: Vec<Theorem>, relations: &mut Relations) -> Found<()> {
+/// Adds the theorems, with their atoms as they are.
+fn add(system: &mut System, theorems: Vec<Theorem>) -> Found<()> {
     let mut divisors = BTreeSet::new();
+    for theorem in theorems {
+        let theorem = system.goal.remember(&theorem)?;
+        if theorem.fact().is_absurd() {
+            system.contradiction = Some(theorem.clone());
+        }
+        if system.contradiction.is_some() {
+            break;
+        }
+        read_term(system, theorem.term(), &mut divisors)?;
+    }
+    Ok(())
+}
+
+/// Gives theorems about an atom, beyond those of algebra.
+pub type Relate<'r> = &'r mut dyn FnMut(&Goal, &Term) -> Found<Vec<Theorem>>;
+
+/// Adds the theorems, and the relations of each atom that has had none.
+pub fn extend(system: &mut System, mut open: Vec<Theorem>, more: Relate) -> Found<()> {
     loop {
-        for theorem in open.drain(..) {
-            let theorem = system.goal.remember(&theorem)?;
-            if theorem.fact().is_absurd() {
-                system.contradiction = Some(theorem);
-                return Ok(());
-            }
-            read_term(system, theorem.term(), &mut divisors)?;
-        }
+        add(system, std::mem::take(&mut open))?;
         for atom in system.atoms() {
-            if relations.count() < MAX_SYSTEM_ATOMS {
-                open.extend(relations.of(&system.goal, &atom)?);
+            if system.related.len() < MAX_SYSTEM_ATOMS && !system.related.contains(&atom) {
+                open.extend(relations(&system.goal, &atom, &system.related)?);
+                open.extend(more(&system.goal, &atom)?);
+                system.related.push(atom);
             }
         }
-        if open.is_empty() {
+        if open.is_empty() || system.contradiction.is_some() {
             return Ok(());
         }
     }
 }
 
-pub fn read<'a>(goal: &Goal<'a>, relations: &mut Relations) -> Found<System<'a>> {
+/// The goal's own facts, without the relations of their atoms.
+pub fn stated<'a>(goal: &Goal<'a>) -> Found<System<'a>> {
     let bounds = goal.bounds.iter().filter(|(term, _)| term.is_atom());
     let bounds = bounds.flat_map(|(_, bounds)| bounds.iter().flatten());
     let others = goal
@@ -118,6 +132,10 @@ pub fn read<'a>(goal: &Goal<'a>, relations: &mut Relations) -> Found<System<'a>>
     let facts = bounds.map(|bound| &bound.theorem).chain(others);
     let facts = facts.filter(|fact| !is_claim(fact.term())).cloned();
     let mut system = System::new(goal);
-    extend(&mut system, facts.collect(), relations)?;
-    Ok(system)
+    add(&mut system, facts.collect()).map(|()| system)
+}
+
+pub fn read<'a>(goal: &Goal<'a>) -> Found<System<'a>> {
+    let mut system = stated(goal)?;
+    extend(&mut system, Vec::new(), &mut |_, _| Ok(Vec::new())).map(|()| system)
 }

@@ -1,61 +1,65 @@
-//! What the known facts say of an atom, as signs of polynomials in it and in others.
+//! What algebra says of an atom, as signs of polynomials in it and in others.
 
 use crate::stage::kernel::rules::{Known, Op, Signs, Term, Theorem};
-use crate::stage::search::budget::QUICK_WORK;
+use crate::stage::search::budget::{ATOM_BOUND_DIGITS, QUICK_WORK};
+use crate::stage::search::numbers::round_down_to_digits;
 use crate::stage::search::rules::steps::derive::cite;
-use crate::stage::search::rules::steps::goal::{Found, Goal};
+use crate::stage::search::rules::steps::goal::{Found, Goal, Side, unknowns};
 use crate::stage::search::rules::steps::normal::with_argument;
+use crate::stage::search::rules::steps::ranges::{constant, loosened};
 use crate::stage::search::rules::steps::signs::{ByForm, signs_of};
 use crate::stage::syntax::Unary;
 
-/// The atoms that have been seen.
-#[derive(Clone, Default)]
-pub struct Relations {
-    atoms: Vec<Term>,
+/// The equation with an earlier atom that only writes its argument otherwise.
+fn twin(goal: &Goal, atom: &Term, earlier: &[Term]) -> Found<Option<Theorem>> {
+    let (Op::Unary(function), [a]) = (atom.op(), atom.args()) else {
+        return Ok(None);
+    };
+    let is_twin = |other: &&Term| {
+        matches!(other.op(), Op::Unary(f) if f == function)
+            && (goal.fraction(a)).is_some_and(|own| goal.fraction(&other.args()[0]) == Some(own))
+    };
+    match earlier.iter().find(is_twin) {
+        Some(twin) => goal.attempt(QUICK_WORK, || with_argument(goal, atom, &twin.args()[0])),
+        None => Ok(None),
+    }
 }
 
-impl Relations {
-    pub fn count(&self) -> usize {
-        self.atoms.len()
-    }
+/// A short bound of a constant.
+fn rough_bound(goal: &Goal, atom: &Term, side: Side) -> Found<Option<Theorem>> {
+    let Some(bound) = constant(goal, atom, side)? else {
+        return Ok(None);
+    };
+    let value = match side {
+        Side::Lower => round_down_to_digits(&bound.value, ATOM_BOUND_DIGITS),
+        Side::Upper => -round_down_to_digits(&-&bound.value, ATOM_BOUND_DIGITS),
+    };
+    Ok(loosened(goal, atom, &bound, value)?.map(|bound| bound.theorem))
+}
 
-    /// The equation with an earlier atom that only writes its argument otherwise.
-    fn twin(&self, goal: &Goal, atom: &Term) -> Found<Option<Theorem>> {
-        let (Op::Unary(function), [a]) = (atom.op(), atom.args()) else {
-            return Ok(None);
-        };
-        let own = goal.fraction(a).filter(|_| !self.atoms.is_empty());
-        let is_twin = |other: &&Term| {
-            matches!(other.op(), Op::Unary(f) if f == function)
-                && own.is_some()
-                && goal.fraction(&other.args()[0]) == own
-        };
-        match self.atoms.iter().find(is_twin) {
-            Some(twin) => goal.attempt(QUICK_WORK, || with_argument(goal, atom, &twin.args()[0])),
-            None => Ok(None),
+pub fn relations(goal: &Goal, atom: &Term, earlier: &[Term]) -> Found<Vec<Theorem>> {
+    let mut found = Vec::from_iter(ByForm::new(goal, &[]).theorem(atom)?);
+    found.extend(twin(goal, atom, earlier)?);
+    let known: &[Known] = match (atom.op(), atom.args()) {
+        (Op::Unary(Unary::Sqrt), [a]) if signs_of(goal, a).within(Signs::NONNEGATIVE) => {
+            &[Known::SqrtSquare]
+        }
+        (Op::Unary(Unary::Cbrt), _) => &[Known::CbrtCube],
+        (Op::Unary(Unary::Floor), _) => &[Known::FloorBelow, Known::FloorAbove],
+        _ => &[],
+    };
+    for known in known {
+        found.push(cite(goal, *known, &[&atom.args()[0]])?);
+    }
+    // A sine that is a constant is mostly on its way to an exact value.
+    let is_wave = matches!(atom.op(), Op::Unary(Unary::Sin | Unary::Cos));
+    if known.is_empty() && !is_wave && unknowns([atom]).is_empty() {
+        for side in Side::BOTH {
+            found.extend(
+                goal.attempt(QUICK_WORK, || rough_bound(goal, atom, side))?
+                    .flatten(),
+            );
         }
     }
-
-    /// Nothing, if the atom has been seen.
-    pub fn of(&mut self, goal: &Goal, atom: &Term) -> Found<Vec<Theorem>> {
-        if self.atoms.contains(atom) {
-            return Ok(Vec::new());
-        }
-        let mut found = Vec::from_iter(ByForm::new(goal, &[]).theorem(atom)?);
-        found.extend(self.twin(goal, atom)?);
-        self.atoms.push(atom.clone());
-        let known: &[Known] = match (atom.op(), atom.args()) {
-            (Op::Unary(Unary::Sqrt), [a]) if signs_of(goal, a).within(Signs::NONNEGATIVE) => {
-                &[Known::SqrtSquare]
-            }
-            (Op::Unary(Unary::Cbrt), _) => &[Known::CbrtCube],
-            (Op::Unary(Unary::Sin | Unary::Cos), _) => &[Known::Pythagoras],
-            (Op::Unary(Unary::Floor), _) => &[Known::FloorBelow, Known::FloorAbove],
-            _ => &[],
-        };
-        for known in known {
-            found.push(cite(goal, *known, &[&atom.args()[0]])?);
-        }
-        Ok(found)
-    }
+    Ok(found)
 }

@@ -15,6 +15,8 @@ use crate::stage::search::rules::steps::goal::{Cause, Found};
 pub enum Plan {
     /// Only what is quickly seen, since a case is still to be taken.
     Glance,
+    /// Small certificates.
+    Small,
     /// Small certificates, and between them the elimination of unknowns.
     Eliminate,
     /// Certificates as large as the work allows.
@@ -31,6 +33,23 @@ fn factor(system: &System, wanted: fn(&Row) -> bool) -> Option<(Polynomial, Sign
     })
 }
 
+/// The systems that have no atom in common, the smallest first.
+fn components<'a>(system: &System<'a>) -> Vec<System<'a>> {
+    let mut groups = Vec::from_iter(system.rows.iter().map(|row| vec![row.clone()]));
+    for x in system.atoms() {
+        let has_it = |rows: &mut Vec<Row>| rows.iter().any(|row| row.degree(&x) > 0);
+        let joined = groups.extract_if(.., has_it).flatten().collect();
+        groups.push(joined);
+    }
+    groups.sort_by_key(|rows| rows.iter().map(|row| row.polynomial.len()).sum::<usize>());
+    let alone = |rows| {
+        let mut part = system.clone();
+        part.rows = rows;
+        part
+    };
+    groups.into_iter().map(alone).collect()
+}
+
 pub fn solve(mut system: System, plan: Plan) -> Found<Theorem> {
     system.step()?;
     tidy(&mut system)?;
@@ -44,8 +63,13 @@ pub fn solve(mut system: System, plan: Plan) -> Found<Theorem> {
     if plan == Plan::Glance {
         return Err(Cause::SidesMeet);
     }
-    if seems_consistent(&system) {
-        return Err(Cause::SeemsFalse);
+    let mut parts = components(&system);
+    parts.retain(|part| !seems_consistent(part));
+    system = parts.pop().ok_or(Cause::SeemsFalse)?;
+    for part in parts {
+        if let Some(theorem) = system.goal.attempt(2 * CERTIFICATE_WORK, || finish(part))? {
+            return Ok(theorem);
+        }
     }
     if shift(&mut system)? {
         return finish(system);
@@ -78,11 +102,8 @@ pub fn solve(mut system: System, plan: Plan) -> Found<Theorem> {
             return system.each_sign(&row.polynomial, &finish);
         }
     }
-    let work = if unknown.is_some() {
-        CERTIFICATE_WORK
-    } else {
-        u64::MAX
-    };
+    let is_last = unknown.is_none() && plan != Plan::Small;
+    let work = if is_last { u64::MAX } else { CERTIFICATE_WORK };
     if let Some(certificate) = search(&system, true, work) {
         return by_certificate(&system, &certificate, &finish);
     }

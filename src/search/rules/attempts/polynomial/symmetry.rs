@@ -4,7 +4,7 @@
 use super::system::{Finish, System, power_of};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{
-    Known, Monomial, Polynomial, Rule, Signs, Term, Theorem, int, num,
+    Known, Monomial, Op, Polynomial, Rule, Signs, Term, Theorem, int,
 };
 use crate::stage::search::budget::{GLANCE_WORK, MAX_ROTATED_ATOMS};
 use crate::stage::search::rules::algebra::cone::{Echelon, Equation};
@@ -101,19 +101,56 @@ fn change(
     Ok(())
 }
 
-/// Returns whether a shift was found.
+/// Returns whether a shift was found. All are made at once, from the earliest atoms that will do,
+/// so that the coordinates of a vector share their origin.
 pub fn shift(system: &mut System) -> Found<bool> {
-    let all = system.atoms();
-    let motions = Vec::from_iter(all.iter().map(|x| vec![(x.clone(), Polynomial::one())]));
-    let Some(speeds) = invariant(system, &motions).and_then(|mut found| found.pop()) else {
+    let mut all = system.atoms();
+    let along =
+        |all: &[Term]| Vec::from_iter(all.iter().map(|x| vec![(x.clone(), Polynomial::one())]));
+    if invariant(system, &along(&all)).is_none_or(|found| found.is_empty()) {
         return Ok(false);
+    }
+    let pairs = vectors(system).unwrap_or_default();
+    let number = |atom: &Term| match atom.op() {
+        Op::Var(i) => Some(*i),
+        _ => None,
     };
-    let mut moving = Vec::from_iter(all.iter().zip(speeds).filter(|(_, speed)| !speed.is_zero()));
-    let (origin, unit) = moving.pop().ok_or(Cause::TooLarge)?;
-    let (goal, mut equations, mut plain) =
-        (&system.goal, Vec::new(), vec![(origin.clone(), int(0))]);
-    for (x, speed) in moving {
-        let offset = num(speed / &unit) * origin;
+    all.sort_by_key(|atom| {
+        (
+            pairs.iter().position(|(x, y)| x == atom || y == atom),
+            number(atom),
+        )
+    });
+    let mut open = invariant(system, &along(&all)).ok_or(Cause::TooLarge)?;
+    let (mut offsets, mut plain) = (vec![Polynomial::default(); all.len()], Vec::new());
+    let mut origins: Vec<(usize, Vec<Ratio>)> = Vec::new();
+    for i in 0..all.len() {
+        if let Some(at) = open.iter().position(|speeds| !speeds[i].is_zero()) {
+            let own = open.swap_remove(at);
+            let own = Vec::from_iter(own.iter().map(|speed| speed / &own[i]));
+            for other in open
+                .iter_mut()
+                .chain(origins.iter_mut().map(|(_, speeds)| speeds))
+            {
+                let c = other[i].clone();
+                (other.iter_mut().zip(&own)).for_each(|(speed, d)| *speed -= &c * d);
+            }
+            origins.push((i, own));
+        }
+    }
+    for (i, speeds) in &origins {
+        plain.push((all[*i].clone(), int(0)));
+        for (j, speed) in speeds.iter().enumerate().filter(|(j, _)| j != i) {
+            offsets[j].add_term(Monomial::new([(all[*i].clone(), 1)]), speed.clone());
+        }
+    }
+    let (goal, mut equations) = (&system.goal, Vec::new());
+    for (x, offset) in all
+        .iter()
+        .zip(offsets)
+        .filter(|(_, offset)| !offset.is_zero())
+    {
+        let offset = polynomial_term(&offset);
         let (y, zero) = name(goal, &(x - &offset))?;
         equations.push(as_form(goal, &(x - (&y + offset)), &-zero, &[], &[])?);
         plain.push((x.clone(), y));

@@ -50,6 +50,8 @@ pub struct System<'a> {
     pub goal: Goal<'a>,
     pub rows: Vec<Row>,
     pub contradiction: Option<Theorem>,
+    /// The atoms whose relations have been added.
+    pub related: Vec<Term>,
     steps: u32,
 }
 
@@ -86,6 +88,7 @@ impl<'a> System<'a> {
             goal: goal.bare().inner(),
             rows: Vec::new(),
             contradiction: None,
+            related: Vec::new(),
             steps: 0,
         }
     }
