@@ -43,6 +43,40 @@ impl Fact {
     }
 }
 
+/// The atom, its bound, and whether that is the upper one, if the fact is a bound.
+fn bound(fact: &Fact) -> Option<(usize, f64, bool)> {
+    let (constant, (slope, powers)) = match &fact.terms[..] {
+        [(c, none), term] if none.is_empty() => (*c, term),
+        [term] => (0.0, term),
+        _ => return None,
+    };
+    let is_upper = fact.signs.meets(Signs::POSITIVE) != (*slope > 0.0);
+    match powers[..] {
+        [(i, 1)] if fact.signs != -fact.signs => Some((i, -constant / slope, is_upper)),
+        _ => None,
+    }
+}
+
+/// Takes out the bounds of each atom that has both, and gives its range, without the very ends.
+fn ranges(atoms: usize, facts: &mut Vec<Fact>) -> Vec<Option<(f64, f64)>> {
+    let mut ends = vec![(f64::NEG_INFINITY, f64::INFINITY); atoms];
+    for (i, value, is_upper) in facts.iter().filter_map(bound) {
+        let (lo, hi) = ends[i];
+        ends[i] = if is_upper {
+            (lo, hi.min(value))
+        } else {
+            (lo.max(value), hi)
+        };
+    }
+    let inset = |(lo, hi): (f64, f64)| {
+        let margin = (hi - lo) * ROOM[1];
+        (margin.is_normal() && margin > 0.0).then_some((lo + margin, hi - margin))
+    };
+    let ranges = Vec::from_iter(ends.into_iter().map(inset));
+    facts.retain(|fact| bound(fact).is_none_or(|(i, ..)| ranges[i].is_none()));
+    ranges
+}
+
 /// From random starts, takes Newton's step for each fact that fails, in turn.
 pub fn exists(atoms: usize, facts: &[(Packed, Signs)], meter: Meter) -> Option<()> {
     let float = |(p, signs): &(Packed, Signs)| Fact {
@@ -53,19 +87,41 @@ pub fn exists(atoms: usize, facts: &[(Packed, Signs)], meter: Meter) -> Option<(
         .collect(),
         signs: *signs,
     };
-    let facts: Vec<Fact> = facts.iter().map(float).collect();
+    let mut facts: Vec<Fact> = facts.iter().map(float).collect();
+    let ranges = ranges(atoms, &mut facts);
     let room = ROOM[usize::from(facts.iter().any(|fact| fact.signs == Signs::ZERO))];
     let (mut random, mut slopes) = (fastrand::Rng::with_seed(1), vec![0.0; atoms]);
     for start in 0..POINT_STARTS {
         let (reach, push) = ([2.0, 8.0, 0.5][start % 3], [0.2, 0.01][start % 2]);
-        let mut x = Vec::from_iter((0..atoms).map(|_| reach * (2.0 * random.f64() - 1.0)));
+        let pick = |range: &Option<(f64, f64)>| {
+            let (lo, hi) = range.unwrap_or((-reach, reach));
+            lo + (hi - lo) * random.f64()
+        };
+        let mut x = Vec::from_iter(ranges.iter().map(pick));
         for _ in 0..POINT_SWEEPS {
             let mut all_hold = true;
             for fact in &facts {
                 meter.spend(1 + fact.terms.len())?;
                 let (value, size) = fact.at(&x, &mut slopes);
                 if let Some(aim) = fact.aim(value, size, room, push) {
-                    add_multiple(&mut x, (aim - value) / dot(&slopes, &slopes), &slopes);
+                    // An atom with a narrow range moves as little.
+                    let freedom = |range: &Option<(f64, f64)>| {
+                        range.map_or(1.0, |(lo, hi)| (hi - lo).min(1.0))
+                    };
+                    let step = Vec::from_iter(
+                        slopes
+                            .iter()
+                            .zip(&ranges)
+                            .map(|(slope, range)| slope * freedom(range)),
+                    );
+                    add_multiple(&mut x, (aim - value) / dot(&step, &slopes), &step);
+                    for (x, (lo, hi)) in x
+                        .iter_mut()
+                        .zip(&ranges)
+                        .filter_map(|(x, range)| Some((x, (*range)?)))
+                    {
+                        *x = x.max(lo).min(hi);
+                    }
                     all_hold = false;
                 }
             }

@@ -71,13 +71,17 @@ impl<'a> Shapes<'a> {
         simplex::solve(&program, self.meter)
     }
 
-    /// The products of distinct facts up to the degree, with as many factors as keep them few.
+    /// The products of facts up to the degree, with as many factors as keep them few. Only a strict
+    /// fact is squared, which the squares of a certificate cannot stand for.
     fn products(&mut self, degree: usize) -> Option<Vec<Rc<Product>>> {
         let (mut all, mut from) = (vec![unit()], 0);
         while from < all.len() {
             let mut longer = Vec::new();
             for product in &all[from..] {
-                let later = |fact: &&Rc<Product>| product.factors.last() < fact.factors.last();
+                let later = |fact: &&Rc<Product>| {
+                    product.factors.last() < fact.factors.last()
+                        || fact.is_strict && product.factors == fact.factors
+                };
                 let fits =
                     |fact: &&Rc<Product>| product.value.degree() + fact.value.degree() <= degree;
                 let facts = self.facts.iter().filter(later).filter(fits);

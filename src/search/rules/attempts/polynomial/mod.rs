@@ -13,6 +13,7 @@ mod tidy;
 
 pub use branches::by_branches;
 pub use reading::{extend, read, stated};
+pub use relations::constant_bounds;
 pub use solve::{Plan, solve};
 pub use system::{Finish, System, form, normal};
 
@@ -42,9 +43,14 @@ pub fn is_transcendental(part: &Term) -> bool {
     !is_algebraic && !unknowns([part]).is_empty()
 }
 
-/// Whether the goal is algebraic, and no cut or change of variable has touched it.
+/// Whether the goal is a case of the claim itself: not of a side condition, a cut or a change of variable.
+pub fn is_stated(goal: &Goal) -> bool {
+    let is_own = |x: &Term| matches!(x.op(), Op::Var(_));
+    goal.depth.cuts + goal.depth.side_conditions == 0 && unknowns(terms(goal)).iter().all(is_own)
+}
+
 fn is_algebraic(goal: &Goal) -> bool {
-    goal.depth.cuts == 0
+    is_stated(goal)
         && !terms(goal)
             .flat_map(parts)
             .any(|part| is_transcendental(&part))

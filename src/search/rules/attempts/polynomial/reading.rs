@@ -1,6 +1,6 @@
 //! Reads the facts of a goal as a system: divisors are cleared, and each atom brings its relations.
 
-use super::relations::relations;
+use super::relations::{constant_bounds, relations};
 use super::system::{System, form};
 use crate::stage::kernel::rules::{Fact, Polynomial, Signs, Term, Theorem};
 use crate::stage::search::budget::{FRACTION_WORK, MAX_SYSTEM_ATOMS};
@@ -137,5 +137,5 @@ pub fn stated<'a>(goal: &Goal<'a>) -> Found<System<'a>> {
 
 pub fn read<'a>(goal: &Goal<'a>) -> Found<System<'a>> {
     let mut system = stated(goal)?;
-    extend(&mut system, Vec::new(), &mut |_, _| Ok(Vec::new())).map(|()| system)
+    extend(&mut system, Vec::new(), &mut constant_bounds).map(|()| system)
 }

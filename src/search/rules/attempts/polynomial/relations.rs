@@ -51,15 +51,21 @@ pub fn relations(goal: &Goal, atom: &Term, earlier: &[Term]) -> Found<Vec<Theore
     for known in known {
         found.push(cite(goal, *known, &[&atom.args()[0]])?);
     }
-    // A sine that is a constant is mostly on its way to an exact value.
-    let is_wave = matches!(atom.op(), Op::Unary(Unary::Sin | Unary::Cos));
-    if known.is_empty() && !is_wave && unknowns([atom]).is_empty() {
-        for side in Side::BOTH {
-            found.extend(
-                goal.attempt(QUICK_WORK, || rough_bound(goal, atom, side))?
-                    .flatten(),
-            );
-        }
+    Ok(found)
+}
+
+/// The bounds of an atom that is a constant, unless an equation gives it exactly.
+pub fn constant_bounds(goal: &Goal, atom: &Term) -> Found<Vec<Theorem>> {
+    let is_exact = matches!(atom.op(), Op::Unary(Unary::Sqrt | Unary::Cbrt));
+    let mut found = Vec::new();
+    for side in Side::BOTH
+        .into_iter()
+        .filter(|_| !is_exact && unknowns([atom]).is_empty())
+    {
+        found.extend(
+            goal.attempt(QUICK_WORK, || rough_bound(goal, atom, side))?
+                .flatten(),
+        );
     }
     Ok(found)
 }

@@ -63,6 +63,9 @@ pub fn solve(mut system: System, plan: Plan) -> Found<Theorem> {
     if plan == Plan::Glance {
         return Err(Cause::SidesMeet);
     }
+    if let Some((factor, _)) = factor(&system, Row::is_equation) {
+        return system.split(&factor, Signs::NONZERO, &finish);
+    }
     let mut parts = components(&system);
     parts.retain(|part| !seems_consistent(part));
     system = parts.pop().ok_or(Cause::SeemsFalse)?;
@@ -74,9 +77,7 @@ pub fn solve(mut system: System, plan: Plan) -> Found<Theorem> {
     if shift(&mut system)? {
         return finish(system);
     }
-    if let Some((factor, _)) = factor(&system, Row::is_equation) {
-        return system.split(&factor, Signs::NONZERO, &finish);
-    }
+
     if let Some(certificate) = search(&system, true, GLANCE_WORK) {
         return by_certificate(&system, &certificate, &finish);
     }

@@ -1,14 +1,15 @@
 //! The steps on a system that need no cases and lose nothing.
 
-use super::system::{Row, System, form, power_of};
+use super::system::{Row, System, form, normal, power_of};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Monomial, Polynomial, Signs, Term};
-use crate::stage::search::budget::MAX_SETTLE_ROUNDS;
+use crate::stage::search::budget::{GLANCE_WORK, MAX_SETTLE_ROUNDS};
 use crate::stage::search::rules::algebra::{atoms, coefficients, polynomial_term, quotient};
 use crate::stage::search::rules::steps::goal::{Cause, Found};
 
-/// Replaces the row by its remainder in `x` by the equation, whose leading coefficient is not 0.
-pub fn reduce(system: &mut System, row: &Row, equation: &Row, x: &Term) -> Found<()> {
+/// The row's remainder in `x` by the equation, whose leading coefficient is not 0, and a term for it
+/// that shows its signs.
+fn remainder(system: &System, row: &Row, equation: &Row, x: &Term) -> Found<(Polynomial, Term)> {
     let (work, degree) = (system.work(), equation.degree(x) as usize);
     let times = |a: &Polynomial, b: &Polynomial| a.times(b, work).ok_or(Cause::TooLarge);
     let leading = coefficients(&equation.polynomial, x).swap_remove(degree);
@@ -38,11 +39,61 @@ pub fn reduce(system: &mut System, row: &Row, equation: &Row, x: &Term) -> Found
         0 => row.term().clone(),
         _ => row.term() * form(&leading).power(power),
     };
+    Ok((rest, scaled - polynomial_term(&multiple) * equation.term()))
+}
+
+/// Replaces the row by that remainder.
+pub fn reduce(system: &mut System, row: &Row, equation: &Row, x: &Term) -> Found<()> {
+    let (rest, shown) = remainder(system, row, equation, x)?;
     system.remove(row);
-    system.derive_as(
-        &rest,
-        &(scaled - polynomial_term(&multiple) * equation.term()),
-    )
+    system.derive_as(&rest, &shown)
+}
+
+/// Reduces a row by a quadratic equation, such as that of a root or of a sine, if that shortens it.
+fn shorten(system: &mut System) -> Found<bool> {
+    let rows = system.rows.clone();
+    for equation in rows.iter().filter(|row| row.is_equation()) {
+        for x in atoms(&equation.polynomial) {
+            if !matches!(&coefficients(&equation.polynomial, &x)[..], [_, _, c] if c.number().is_some())
+            {
+                continue;
+            }
+            let is_higher = |row: &&Row| row.term() != equation.term() && row.degree(&x) >= 2;
+            for row in rows.iter().filter(is_higher) {
+                let found = system
+                    .goal
+                    .attempt(GLANCE_WORK / 4, || remainder(system, row, equation, &x))?;
+                if let Some((rest, shown)) =
+                    found.filter(|(rest, _)| rest.len() < row.polynomial.len())
+                {
+                    system.remove(row);
+                    return system.derive_as(&rest, &shown).map(|()| true);
+                }
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// Drops an inequality that another implies, which differs from it only in its constant.
+fn drop_weaker(system: &mut System) {
+    let parts = |row: &Row| {
+        let constant = row.polynomial.coefficient(&Monomial::default());
+        let (c, rest) = normal(
+            &(*row.polynomial)
+                .clone()
+                .minus(&Polynomial::constant(constant.clone())),
+        );
+        (rest, constant / c, row.signs())
+    };
+    let all = Vec::from_iter(system.rows.iter().map(parts));
+    let mut needed = all.iter().map(|(own, c, signs)| {
+        !all.iter().any(|(other, d, known)| {
+            let gap = Signs::of(&(c - d));
+            other == own && c != d && known.within(gap | Signs::ZERO) && gap.within(*signs)
+        })
+    });
+    system.rows.retain(|_| needed.next() != Some(false));
 }
 
 /// Whether the row says as much when it is multiplied or divided by a factor with these signs.
@@ -162,9 +213,10 @@ pub fn tidy(system: &mut System) -> Found<()> {
         }
         let needed = system.rows.iter().filter(|row| !is_plain(system, row));
         system.rows = needed.cloned().collect();
-        if !(cancel(system)? || substitute(system)? || release(system)) {
+        if !(cancel(system)? || substitute(system)? || release(system) || shorten(system)?) {
             break;
         }
     }
+    drop_weaker(system);
     Ok(())
 }

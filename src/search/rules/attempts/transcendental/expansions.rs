@@ -7,7 +7,8 @@ use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio};
 use crate::stage::kernel::rules::{Known, Op, Polynomial, Term, Theorem};
 use crate::stage::search::budget::{MAX_MULTIPLE, SIDE_WORK};
 use crate::stage::search::rules::algebra::Fraction;
-use crate::stage::search::rules::identities::{definition, simplify, split_off};
+use crate::stage::search::rules::attempts::polynomial::constant_bounds;
+use crate::stage::search::rules::identities::{simplify, split_off};
 use crate::stage::search::rules::steps::derive::{cite, replace};
 use crate::stage::search::rules::steps::goal::{Found, Goal};
 use crate::stage::search::rules::steps::normal::{exp_inverse, fraction_of, with_argument};
@@ -67,8 +68,9 @@ impl Expansions {
             Op::Unary(Unary::Sin | Unary::Cos) => Some(Kind::Angle),
             Op::Unary(Unary::Exp) => Some(Kind::Exponent),
             Op::Unary(Unary::Ln) => None,
+            Op::Pi => return constant_bounds(goal, atom),
             Op::Unary(Unary::Atan | Unary::Asin) => return inverses::range(goal, atom),
-            _ => return definition(goal, atom).map(Vec::from_iter),
+            _ => return inverses::defined(goal, atom).map(Vec::from_iter),
         };
         let a = fraction_of(goal, &atom.args()[0])?;
         if a.term() != atom.args()[0] {
@@ -111,7 +113,7 @@ impl Expansions {
         let (key, mut found) = (base.term(), Vec::new());
         let is_undone = kind.undoes(&key);
         if is_undone && !matches!(key.op(), Op::Unary(Unary::Ln | Unary::Atan | Unary::Asin)) {
-            let defined = definition(goal, &key)?;
+            let defined = inverses::defined(goal, &key)?;
             return defined
                 .iter()
                 .map(|equation| replace(goal, atom, &[equation]))

@@ -2,9 +2,10 @@
 
 use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem, int};
 use crate::stage::search::rules::attempts::polynomial::{Plan, System, extend, solve};
-use crate::stage::search::rules::identities::of_sum;
+use crate::stage::search::rules::identities::{definition, of_sum};
 use crate::stage::search::rules::steps::derive::{
-    as_form, back, by_contradiction, cases, cite, cite_with, replace, rewritten, right, without_abs,
+    as_form, back, by_contradiction, cases, cite, cite_with, obtain, replace, rewritten, right,
+    without_abs,
 };
 use crate::stage::search::rules::steps::goal::{Cause, Found, Goal};
 use crate::stage::search::rules::steps::signs::ByForm;
@@ -19,6 +20,26 @@ fn show(goal: &Goal, fact: &Fact, given: &[Theorem]) -> Found<Theorem> {
         })?;
         solve(system, Plan::Eliminate)
     })
+}
+
+/// The definition of the atom's function. Where that is a logarithm, the goal learns that its
+/// argument is positive.
+pub fn defined(goal: &Goal, atom: &Term) -> Found<Option<Theorem>> {
+    let Some(equation) = definition(goal, atom)? else {
+        return Ok(None);
+    };
+    if let Op::Unary(function @ (Unary::Asinh | Unary::Acosh)) = atom.op() {
+        let (a, mut given) = (&atom.args()[0], Vec::new());
+        if *function == Unary::Acosh {
+            let above = obtain(goal, &Fact::new(&(a - int(1)), Signs::NONNEGATIVE))?;
+            let product = above.term() * (above.term() + int(2));
+            goal.remember(&as_form(goal, &(a.power(2) - int(1)), &product, &[], &[a])?)?;
+            given.push(above);
+        }
+        let positive = Fact::new(&right(&equation).args()[0], Signs::POSITIVE);
+        goal.remember(&show(goal, &positive, &given)?)?;
+    }
+    Ok(Some(equation))
 }
 
 /// For `asin(x)`: its definition as twice an arctangent, the argument of that, and the root in it.

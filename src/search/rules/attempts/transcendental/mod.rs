@@ -8,7 +8,7 @@ mod sectors;
 
 pub use sectors::has_equilibrium;
 
-use super::polynomial::{by_branches, is_transcendental, terms};
+use super::polynomial::{by_branches, is_stated, is_transcendental, terms};
 use crate::stage::kernel::rules::{Op, Signs, Term, Theorem};
 use crate::stage::search::rules::steps::goal::{Found, Goal, parts, unknowns};
 use crate::stage::syntax::{Relation, Unary};
@@ -25,7 +25,7 @@ pub fn may_be_identity(goal: &Goal) -> bool {
     let mut facts = goal.literals.iter().chain(&goal.choices);
     let has_equation = facts.any(|fact| matches!(fact.signs(), Signs::ZERO | Signs::NONZERO))
         || (all.iter()).any(|part| matches!(part.op(), Op::Compare(Relation::Eq | Relation::Ne)));
-    goal.depth.cuts == 0
+    is_stated(goal)
         && all.iter().any(is_function)
         && (has_equation || unknowns(terms(goal)).len() > 1)
 }

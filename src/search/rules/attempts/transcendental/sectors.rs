@@ -9,7 +9,7 @@ use crate::stage::search::budget::{SECTOR_HALVINGS, SECTOR_PARTS, SECTOR_SAMPLES
 use crate::stage::search::evaluate::{Span, Tape};
 use crate::stage::search::numbers::power_of_two;
 use crate::stage::search::rules::attempts::polynomial::{
-    Plan, extend, is_transcendental, read, solve, terms,
+    Plan, extend, is_stated, is_transcendental, read, solve, terms,
 };
 use crate::stage::search::rules::steps::boxes::rational;
 use crate::stage::search::rules::steps::derive::{cases, join, obtain, rewritten, sides, suppose};
@@ -50,7 +50,7 @@ pub fn has_equilibrium(goal: &Goal) -> bool {
         .flat_map(parts)
         .filter(|part| matches!(part.op(), Op::Compare(_)));
     let literals = goal.literals.iter().map(|literal| literal.term().clone());
-    goal.depth.cuts == 0
+    is_stated(goal)
         && all.len() > 1
         && all.iter().all(|x| goal.span(x).signs().meets(Signs::ZERO))
         && literals.chain(compared).any(|part| is_tight(&part))
