@@ -5,7 +5,7 @@ use super::plain::{Of, Printer, spelled_out, with_free_binder};
 use super::text::Level;
 use crate::big::Zero;
 use crate::stage::syntax::function::Domain;
-use crate::stage::syntax::{Binary, Claim, Expr, Kind, Unary};
+use crate::stage::syntax::{Binary, Binder, Claim, Expr, Kind, Unary};
 use indexmap::IndexSet;
 use std::collections::HashSet;
 use std::slice;
@@ -40,7 +40,12 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Found) {
     }
     let e = with_free_binder(e);
     let parts = match e.kind() {
-        Kind::Integral { from, to, .. } => vec![from, to],
+        Kind::Bind {
+            binder: Binder::Integral,
+            from,
+            to,
+            ..
+        } => vec![from, to],
         Kind::If(condition, then, otherwise) => {
             of_claim(printer, condition, found);
             guarded(printer, condition, found, |p, f| collect(p, then, f));
@@ -70,7 +75,12 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Found) {
                 .zip(arguments.iter().cloned());
             beyond(printer, &def.body.substitute(&values.collect()), arguments)
         }
-        Kind::Integral { body, variable, .. } => {
+        Kind::Bind {
+            binder: Binder::Integral,
+            body,
+            variable,
+            ..
+        } => {
             let mut own = Vec::new();
             let (bound, inner) = printer.under(slice::from_ref(variable), |printer| {
                 let inner = conditions(printer, body).join(" AND ");

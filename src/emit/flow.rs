@@ -1,8 +1,7 @@
 //! A lemma about every solution of a system, and its check.
 
 use super::checks::check::{Check, Checker};
-use super::checks::rules;
-use super::checks::term;
+use super::checks::{rules, term};
 use super::conditions::conditions;
 use super::formula::Formula;
 use super::plain::Printer;
@@ -26,7 +25,7 @@ pub fn check(
     formula: &Formula,
     digits: &str,
 ) -> Check {
-    let (own, of_fields) = (&formula.variables, flow.field_variables(statement));
+    let (own, of_fields) = (&formula.variables, statement.field_variables(flow));
     let mut equations = "fl_solved".to_owned();
     for one in flow.equations.iter().rev() {
         let field = rules::expr(printer, &of_fields, &one.field);

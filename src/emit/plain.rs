@@ -7,7 +7,9 @@ use super::names::Names;
 use super::number::number;
 use super::scope::Scope;
 use super::text::{Level, Text};
-use crate::stage::syntax::{Binary, Claim, Def, End, Expr, Interval, Kind, Relation, Span, Unary};
+use crate::stage::syntax::{
+    Binary, Binder, Claim, Def, End, Expr, Interval, Kind, Relation, Span, Unary,
+};
 use std::collections::HashMap;
 use std::slice;
 
@@ -128,7 +130,10 @@ impl Printer {
                 None => self.text(&e.inline()),
             },
             Kind::If(..) => Text::atom(format!("IF {} ENDIF", self.branches(e))),
-            Kind::Integral { .. } => Text::atom(self.integral(Of::Value, e)),
+            Kind::Bind {
+                binder: Binder::Integral,
+                ..
+            } => Text::atom(self.integral(Of::Value, e)),
             Kind::Infinity { is_above: true } => Text::atom(self.scope.global("plus_infinity")),
             Kind::Infinity { is_above: false } => Text::atom(self.scope.global("minus_infinity")),
         }
@@ -215,7 +220,13 @@ impl Printer {
     /// the range.
     pub fn integral(&mut self, what: Of, integral: &Expr) -> String {
         let integral = with_free_binder(integral);
-        let Kind::Integral { body, variable, .. } = integral.kind() else {
+        let Kind::Bind {
+            binder: Binder::Integral,
+            body,
+            variable,
+            ..
+        } = integral.kind()
+        else {
             return self.show(&integral);
         };
         let is_guarded = !body.inline().is_total();
@@ -309,7 +320,8 @@ pub fn spelled_out(claim: &Claim) -> Claim {
 /// The same integral, with a bound variable that its ends do not use: the guard of the
 /// integrand repeats the ends under the binder.
 pub fn with_free_binder(integral: &Expr) -> Expr {
-    let Kind::Integral {
+    let Kind::Bind {
+        binder: Binder::Integral,
         body,
         variable,
         from,
@@ -324,7 +336,8 @@ pub fn with_free_binder(integral: &Expr) -> Expr {
         name.push('_');
     }
     let renamed = Expr::new(Kind::Var(name.clone()), 0..0);
-    let kind = Kind::Integral {
+    let kind = Kind::Bind {
+        binder: Binder::Integral,
         body: body.substitute(&HashMap::from([(variable.clone(), renamed)])),
         variable: name,
         from: from.clone(),

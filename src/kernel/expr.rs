@@ -2,7 +2,7 @@
 //! once, where `ck_check` gets the same value again.
 
 use super::reals::{Ratio, from_rat};
-use crate::stage::syntax::{Binary, Expr, Kind, Unary};
+use crate::stage::syntax::{Binary, Binder, Expr, Kind, Unary};
 use std::collections::HashMap;
 
 /// A node of a [`Graph`]. Its operands have smaller numbers.
@@ -173,7 +173,8 @@ impl Graph {
                 )));
             }
             Kind::Unary(function, a) => Node::Unary(*function, self.lower_in(a, scope)?),
-            Kind::Integral {
+            Kind::Bind {
+                binder: Binder::Integral,
                 body,
                 variable,
                 from,

@@ -206,7 +206,8 @@ impl Outward {
                 Kind::Binary(operator, self.expr(a)?, self.expr(b)?)
             }
             stage::Kind::Call(def, arguments) => Kind::Call(self.def(def)?, self.all(arguments)?),
-            stage::Kind::Integral {
+            stage::Kind::Bind {
+                binder: stage::Binder::Integral,
                 body,
                 variable,
                 from,

@@ -232,7 +232,8 @@ impl Kind {
                 variable,
                 from,
                 to,
-            } => stage::Kind::Integral {
+            } => stage::Kind::Bind {
+                binder: stage::Binder::Integral,
                 body: expr(body),
                 variable: variable.clone(),
                 from: expr(from),

@@ -142,6 +142,12 @@ pub enum Binary {
     Atan2,
 }
 
+/// What is made of the values of a body. Scopes and traversals do not look at it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binder {
+    Integral,
+}
+
 #[derive(Clone, Debug)]
 pub enum Kind {
     /// A literal as written, never negative, or a number that tm2pvs computed.
@@ -158,7 +164,9 @@ pub enum Kind {
     Call(Arc<Def>, Vec<Expr>),
     /// Each branch must be defined only where it is taken.
     If(Claim, Expr, Expr),
-    Integral {
+    /// `variable` runs from `from` to `to` in `body`, and is unknown to the ends.
+    Bind {
+        binder: Binder,
         body: Expr,
         variable: String,
         from: Expr,
@@ -189,9 +197,14 @@ impl Expr {
     pub fn new(kind: Kind, span: Span) -> Self {
         let children = kind.children();
         let (connectives, jumps) = match &kind {
-            Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::Integral { .. } => {
-                (0, false)
-            }
+            Kind::Number(_)
+            | Kind::Var(_)
+            | Kind::Pi
+            | Kind::E
+            | Kind::Bind {
+                binder: Binder::Integral,
+                ..
+            } => (0, false),
             Kind::Infinity { .. } => (0, true),
             Kind::Unary(function, _) => (0, function.jumps()),
             Kind::Binary(operator, ..) => (0, *operator == Binary::Atan2),
@@ -214,7 +227,7 @@ impl Expr {
         }))
     }
 
-    /// The variables that no integral binds, those that a call passes included.
+    /// The variables that nothing binds, those that a call passes included.
     pub fn free_variables(&self) -> &BTreeSet<String> {
         static NONE: BTreeSet<String> = BTreeSet::new();
         self.0.free.as_deref().unwrap_or(&NONE)
@@ -293,7 +306,7 @@ impl Kind {
             Kind::Binary(_, a, b) => vec![a, b],
             Kind::Call(_, arguments) => arguments.iter().collect(),
             Kind::If(condition, a, b) => [condition.expressions(), vec![a, b]].concat(),
-            Kind::Integral { body, from, to, .. } => vec![from, to, body],
+            Kind::Bind { body, from, to, .. } => vec![from, to, body],
         }
     }
 }
@@ -310,7 +323,11 @@ fn is_total(kind: &Kind) -> bool {
             Binary::Atan2 => false,
         },
         Kind::Call(def, _) => def.body.is_total(),
-        Kind::Integral { .. } | Kind::Infinity { .. } => false,
+        Kind::Bind {
+            binder: Binder::Integral,
+            ..
+        }
+        | Kind::Infinity { .. } => false,
     }
 }
 
@@ -328,11 +345,12 @@ fn free(kind: &Kind) -> Option<Arc<BTreeSet<String>>> {
     let of = |child: &Expr| child.0.free.clone();
     match kind {
         Kind::Var(name) => Some(Arc::new(BTreeSet::from([name.clone()]))),
-        Kind::Integral {
+        Kind::Bind {
             body,
             variable,
             from,
             to,
+            ..
         } => {
             let mut inner = body.free_variables().clone();
             inner.remove(variable);

@@ -6,6 +6,7 @@ use super::function::Unary;
 use crate::Rat;
 use crate::big::Signed;
 use crate::decimal::Decimal;
+use crate::stage::syntax::ast::Binder;
 use std::fmt::{Display, Formatter, Result};
 
 impl Display for Relation {
@@ -173,7 +174,8 @@ impl Display for Expr {
                 }
                 f.write_str(if written.is_empty() { "" } else { ")" })
             }
-            Kind::Integral {
+            Kind::Bind {
+                binder: Binder::Integral,
                 body,
                 variable,
                 from,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 type Values = HashMap<String, Expr>;
 
 impl Expr {
-    /// Replaces free variables, all at once. An integral's variable is renamed where it would capture one.
+    /// Replaces free variables, all at once. A bound variable is renamed where it would capture one.
     #[must_use]
     pub fn substitute(&self, values: &HashMap<String, Expr>) -> Expr {
         let mut expansion = Expansion {
@@ -24,6 +24,38 @@ impl Expr {
     pub fn inline(&self) -> Expr {
         let Ok(expr) = Expansion::inlining(&mut Unchecked).run(self);
         expr
+    }
+}
+
+impl Kind {
+    /// The same operation, with each of its [`Expr::children`] changed. A body is changed like any
+    /// other, so the caller has to mind its variable.
+    pub fn try_map<F>(&self, change: &mut dyn FnMut(&Expr) -> Result<Expr, F>) -> Result<Self, F> {
+        Ok(match self {
+            Self::Number(_) | Self::Var(_) | Self::Pi | Self::E | Self::Infinity { .. } => {
+                self.clone()
+            }
+            Self::Unary(function, a) => Self::Unary(*function, change(a)?),
+            Self::Binary(operator, a, b) => Self::Binary(*operator, change(a)?, change(b)?),
+            Self::Call(def, arguments) => Self::Call(
+                def.clone(),
+                arguments.iter().map(change).collect::<Result<_, _>>()?,
+            ),
+            Self::If(test, a, b) => Self::If(test.try_map(change)?, change(a)?, change(b)?),
+            Self::Bind {
+                binder,
+                body,
+                variable,
+                from,
+                to,
+            } => Self::Bind {
+                from: change(from)?,
+                to: change(to)?,
+                body: change(body)?,
+                binder: *binder,
+                variable: variable.clone(),
+            },
+        })
     }
 }
 
@@ -127,53 +159,51 @@ impl<'a, B: Builder> Expansion<'a, B> {
 
     fn walk(&mut self, expr: &Expr, values: &Values, depth: u32) -> Result<Expr, B::Fault> {
         self.builder.visit(expr, depth)?;
-        let mut walk = |child: &Expr| self.walk(child, values, depth + 1);
         let kind = match expr.kind() {
-            Kind::Number(_) | Kind::Pi | Kind::E | Kind::Infinity { .. } => return Ok(expr.clone()),
             Kind::Var(name) => return Ok(values.get(name).unwrap_or(expr).clone()),
-            Kind::Unary(function, a) => Kind::Unary(*function, walk(a)?),
-            Kind::Binary(operator, a, b) => Kind::Binary(*operator, walk(a)?, walk(b)?),
-            Kind::If(condition, a, b) => {
-                let depth = depth + 1 + condition.nesting();
-                let mut walk = |child: &Expr| self.walk(child, values, depth);
-                Kind::If(condition.try_map(&mut walk)?, walk(a)?, walk(b)?)
-            }
-            Kind::Call(def, arguments) => {
-                let arguments: Vec<Expr> = arguments.iter().map(walk).collect::<Result<_, _>>()?;
-                if let Some(calls) = &self.calls {
-                    let key = (
-                        Arc::as_ptr(def).addr(),
-                        arguments.iter().map(Expr::address).collect(),
-                    );
-                    if let Some((_, known)) = calls.get(&key) {
-                        return Ok(known.clone());
-                    }
-                    let inner: Values = def.parameters.iter().cloned().zip(arguments).collect();
-                    let body = self.walk(&def.body, &inner, depth + 1)?;
-                    self.calls
-                        .get_or_insert_default()
-                        .insert(key, (inner, body.clone()));
-                    return Ok(body);
-                }
-                Kind::Call(def.clone(), arguments)
-            }
-            Kind::Integral {
+            Kind::Bind {
+                binder,
                 body,
                 variable,
                 from,
                 to,
             } => {
-                let (from, to) = (walk(from)?, walk(to)?);
                 let (variable, inner) = bind(variable, body, values);
-                let body = self.walk(body, &inner, depth + 1)?;
-                Kind::Integral {
-                    body,
+                Kind::Bind {
+                    from: self.walk(from, values, depth + 1)?,
+                    to: self.walk(to, values, depth + 1)?,
+                    body: self.walk(body, &inner, depth + 1)?,
+                    binder: *binder,
                     variable,
-                    from,
-                    to,
                 }
             }
+            kind => {
+                let nesting = if let Kind::If(test, ..) = kind {
+                    test.nesting()
+                } else {
+                    0
+                };
+                kind.try_map(&mut |child| self.walk(child, values, depth + 1 + nesting))?
+            }
         };
+        if let (Kind::Call(def, arguments), Some(calls)) = (&kind, &self.calls) {
+            let key = (
+                Arc::as_ptr(def).addr(),
+                arguments.iter().map(Expr::address).collect(),
+            );
+            if let Some((_, known)) = calls.get(&key) {
+                return Ok(known.clone());
+            }
+            let inner: Values = def
+                .parameters
+                .iter()
+                .cloned()
+                .zip(arguments.clone())
+                .collect();
+            let body = self.walk(&def.body, &inner, depth + 1)?;
+            (self.calls.get_or_insert_default()).insert(key, (inner, body.clone()));
+            return Ok(body);
+        }
         // An untouched node is kept, which spares folding its constant again.
         if unchanged(expr, &kind) {
             return Ok(expr.clone());
@@ -184,6 +214,7 @@ impl<'a, B: Builder> Expansion<'a, B> {
 
 fn unchanged(old: &Expr, new: &Kind) -> bool {
     match (old.kind(), new) {
+        (Kind::Number(_) | Kind::Pi | Kind::E | Kind::Infinity { .. }, _) => true,
         (Kind::Unary(_, a), Kind::Unary(_, b)) => a.address() == b.address(),
         (Kind::Binary(_, a, b), Kind::Binary(_, c, d)) => {
             a.address() == c.address() && b.address() == d.address()
@@ -192,7 +223,7 @@ fn unchanged(old: &Expr, new: &Kind) -> bool {
     }
 }
 
-/// A name for an integral's variable that captures nothing, and the values for its integrand.
+/// A name for a bound variable that captures nothing, and the values for its body.
 fn bind(variable: &str, body: &Expr, values: &Values) -> (String, Values) {
     let outer = || {
         body.free_variables()

@@ -1,7 +1,6 @@
 //! Differential equations, as a statement that calls their solutions has them.
 
 use super::ast::{Expr, Span};
-use super::program::Statement;
 
 /// In the statement's expressions, each call is a variable with the name of the call.
 #[derive(Clone, Debug)]
@@ -34,14 +33,6 @@ pub struct Call {
 }
 
 impl Flow {
-    /// What a field may use: the time, the functions, and the statement's variables.
-    pub fn field_variables(&self, statement: &Statement) -> Vec<String> {
-        let functions = self.equations.iter().map(|equation| &equation.name);
-        let variables = statement.variables.iter().map(|variable| &variable.name);
-        let names = [&self.time].into_iter().chain(functions).chain(variables);
-        names.cloned().collect()
-    }
-
     /// All but the calls themselves.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let equations = (self.equations.iter()).flat_map(|one| [&one.field, &one.initial]);

@@ -1,7 +1,9 @@
 //! Finding and replacing the integrals of an expression.
 
 use super::ast::{Expr, Kind};
+use crate::stage::syntax::ast::Binder;
 use std::collections::{HashMap, HashSet};
+use std::convert::Infallible;
 
 impl Expr {
     /// For `inf` and `-inf`, whether it is the upper one.
@@ -14,7 +16,7 @@ impl Expr {
 
     /// Whether it is an integral with an infinite end.
     pub fn has_infinite_end(&self) -> bool {
-        matches!(self.kind(), Kind::Integral { from, to, .. } if from.infinity().or(to.infinity()).is_some())
+        matches!(self.kind(), Kind::Bind { binder: Binder::Integral, from, to, .. } if from.infinity().or(to.infinity()).is_some())
     }
 
     /// Its integrals, also those inside others and in the bodies of calls.
@@ -25,7 +27,10 @@ impl Expr {
                 continue;
             }
             match e.kind() {
-                Kind::Integral { .. } => found.push(e),
+                Kind::Bind {
+                    binder: Binder::Integral,
+                    ..
+                } => found.push(e),
                 Kind::Call(def, _) => pending.push(&def.body),
                 _ => {}
             }
@@ -53,32 +58,18 @@ fn replaced(
     if let Some(known) = done.get(&e.address()) {
         return known.clone();
     }
-    let mut part = |part: &Expr| replaced(part, change, done);
-    let node = |kind| Expr::new(kind, e.span());
-    let new = match e.kind() {
-        Kind::Number(_)
-        | Kind::Var(_)
-        | Kind::Pi
-        | Kind::E
-        | Kind::Infinity { .. }
-        | Kind::Call(..) => e.clone(),
-        Kind::Unary(function, a) => node(Kind::Unary(*function, part(a))),
-        Kind::Binary(operator, a, b) => node(Kind::Binary(*operator, part(a), part(b))),
-        Kind::If(condition, a, b) => node(Kind::If(condition.map(&mut part), part(a), part(b))),
-        Kind::Integral {
-            body,
-            variable,
-            from,
-            to,
-        } => change(e).unwrap_or_else(|| {
-            node(Kind::Integral {
-                body: part(body),
-                variable: variable.clone(),
-                from: part(from),
-                to: part(to),
-            })
-        }),
-    };
+    let is_integral = matches!(
+        e.kind(),
+        Kind::Bind {
+            binder: Binder::Integral,
+            ..
+        }
+    );
+    let new = is_integral.then(|| change(e)).flatten().unwrap_or_else(|| {
+        let mut part = |part: &Expr| Ok::<_, Infallible>(replaced(part, change, done));
+        let Ok(kind) = e.kind().try_map(&mut part);
+        Expr::new(kind, e.span())
+    });
     done.insert(e.address(), new.clone());
     new
 }

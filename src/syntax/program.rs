@@ -99,6 +99,14 @@ impl Program {
 }
 
 impl Statement {
+    /// What a field may use: the time, the functions, and the statement's variables.
+    pub fn field_variables(&self, flow: &Flow) -> Vec<String> {
+        let functions = flow.equations.iter().map(|equation| &equation.name);
+        let variables = self.variables.iter().map(|variable| &variable.name);
+        let names = [&flow.time].into_iter().chain(functions).chain(variables);
+        names.cloned().collect()
+    }
+
     /// That each variable lies in its domain, unless none has an end.
     pub fn domain_claim(&self) -> Option<Claim> {
         let bounded =

@@ -3,6 +3,7 @@
 use super::ast::Span;
 use super::builtin::{Builtin, constant, is_infinity};
 use super::error::{Error, quote};
+use super::function::Unary;
 
 /// What there is in place of a function that is not built in.
 #[derive(Clone, Copy)]
@@ -19,14 +20,19 @@ enum Instead {
 
 fn instead(name: &str) -> Option<Instead> {
     use Instead::{Advice, Ambiguous, Def, Name, Nothing};
-    Some(match name.to_ascii_lowercase().as_str() {
-        "arcsin" => Name("asin"),
-        "arccos" => Name("acos"),
-        "arctan" => Name("atan"),
+    let name = name.to_ascii_lowercase();
+    let is_inverse = |function: &&Unary| {
+        let direct = function
+            .name()
+            .strip_prefix('a')
+            .filter(|direct| *direct != "bs");
+        direct.is_some_and(|direct| name == format!("arc{direct}") || name == format!("ar{direct}"))
+    };
+    if let Some(function) = Unary::ALL.iter().find(is_inverse) {
+        return Some(Name(function.name()));
+    }
+    Some(match name.as_str() {
         "arctan2" => Name("atan2"),
-        "arcsinh" | "arsinh" => Name("asinh"),
-        "arccosh" | "arcosh" => Name("acosh"),
-        "arctanh" | "artanh" => Name("atanh"),
         "fabs" => Name("abs"),
         "fmin" => Name("min"),
         "fmax" => Name("max"),

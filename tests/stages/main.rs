@@ -21,3 +21,4 @@ mod statements;
 mod statements_improper;
 mod summary;
 mod syntax;
+mod verdicts;

@@ -98,7 +98,7 @@ impl Check {
         claim: &Claim,
         derivation: &Derivation,
     ) -> Self {
-        rules::check(printer, name, variables, claim, derivation)
+        Self::by_rules(name, rules::claim(printer, variables, claim), derivation)
     }
 
     pub fn by_rules(name: String, term: String, derivation: &Derivation) -> Self {

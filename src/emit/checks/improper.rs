@@ -21,7 +21,7 @@ pub fn check(
 ) -> Check {
     let (proper, claim) = (reduction.statement(statement), reduction.claim(claim));
     let formula = Formula::new(Quantifier::Forall, &proper, &claim);
-    let inner = rules::check(
+    let inner = Check::everywhere(
         printer,
         name,
         &formula.variables,

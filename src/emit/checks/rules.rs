@@ -3,12 +3,10 @@
 //! A claim's term is the one that `kernel::rules::Terms` reads, tree for tree. A rational constant
 //! keeps the text that it has in the lemma, so that the two match without arithmetic.
 
-use super::check::Check;
 use super::term::{self, Terms};
 use crate::stage::emit::plain::{Printer, spelled_out};
-use crate::stage::kernel::rules::Derivation;
 use crate::stage::syntax::function::Term;
-use crate::stage::syntax::{Binary, Claim, Expr, Kind, Relation};
+use crate::stage::syntax::{Binary, Binder, Claim, Expr, Kind, Relation};
 
 /// The digits in one literal, which PVS takes apart as a big integer. That is slow for a long one.
 const CHUNK: usize = 900;
@@ -21,17 +19,6 @@ pub fn claim(printer: &mut Printer, variables: &[String], claim: &Claim) -> Stri
 /// The term of an expression over `variables`.
 pub fn expr(printer: &mut Printer, variables: &[String], e: &Expr) -> String {
     Writer { printer, variables }.expr(&e.inline())
-}
-
-/// The check that a claim is defined and true at every point.
-pub fn check(
-    printer: &mut Printer,
-    name: String,
-    variables: &[String],
-    whole: &Claim,
-    derivation: &Derivation,
-) -> Check {
-    Check::by_rules(name, claim(printer, variables, whole), derivation)
 }
 
 /// A derivation's digits as a balanced tree of literals.
@@ -102,7 +89,11 @@ impl Writer<'_> {
                 &[self.claim(condition), self.expr(a), self.expr(b)],
             ),
             Kind::Call(..) => self.expr(&e.inline()),
-            Kind::Integral { .. } | Kind::Infinity { .. } => {
+            Kind::Bind {
+                binder: Binder::Integral,
+                ..
+            }
+            | Kind::Infinity { .. } => {
                 let integral = Terms::new(self.printer, self.variables).expr(e);
                 format!("rl_core({integral})")
             }

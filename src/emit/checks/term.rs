@@ -3,7 +3,7 @@
 use crate::stage::emit::plain::Printer;
 use crate::stage::kernel::cases;
 use crate::stage::syntax::function::{self, Tier};
-use crate::stage::syntax::{Atom, Binary, Claim, ClosedVariable, Expr, Kind, Relation};
+use crate::stage::syntax::{Atom, Binary, Binder, Claim, ClosedVariable, Expr, Kind, Relation};
 
 /// `ck_syntax` has a name for the variables up to this one.
 const LAST_NAMED_INDEX: usize = 7;
@@ -130,7 +130,8 @@ impl<'a> Terms<'a> {
             Kind::Infinity { .. } => unreachable!("the checker reads no infinite end"),
             Kind::If(..) => unreachable!("the checker reads no `if`"),
             Kind::Call(..) => self.expr(&e.inline()),
-            Kind::Integral {
+            Kind::Bind {
+                binder: Binder::Integral,
                 body,
                 variable,
                 from,

@@ -4,7 +4,7 @@ use super::stream::Stream;
 use crate::stage::kernel::expr::Unreadable;
 use crate::stage::kernel::reals::from_rat;
 use crate::stage::syntax::function::Term as Written;
-use crate::stage::syntax::{Binary, Expr, Kind, Unary};
+use crate::stage::syntax::{Binary, Binder, Expr, Kind, Unary};
 use std::sync::Arc;
 
 /// An integral without calls, over the variables of its statement.
@@ -94,7 +94,8 @@ fn write<'a>(e: &'a Expr, scope: &mut Vec<&'a str>, out: &mut Stream) -> Result<
             (Binary::Pow, None) => out.natural(11),
             (Binary::Atan2, _) => return Err(jump()),
         },
-        Kind::Integral {
+        Kind::Bind {
+            binder: Binder::Integral,
             body,
             variable,
             from,

@@ -4,7 +4,7 @@ use super::integral::Integral;
 use super::syntax::{Op, Term, int, num};
 use crate::stage::kernel::expr::Unreadable;
 use crate::stage::kernel::reals::from_rat;
-use crate::stage::syntax::{Binary, Claim, End, Expr, Interval, Kind, Relation};
+use crate::stage::syntax::{Binary, Binder, Claim, End, Expr, Interval, Kind, Relation};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -110,7 +110,13 @@ impl Terms {
                 ];
                 Term::new(Op::If, args)
             }
-            (_, Kind::Integral { .. }) => {
+            (
+                _,
+                Kind::Bind {
+                    binder: Binder::Integral,
+                    ..
+                },
+            ) => {
                 let integral = Integral::new(e, &self.names)?;
                 Term::new(Op::Integral(Arc::new(integral)), Vec::new())
             }

@@ -6,6 +6,7 @@ use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio};
 use crate::stage::kernel::{Id, Node};
 use crate::stage::search::budget::MAX_EXACT_VALUE_BITS;
 use crate::stage::search::numbers::length;
+use crate::stage::syntax::function::Zeros;
 use crate::stage::syntax::{Binary, Unary};
 
 /// The number `plain + pis * pi`.
@@ -104,7 +105,6 @@ impl Exact {
                 let root = power(&self.rational()?.clone().abs(), &ratio(1, 3))?;
                 Some((root * self.plain.signum()).into())
             }
-            Unary::Ln | Unary::Acosh => is(1, 1).then(|| Ratio::ZERO.into()),
             Unary::Log2 => logarithm(self.rational()?, 2).map(Self::from),
             Unary::Log10 => logarithm(self.rational()?, 10).map(Self::from),
             Unary::Floor => Some(Ratio::from(self.rational()?.floor()).into()),
@@ -121,9 +121,13 @@ impl Exact {
             Unary::Asin if is(1, 2) || is(-1, 2) => Some(odd(ratio(1, 6))),
             Unary::Atan if is(1, 1) || is(-1, 1) => Some(odd(ratio(1, 4))),
             Unary::Acos => Some(quarter_turn().add(&self.unary(Unary::Asin)?.neg())),
-            Unary::Asin | Unary::Atan | Unary::Sinh | Unary::Tanh | Unary::Asinh | Unary::Atanh => {
-                self.is_zero().then(|| self.clone())
-            }
+            // Of any other function, only the zero that its row gives is known exactly.
+            other => match other.row().zeros {
+                Zeros::At(zero) => {
+                    (self.rational() == Some(&zero.into())).then(|| Ratio::ZERO.into())
+                }
+                Zeros::Nowhere | Zeros::Many => None,
+            },
         }
     }
 

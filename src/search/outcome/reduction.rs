@@ -3,7 +3,9 @@
 use super::expressions::{binary, number};
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rules::Convergence;
-use crate::stage::syntax::{Binary, Claim, Expr, Interval, Kind, Span, Statement, Variable};
+use crate::stage::syntax::{
+    Binary, Binder, Claim, Expr, Interval, Kind, Span, Statement, Variable,
+};
 
 /// An improper integral, and what lies beyond two cuts in it.
 #[derive(Clone, Debug)]
@@ -23,7 +25,13 @@ impl Split {
     /// The integral from one cut to the other.
     pub fn proper(&self) -> Expr {
         let mut kind = self.integral.kind().clone();
-        if let Kind::Integral { from, to, .. } = &mut kind {
+        if let Kind::Bind {
+            binder: Binder::Integral,
+            from,
+            to,
+            ..
+        } = &mut kind
+        {
             [*from, *to] = self.cuts.clone();
         }
         Expr::new(kind, self.integral.span())

@@ -7,16 +7,15 @@ use super::skipped::Skipped;
 use super::solutions::Solutions;
 use crate::Rat;
 use crate::big::Zero;
-use crate::stage::syntax::ast::{Binary, Def, Expr, Kind, Span};
+use crate::stage::syntax::ast::{Binary, Binder, Def, Expr, Kind, Span};
 use crate::stage::syntax::builtin::{Builtin, constant, is_infinity};
 use crate::stage::syntax::error::{Error, count, quote};
 use crate::stage::syntax::expand::fresh;
 use crate::stage::syntax::function::Unary;
 use crate::stage::syntax::grammar::declared::Uses;
-use crate::stage::syntax::grammar::hints;
 use crate::stage::syntax::grammar::lexer::RAISED_DIGITS;
-use crate::stage::syntax::grammar::literal;
 use crate::stage::syntax::grammar::tree::{Form, Name, Tree};
+use crate::stage::syntax::grammar::{hints, literal};
 use crate::stage::syntax::program::Variable;
 use crate::stage::syntax::{limits, spelling};
 use std::collections::{HashMap, HashSet};
@@ -211,7 +210,14 @@ impl<'a> Scope<'a> {
             };
         }
         let expr = self.build(kind, span.clone())?;
-        if let (Kind::Integral { body, .. }, Form::Call(name, _)) = (expr.kind(), &tree.form)
+        if let (
+            Kind::Bind {
+                binder: Binder::Integral,
+                body,
+                ..
+            },
+            Form::Call(name, _),
+        ) = (expr.kind(), &tree.form)
             && let Some(call) = self.solutions.first_call(body)
         {
             let error = Error::new(
@@ -443,7 +449,8 @@ impl<'a> Scope<'a> {
                     .with_help("the whole line goes from `-inf` to `inf`"),
             );
         }
-        Some(Kind::Integral {
+        Some(Kind::Bind {
+            binder: Binder::Integral,
             body: body?,
             variable,
             from: from?,

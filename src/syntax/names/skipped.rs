@@ -81,11 +81,12 @@ impl Walk<'_> {
             Kind::If(condition, a, b) => {
                 self.needed_by(condition) | (self.needed(a) & self.needed(b))
             }
-            Kind::Integral {
+            Kind::Bind {
                 body,
                 variable,
                 from,
                 to,
+                ..
             } => self.needed(from) | self.needed(to) | (self.needed(body) & !self.named(variable)),
             Kind::Call(def, arguments) => {
                 let mut needed = 0;

@@ -12,7 +12,7 @@ use crate::stage::search::evaluate::{
 use crate::stage::search::numbers::midpoint;
 use crate::stage::search::outcome::{Location, Outcome, Reason, Refutation, Value, Violation};
 use crate::stage::search::witness::check_exactly;
-use crate::stage::syntax::{Expr, Kind, Span};
+use crate::stage::syntax::{Binder, Expr, Kind, Span};
 
 /// The outcome when an expression without variables has no value.
 pub fn without_value(evaluator: &Evaluator, stop: Stop) -> Outcome {
@@ -122,7 +122,11 @@ pub fn operand_violation(evaluator: &Evaluator, names: &[&str], found: &Undefine
             .integrals
             .iter()
             .map(|&integral| match graph.source(integral).map(Expr::kind) {
-                Some(Kind::Integral { variable, .. }) => variable.as_str(),
+                Some(Kind::Bind {
+                    binder: Binder::Integral,
+                    variable,
+                    ..
+                }) => variable.as_str(),
                 _ => "t",
             });
     let all: Vec<&str> = bound.chain(names.iter().copied()).collect();

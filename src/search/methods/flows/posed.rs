@@ -57,7 +57,7 @@ impl Posed<'_> {
         let flat = flattened(statement, flow);
         let inquiry = Inquiry::new(&flat, options);
         let effort = options.effort;
-        let names = flow.field_variables(statement);
+        let names = statement.field_variables(flow);
         let (watch, mut fields) = (options.watch(names.clone()), Terms::new(names));
         let read = |e: &Expr| inquiry.expr(e);
         let system = System {

@@ -16,13 +16,19 @@ use crate::stage::search::numbers::{lg, power_of_two};
 use crate::stage::search::outcome::expressions::{binary, number};
 use crate::stage::search::outcome::{Divergence, Outcome, Reason, Split, Unsettled};
 use crate::stage::search::witness::Spot;
-use crate::stage::syntax::{Binary, Claim, End, Expr, Interval, Kind, Statement, Unary, Variable};
+use crate::stage::syntax::{
+    Binary, Binder, Claim, End, Expr, Interval, Kind, Statement, Unary, Variable,
+};
 use std::collections::HashMap;
 
 /// The statement, with the integral's variable before its own.
 pub fn under_binder(statement: &Statement, integral: &Expr) -> Statement {
     let mut name = match integral.kind() {
-        Kind::Integral { variable, .. } => variable.clone(),
+        Kind::Bind {
+            binder: Binder::Integral,
+            variable,
+            ..
+        } => variable.clone(),
         _ => String::new(),
     };
     while statement.variables.iter().any(|known| known.name == name) {
@@ -72,7 +78,8 @@ impl<'a> Splitter<'a> {
         guard: &Claim,
         samples: &[Vec<Ratio>],
     ) -> Result<Self, Unsettled> {
-        let Kind::Integral {
+        let Kind::Bind {
+            binder: Binder::Integral,
             body,
             variable,
             from,

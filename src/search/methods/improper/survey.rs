@@ -8,7 +8,7 @@ use crate::stage::search::methods::rules::inquiry::Inquiry;
 use crate::stage::search::outcome::expressions::number;
 use crate::stage::search::outcome::{Reason, Unsettled};
 use crate::stage::search::witness::{Spot, hunt, scenarios};
-use crate::stage::syntax::{Claim, Expr, Kind, Relation, Span, Statement, Task};
+use crate::stage::syntax::{Binder, Claim, Expr, Kind, Relation, Span, Statement, Task};
 use std::collections::{HashMap, HashSet};
 
 pub fn has_infinite_end(statement: &Statement) -> bool {
@@ -102,7 +102,8 @@ impl Survey {
 
     /// Whether the rules fail to show that the integrand is defined at both ends.
     fn is_singular(&self, inquiry: &Inquiry, integral: &Expr) -> bool {
-        let Kind::Integral {
+        let Kind::Bind {
+            binder: Binder::Integral,
             body,
             variable,
             from,
@@ -166,7 +167,13 @@ impl Survey {
 
 /// The addresses of the integrals in the integrand that use its variable.
 fn using_binder(integral: &Expr) -> Vec<usize> {
-    let Kind::Integral { body, variable, .. } = integral.kind() else {
+    let Kind::Bind {
+        binder: Binder::Integral,
+        body,
+        variable,
+        ..
+    } = integral.kind()
+    else {
         return Vec::new();
     };
     let inner = body.integrals().into_iter();

@@ -1,6 +1,6 @@
 //! Sines, cosines and arctangents: mirrors, shifts by quarter turns, exact values and sums.
 
-use super::{simplify, split_off};
+use super::parts::split_off;
 use crate::stage::kernel::reals::{Ratio, denominator, ratio};
 use crate::stage::kernel::rules::{Known, Monomial, Term, Theorem, int, num};
 use crate::stage::search::budget::{MAX_SPLIT_POWER, SIDE_WORK};
@@ -122,12 +122,10 @@ pub(super) fn wave(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<Theor
         .transpose()
 }
 
-/// As [`simplify`], and sines and cosines of sums and multiples are multiplied out.
-pub fn expand_waves(goal: &mut Goal, atom: &Term) -> Found<Option<Theorem>> {
-    let simpler = simplify(goal, atom)?;
-    let angle = argument(atom, Unary::Sin).or(argument(atom, Unary::Cos));
-    let (None, Some(angle)) = (&simpler, angle) else {
-        return Ok(simpler);
+/// Multiplies out the sine or cosine of a sum or a multiple.
+pub fn expanded(goal: &Goal, atom: &Term) -> Found<Option<Theorem>> {
+    let Some(angle) = argument(atom, Unary::Sin).or(argument(atom, Unary::Cos)) else {
+        return Ok(None);
     };
     let a = fraction_of(goal, angle)?;
     let Some((monomial, c)) = a.top.terms().next_back() else {

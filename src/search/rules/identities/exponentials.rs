@@ -1,6 +1,6 @@
 //! Exponentials and logarithms: each undoes the other, and a logarithm splits its factors.
 
-use super::{PRIMES, of_sum, split_off};
+use super::parts::{PRIMES, of_sum, split_off};
 use crate::big::UnsignedAbs;
 use crate::stage::kernel::reals::{Ratio, denominator};
 use crate::stage::kernel::rules::{Known, Polynomial, Signs, Term, Theorem, int, num};

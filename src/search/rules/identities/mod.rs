@@ -2,20 +2,19 @@
 
 mod angles;
 mod exponentials;
+mod parts;
 mod roots;
 
-pub use angles::expand_waves;
 pub use exponentials::ln_times;
+pub use parts::{of_sum, settle_sign, split_off};
 pub use roots::root_as;
 
 use super::attempts::piecewise::{case_for, is_kink, jumps, resolve};
-use super::steps::derive::{chain, cite, obtain};
+use super::steps::derive::cite;
 use super::steps::goal::{Found, Goal};
-use super::steps::normal::{fraction_of, with_argument};
-use super::steps::signs::signs_of;
-use super::steps::survey::seen_signs;
+use super::steps::normal::fraction_of;
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem};
+use crate::stage::kernel::rules::{Known, Op, Term, Theorem};
 use crate::stage::search::budget::SIDE_WORK;
 use crate::stage::syntax::{Binary, Unary};
 use angles::{leans_negative, mirrored, steep_arcsine, tangent_undone, wave};
@@ -37,18 +36,6 @@ const DEFINITIONS: [(Unary, Known); 11] = [
     (Unary::Acos, Known::AcosAsin),
 ];
 
-/// The functions that a known fact shows to rise.
-pub const RISING: [(Unary, Known); 5] = [
-    (Unary::Exp, Known::ExpRises),
-    (Unary::Ln, Known::LnRises),
-    (Unary::Sqrt, Known::SqrtRises),
-    (Unary::Atan, Known::AtanRises),
-    (Unary::Cbrt, Known::CbrtRises),
-];
-
-/// The primes that are taken out of a logarithm or a root.
-const PRIMES: [u8; 10] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29];
-
 /// The definition of the term's function, if the rules have no facts of its own for it.
 pub fn definition(goal: &Goal, term: &Term) -> Found<Option<Theorem>> {
     let known = match term.op() {
@@ -63,22 +50,6 @@ pub fn definition(goal: &Goal, term: &Term) -> Found<Option<Theorem>> {
     goal.attempt(SIDE_WORK, || {
         cite(goal, known, &Vec::from_iter(term.args()))
     })
-}
-
-/// Proves the one sign that samples show the term to have, if there is one, 0 aside.
-pub fn settle_sign(goal: &Goal, term: &Term) -> Found<Signs> {
-    let known = signs_of(goal, term);
-    let seen = if known.meets(Signs::POSITIVE) && known.meets(Signs::NEGATIVE) {
-        seen_signs(goal, term)
-    } else {
-        Signs::NONE
-    };
-    if matches!(seen & Signs::NONZERO, Signs::POSITIVE | Signs::NEGATIVE) {
-        goal.attempt(SIDE_WORK, || {
-            obtain(goal, &Fact::new(term, seen | Signs::ZERO))
-        })?;
-    }
-    Ok(signs_of(goal, term))
 }
 
 pub fn simplify(goal: &mut Goal, atom: &Term) -> Found<Option<Theorem>> {
@@ -112,26 +83,10 @@ pub fn simplify(goal: &mut Goal, atom: &Term) -> Found<Option<Theorem>> {
     }
 }
 
-/// The atom as its function of `a + b`, by the fact for a sum.
-pub fn of_sum(goal: &Goal, atom: &Term, a: &Term, b: &Term) -> Found<Theorem> {
-    let known = match atom.op() {
-        Op::Unary(Unary::Sin) => Known::SinSum,
-        Op::Unary(Unary::Cos) => Known::CosSum,
-        _ => Known::ExpSum,
-    };
-    chain(
-        goal,
-        &with_argument(goal, atom, &(a + b))?,
-        &cite(goal, known, &[a, b])?,
-    )
-}
-
-/// The atom with the part of its argument split off.
-pub fn split_off(goal: &Goal, atom: &Term, part: &Term) -> Found<Theorem> {
-    of_sum(
-        goal,
-        atom,
-        part,
-        &fraction_of(goal, &(&atom.args()[0] - part))?.term(),
-    )
+/// As [`simplify`], and sines and cosines of sums and multiples are multiplied out.
+pub fn expand_waves(goal: &mut Goal, atom: &Term) -> Found<Option<Theorem>> {
+    match simplify(goal, atom)? {
+        None => angles::expanded(goal, atom),
+        simpler => Ok(simpler),
+    }
 }

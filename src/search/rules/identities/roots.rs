@@ -1,6 +1,6 @@
 //! Square and cube roots, out of which whole powers are taken.
 
-use super::{PRIMES, of_sum, settle_sign};
+use super::parts::{PRIMES, of_sum, settle_sign};
 use crate::big::UnsignedAbs;
 use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio};
 use crate::stage::kernel::rules::{Known, Signs, Term, Theorem, int, num};

@@ -11,9 +11,17 @@ use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem, int, nu
 use crate::stage::search::budget::{CONSTANT_BITS, EXP_REACH, QUICK_WORK};
 use crate::stage::search::evaluate::{Span, Tape};
 use crate::stage::search::numbers::{lg, power_of_two, roundest};
-use crate::stage::search::rules::identities::RISING;
 use crate::stage::syntax::{Binary, Unary};
 use std::collections::HashMap;
+
+/// The functions that a known fact shows to rise.
+pub const RISING: [(Unary, Known); 5] = [
+    (Unary::Exp, Known::ExpRises),
+    (Unary::Ln, Known::LnRises),
+    (Unary::Sqrt, Known::SqrtRises),
+    (Unary::Atan, Known::AtanRises),
+    (Unary::Cbrt, Known::CbrtRises),
+];
 
 pub struct Ranges<'a> {
     goal: &'a Goal<'a>,

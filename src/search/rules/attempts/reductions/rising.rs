@@ -7,11 +7,12 @@ use crate::stage::kernel::rules::{Known, Theorem, int, num};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
 use crate::stage::search::rules::algebra::{common_denominator, monomial_term};
 use crate::stage::search::rules::attempts::factoring::normalised;
-use crate::stage::search::rules::identities::{RISING, simplify};
+use crate::stage::search::rules::identities::simplify;
 use crate::stage::search::rules::steps::derive::{as_form, cases, cite_with};
 use crate::stage::search::rules::steps::facts::assume;
 use crate::stage::search::rules::steps::goal::{Found, Goal, refute, unknowns};
 use crate::stage::search::rules::steps::normal::argument;
+use crate::stage::search::rules::steps::ranges::RISING;
 use crate::stage::syntax::Unary;
 
 /// The least multiple of the literal in which each logarithm has a whole weight, if it has several

@@ -1,6 +1,5 @@
 //! The slope of each function between two points, and the lines that bound it.
 
-use super::slope;
 use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::kernel::rules::{Fact, Known, Signs, Term, Theorem, int, num};
 use crate::stage::search::rules::identities::of_sum;
@@ -13,6 +12,11 @@ use crate::stage::search::rules::steps::goal::{Found, Goal, Side};
 use crate::stage::search::rules::steps::ranges::Ranges;
 use crate::stage::search::rules::steps::rewriting::by_equations;
 use crate::stage::syntax::Unary;
+
+/// The last factor of an equation's right side.
+pub(super) fn slope(equation: &Theorem) -> &Term {
+    &right(equation).args()[1]
+}
 
 /// Remembers that the function is greater at `a`.
 pub(super) fn rises(goal: &Goal, known: Known, a: &Term, b: &Term) -> Found<Theorem> {

@@ -24,6 +24,7 @@ use crate::stage::search::rules::steps::survey::seen_signs;
 use crate::stage::syntax::{Binary, Unary};
 use functions::{
     between, exp_tangent, exp_trapezoid, of_atan, of_cube_root, of_root, of_wave, rises, roughened,
+    slope,
 };
 
 /// A difference of one term at two unknowns.
@@ -122,11 +123,6 @@ struct Slopes<'a, 't> {
     y: &'t Term,
     /// Whether an exponential's slope is only some positive unknown, which is then a common factor.
     is_rough: bool,
-}
-
-/// The last factor of an equation's right side.
-fn slope(equation: &Theorem) -> &Term {
-    &right(equation).args()[1]
 }
 
 impl Slopes<'_, '_> {
