@@ -118,6 +118,11 @@ pub enum Command {
         #[command(flatten)]
         pvs: Pvs,
     },
+    /// Typecheck the library and save the image of PVS now, so that no later run waits for that
+    Prepare {
+        #[command(flatten)]
+        pvs: Pvs,
+    },
     /// Remove the cache: saved images of PVS, the typechecked library and verdicts
     ClearCache,
     /// Print the certificate for one claim on standard input, for the (taylor-model) strategy

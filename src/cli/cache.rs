@@ -5,7 +5,7 @@ use super::exit::{Ending, Exit};
 use crate::stage::prover::{Prover, cache_root};
 use std::path::Path;
 
-pub fn shown_size(bytes: u64) -> String {
+fn shown_size(bytes: u64) -> String {
     format!("{} MB", bytes.div_ceil(1_000_000))
 }
 
@@ -33,6 +33,14 @@ pub fn describe(prover: &Prover) -> String {
                 .to_owned()
         }
     }
+}
+
+pub fn describe_image(prover: &Prover) -> Option<String> {
+    let (bytes, theories) = prover.image_size()?;
+    Some(format!(
+        "{}, with {theories} theories loaded",
+        shown_size(bytes)
+    ))
 }
 
 pub fn clear() -> Ending {

@@ -22,6 +22,8 @@ pub struct Unit {
     pub work: Option<Work>,
     /// PVS's verdicts, if it was asked.
     pub checked: Option<Checked>,
+    /// For each of them, whether it is an earlier run's.
+    pub is_cached: Vec<bool>,
 }
 
 pub struct Work {
@@ -154,6 +156,7 @@ fn unit(input: Input, files: &Files, progress: Option<&Progress>) -> Unit {
         errors: Vec::new(),
         work: None,
         checked: None,
+        is_cached: Vec::new(),
     };
     if unit.input.fault.is_some() {
         return unit;

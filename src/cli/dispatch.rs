@@ -3,7 +3,8 @@
 use super::args::{Cli, Command, Files};
 use super::exit::{Ending, Exit};
 use super::{
-    cache, certify, compute, console, doctor, export, man, outputs, present, prove, reports, watch,
+    cache, certify, compute, console, doctor, export, man, outputs, prepare, present, prove,
+    reports, watch,
 };
 use crate::stage::prover::{self, Start, cleanup};
 use clap::CommandFactory;
@@ -68,6 +69,7 @@ fn dispatch(cli: Cli) -> Ending {
         Command::Export { files, proving } => export::run(&files, &proving),
         Command::Lib { dir, force } => export::library(&dir, force),
         Command::Doctor { pvs } => doctor::run(&pvs),
+        Command::Prepare { pvs } => prepare::run(&pvs),
         Command::Certify { sequent, effort } => certify::run(effort, sequent),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -36,19 +36,20 @@ fn examine(pvs: &Pvs) -> Result<(), Error> {
     }
     let prover = prover?;
     prover.check_install()?;
-    if !prover.is_identified() {
+    if prover.is_hidden() {
         line("wrapper", prove::UNIDENTIFIED);
     }
     let probed = probe(&prover).inspect_err(|_| line("probe", "failed"));
     line("cache", &cache::describe(&prover));
     probed?;
-    let image = prover.image_size().map(|(bytes, theories)| {
-        format!(
-            "{}, with {theories} theories loaded",
-            cache::shown_size(bytes)
-        )
-    });
-    line("image", image.as_deref().unwrap_or("none"));
+    let image = cache::describe_image(&prover).unwrap_or_else(|| "none".to_owned());
+    match prover.is_prepared() {
+        true => line("image", &image),
+        false => line(
+            "image",
+            &format!("{image}; `tm2pvs prepare` saves the whole checker"),
+        ),
+    }
     if pvs.prove_library && prover.library_totals().is_none() {
         prove::prove_library(&prover, Logs::default())?;
     }

@@ -15,6 +15,7 @@ mod logs;
 mod man;
 mod outputs;
 mod own;
+mod prepare;
 mod present;
 mod prove;
 mod reports;

@@ -12,10 +12,10 @@ use crate::stage::syntax;
 use std::io::{self, Write};
 
 /// The verdict on a statement that was computed. Anything short of a proof is a failure.
-fn verdict(checked: &Checked, place: usize) -> report::Verdict {
+fn verdict(checked: &Checked, is_cached: &[bool], place: usize) -> report::Verdict {
     let message = match checked.verdicts.get(place) {
         Some(Verdict::Proved) => {
-            let cached = checked.cached;
+            let cached = is_cached[place];
             return report::Verdict::Proved { cached };
         }
         Some(Verdict::Failed(cause)) => cause.clone(),
@@ -45,7 +45,8 @@ fn file_report(unit: &Unit) -> FileReport<'_> {
             statement,
             outcome,
             steps: work.steps[place].as_deref(),
-            verdict: (checked.filter(|_| is_computed)).map(|checked| verdict(checked, place)),
+            verdict: (checked.filter(|_| is_computed))
+                .map(|checked| verdict(checked, &unit.is_cached, place)),
         });
     }
     file

@@ -8,7 +8,7 @@ use super::logs::{self, Logs};
 use super::own::{self, Own};
 use super::{cache, outputs, present, reports};
 use crate::stage::emit::Theory;
-use crate::stage::prover::{self, Checked, Error, Event, News, Prover, Start, Verdict, library};
+use crate::stage::prover::{self, Error, Event, News, Prover, Start, Verdict, library};
 use crate::stage::report::FormulaReport;
 use std::path::PathBuf;
 use std::sync::Once;
@@ -74,16 +74,21 @@ pub fn start(
 ) -> Result<Prover, Error> {
     let afresh = !options.reuse;
     let prover = Prover::starting(how, options)?;
-    if how == Start::Ready && !prover.is_identified() {
-        console::note(UNIDENTIFIED);
-    }
-    if let Some(refusal) = cache::refusal(&prover) {
-        console::note(&refusal);
-    }
+    note_limits(&prover);
     if proving.pvs.prove_library && (afresh || prover.library_totals().is_none()) {
         prove_library(&prover, Logs::of(files, proving))?;
     }
     Ok(prover)
+}
+
+/// Says why nothing will be cached, if so.
+pub fn note_limits(prover: &Prover) {
+    if prover.is_hidden() {
+        console::note(UNIDENTIFIED);
+    }
+    if let Some(refusal) = cache::refusal(prover) {
+        console::note(&refusal);
+    }
 }
 
 pub fn prove_library(prover: &Prover, logs: Logs) -> Result<(), Error> {
@@ -126,7 +131,7 @@ fn check(units: &mut [Unit], prover: &Prover, logs: Logs) -> Result<(), Error> {
     let progress = Progress::new(theories.len());
     let begun: Vec<AtomicBool> = theories.iter().map(|_| AtomicBool::new(false)).collect();
     let report = reporter(&progress);
-    let results: Vec<Checked> = prover.prove_with_news(&theories, &|news| match news {
+    let results = prover.prove_changes(&theories, &|news| match news {
         News::Batch(Event::Loading(1)) => progress.say("loading PVS for 1 file".to_owned()),
         News::Batch(Event::Loading(count)) => {
             progress.say(format!("loading PVS for {count} files"))
@@ -141,7 +146,7 @@ fn check(units: &mut [Unit], prover: &Prover, logs: Logs) -> Result<(), Error> {
     let paths: Vec<PathBuf> = (places.iter().zip(theories))
         .map(|(&place, theory)| logs.path_for(units[place].input.output.as_deref(), &theory.name))
         .collect();
-    for ((place, mut checked), path) in places.into_iter().zip(results).zip(paths) {
+    for ((place, (mut checked, is_cached)), path) in places.into_iter().zip(results).zip(paths) {
         match checked.log.take() {
             Some(log) => {
                 let hint = logs.keep(&path, &log);
@@ -154,6 +159,7 @@ fn check(units: &mut [Unit], prover: &Prover, logs: Logs) -> Result<(), Error> {
             None => logs::remove(&path),
         }
         units[place].checked = Some(checked);
+        units[place].is_cached = is_cached;
     }
     Ok(())
 }

@@ -72,14 +72,12 @@ impl Prover {
         theories: &[&Theory],
         progress: Progress,
     ) -> Result<Vec<Checked>, Error> {
-        let options = &self.setup.options;
-        // A resident PVS is there to be quick later on, so the cache must not keep it from loading.
-        let must_run = options.save_proofs || (options.resident && self.idle().is_empty());
+        let may_reuse = self.may_reuse();
         let mut results = vec![Checked::default(); theories.len()];
         let mut pending: Vec<usize> = Vec::new();
         for (place, (theory, result)) in theories.iter().zip(&mut results).enumerate() {
             let has_lemmas = theory.rests_on.iter().any(|names| !names.is_empty());
-            result.cached = options.reuse && !must_run && self.setup.cache.is_proved(theory);
+            result.cached = may_reuse && self.setup.cache.is_proved(theory);
             if result.cached || !has_lemmas {
                 result.verdicts = alike(theory, &Verdict::Proved);
             } else {
@@ -109,6 +107,14 @@ impl Prover {
             }
             Ok(results)
         })
+    }
+
+    /// Whether the next batch may take verdicts from the cache.
+    pub(super) fn may_reuse(&self) -> bool {
+        let options = &self.setup.options;
+        // A resident PVS is there to be quick later on, so the cache must not keep it from loading.
+        let must_run = options.save_proofs || (options.resident && self.idle().is_empty());
+        options.reuse && !must_run
     }
 
     /// How many processes share this many theories.

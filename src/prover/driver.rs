@@ -7,6 +7,7 @@ use super::event::{Event, News};
 use super::install::places::Install;
 use super::library;
 use super::options::Options;
+use super::process::samples;
 use super::process::saving::{self, Holds};
 use super::process::session::{Request, Run, Session};
 use super::process::setup::{Mode, Setup, Start};
@@ -17,6 +18,8 @@ use std::time::Duration;
 
 /// The least time that each theory of the library gets, whatever the timeout.
 const LIBRARY_TIMEOUT: Duration = Duration::from_secs(1800);
+/// An image that is saved for this import holds every checker.
+const WHOLE_CHECKER: &str = "taylor_models@strategies";
 
 /// A PVS with NASALib and the library on its path.
 pub struct Prover {
@@ -51,9 +54,9 @@ impl Prover {
         self.setup.install.check_libraries()
     }
 
-    /// Whether it is known which PVS `proveit` runs. If not, no verdict and no image is kept.
-    pub(crate) fn is_identified(&self) -> bool {
-        self.setup.identity.is_known()
+    /// Whether no verdict and no image is kept because it is not known which PVS `proveit` runs.
+    pub(crate) fn is_hidden(&self) -> bool {
+        self.setup.start == Start::Ready && !self.setup.identity.is_known()
     }
 
     /// The cache's folder for this PVS, NASALib and library, unless none could be written.
@@ -69,6 +72,19 @@ impl Prover {
     /// The size of the saved image in bytes, and how many theories it holds.
     pub(crate) fn image_size(&self) -> Option<(u64, usize)> {
         Image::current(&self.setup.image_place()?)?.size()
+    }
+
+    /// Whether the saved image holds all that an emitted theory or a proof command can need.
+    pub(crate) fn is_prepared(&self) -> bool {
+        let image = (self.setup.image_place()).and_then(|place| Image::current(&place));
+        let wanted = samples::wanted(&[WHOLE_CHECKER].into());
+        image.is_some_and(|image| wanted.iter().all(|import| image.holds(import)))
+    }
+
+    /// Saves such an image, unless there is one. Returns whether there is one now.
+    pub(crate) fn prepare(&self, progress: &dyn Fn(News)) -> Result<bool, Error> {
+        let imports = [WHOLE_CHECKER].into();
+        Ok(saving::image_for(&self.setup, &imports, Holds::Checker, progress)?.is_some())
     }
 
     /// Proves hand-written theories, each given by its name and text, in one process.

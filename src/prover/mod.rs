@@ -10,6 +10,8 @@ mod lisp;
 mod options;
 mod system;
 
+mod slices;
+
 mod install;
 
 mod cache;
@@ -21,6 +23,8 @@ mod driver;
 
 mod batch;
 pub(crate) mod own;
+
+mod statements;
 
 pub use batch::Checked;
 pub use driver::Prover;

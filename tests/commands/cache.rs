@@ -165,3 +165,62 @@ fn another_users_cache_is_refused() {
     Done::from(output).exits(0).says("belongs to another user");
     assert_eq!(bench.starts().len(), 2);
 }
+
+/// The statements whose verdicts were cached, and the lemmas that PVS was given.
+fn changes(bench: &Bench, source: &str) -> (String, String) {
+    bench.0.write("in/a.tm", source);
+    bench.0.write("fake/lemmas", "");
+    let json = bench.prove(&[]).json();
+    let results = json["files"][0]["results"].as_array().unwrap().iter();
+    let cached = results.filter(|result| result["cached"] == true);
+    let names = cached.map(|result| result["name"].as_str().unwrap());
+    (
+        names.collect(),
+        bench.0.read("fake/lemmas").replace('\n', ""),
+    )
+}
+
+#[test]
+fn an_edit_costs_only_the_statements_that_it_reaches() {
+    let script = format!(
+        "sed -n 's/^  \\(.\\): LEMMA.*/\\1/p' *.pvs > $home/lemmas; [ -e $home/broken ] || {HONEST}"
+    );
+    let bench = Bench::new(&script, &[]);
+    let mut source = "var x in [0, 1]\ndef f(u) = u*u\ndef g(u) = f(u) + 1\nvar y in [0, 2]
+        prove a: g(x) <= 5\nbound b = y*y\nprove c: b <= 9\nprove d: x <= 7\n"
+        .to_owned();
+    let edits = [
+        ("", "", "", "abcd"),
+        ("", "% A comment\n", "abcd", ""),
+        ("prove d", "prove n: y <= 3\nprove d", "abcd", "n"),
+        ("u*u", "u*u*u", "bcnd", "a"),
+        ("y*y", "y*y + 1", "and", "bc"),
+        ("[0, 1]", "[0, 1.5]", "bcn", "ad"),
+        ("y <= 3", "y <= 1", "abcd", ""),
+        ("x <= 7", "x <= 8", "abc", "d"),
+    ];
+    for (old, new, cached, proved) in edits {
+        source = source.replacen(old, new, 1);
+        assert_eq!(
+            changes(&bench, &source),
+            (cached.into(), proved.into()),
+            "{new}"
+        );
+    }
+    // A failure ends the verdicts of its own statements, and no others.
+    bench.0.write("fake/broken", "");
+    let edited = source.replace("x <= 8", "x <= 9");
+    for _ in 0..2 {
+        assert_eq!(changes(&bench, &edited), ("abc".into(), "d".into()));
+    }
+    bench.prove(&["--no-cache"]).exits(1);
+    assert_eq!(changes(&bench, &edited), (String::new(), "abcd".into()));
+}
+
+#[test]
+fn prepare_fails_where_there_can_be_no_image() {
+    let bench = Bench::new(HONEST, &[]);
+    let run = |command: &str| Done::from(bench.command(&[command]).output().unwrap());
+    run("prepare").exits(3).says("only SBCL").says("no image");
+    run("doctor").exits(0).says("none; `tm2pvs prepare`");
+}

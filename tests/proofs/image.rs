@@ -169,3 +169,40 @@ fn an_image_follows_a_library_that_it_loaded_from_any_folder_of_the_path() {
     small.write("early/values/value", "c: real = 2 - 1");
     assert!(run(0).contains(SAVING));
 }
+
+#[test]
+#[ignore = "needs PVS"]
+fn after_prepare_each_changed_statement_proves_alone_from_the_image() {
+    let statements = [
+        "model m = f(x) with degree 2",
+        "prove p: m < c + K",
+        "bound r = K/m where x > 1.5",
+        "roots z = x*x - 2 - K/9",
+        "prove w: exists x: x = 1 + K/9",
+    ];
+    let folder = Folder::with(&[]);
+    folder.tm2pvs(&["prepare"]).exits(0).says("is ready");
+    assert!(!folder.tm2pvs(&["doctor"]).exits(0).out.contains("prepare"));
+    // The cache is shared and lasts, and the file's name keeps earlier runs' verdicts out.
+    let file = format!("{}.tm", folder.path("").file_name().unwrap().display());
+    let mut source = format!(
+        "var x in [1, 2]\ndef c = 1/ln(2)\ndef f(u) = sqrt(u)/(1 + u)\n{}\n",
+        statements.join("\n").replace('K', "(1)")
+    );
+    let edits = [("", ""), ("degree 2", "degree 3")].into_iter();
+    for (round, (old, new)) in edits.chain([("(1)", "(2)"); 4]).enumerate() {
+        source = source.replacen(old, new, 1);
+        folder.write(&file, &source);
+        let done = folder.tm2pvs(&["prove", &file, "--json"]).exits(0);
+        assert!(!done.err.contains("image"), "{}", done.err);
+        let json = done.json();
+        let results = json["files"][0]["results"].as_array().unwrap();
+        for (place, result) in results.iter().enumerate() {
+            assert_eq!(
+                result["cached"],
+                round != 0 && place + 1 != round,
+                "{result}"
+            );
+        }
+    }
+}
