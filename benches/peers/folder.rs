@@ -26,7 +26,7 @@ pub fn all_are(file: &Value, wanted: &[&str]) -> bool {
     !results.is_empty() && results.iter().all(is_wanted)
 }
 
-fn expected(problem: &Problem) -> Vec<&str> {
+pub fn expected(problem: &Problem) -> Vec<&str> {
     let stated = problem.text.split("% expect:").nth(1);
     match stated.and_then(|rest| rest.split_whitespace().next()) {
         Some("unproved") => vec!["refuted", "undefined", "undecided"],
@@ -83,10 +83,15 @@ fn rows(bench: &Bench, folder: &Path) -> Result<Vec<Row>> {
     Ok(rows)
 }
 
-pub fn run(bench: &Bench) -> Result<Vec<Row>> {
+/// The folders that the user has named.
+pub fn named() -> Result<Vec<PathBuf>> {
     let named = std::env::var_os("TM2PVS_BENCH_FOLDERS");
     let named = named.ok_or_else(|| Missing("TM2PVS_BENCH_FOLDERS names no folder".into()))?;
-    let folders: Vec<PathBuf> = std::env::split_paths(&named).collect();
+    Ok(std::env::split_paths(&named).collect())
+}
+
+pub fn run(bench: &Bench) -> Result<Vec<Row>> {
+    let folders = named()?;
     let each = folders.iter().map(|folder| rows(bench, folder));
     Ok(each
         .collect::<Result<Vec<_>>>()?

@@ -1,5 +1,6 @@
 //! Runs tm2pvs beside its peers and prints a table. See `docs/internals/benchmarks.md`.
 
+mod ablation;
 mod bench;
 mod coq;
 mod examples;
@@ -40,10 +41,11 @@ const DEFAULT: [Section; 12] = [
     ("memory", memory::run),
     ("ode", ode::run),
 ];
-const OPT_IN: [Section; 5] = [
+const OPT_IN: [Section; 6] = [
     ("flyspeck", flyspeck::others),
     ("nasalib", nasalib::run),
     ("folders", folder::run),
+    ("ablation", ablation::run),
     ("examples", examples::run),
     ("lemmas", lemmas::run),
 ];

@@ -214,7 +214,7 @@ fn undecided(reason: &Reason, task: &Task, names: &[&str]) -> String {
             undefined(violation)
         ),
         Reason::EndsMeet(integral) => format!(
-            "the integrand of {} was not shown to be defined at the ends, which meet or cross in the domain; keep them apart",
+            "{} was not shown to be a proper integral, and its ends meet or cross in the domain; keep them apart",
             quote(Some(integral))
         ),
         Reason::Integrand(variable) => format!("the rules do not show that the integrand is defined for every `{variable}` between its ends"),

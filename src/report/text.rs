@@ -121,7 +121,7 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
         (Answer::Exists(region), _) => witness(&result.statement.variables, region),
         (Answer::Holds { room: Some(room) }, _) if room.is_positive() => {
             format!(
-                " is true (found, not proved: room of at least {})",
+                " is true, with room of at least {} (the room is found, not proved)",
                 number::rounded(room, ROOM_DIGITS, Rounding::Down)
             )
         }
@@ -159,7 +159,7 @@ fn witness(variables: &[Variable], region: &[(Rat, Rat)]) -> String {
     match places.is_empty() {
         true => " is true".to_owned(),
         false => format!(
-            " is true (found, not proved: it holds for {some}{})",
+            " is true for {some}{} (this witness is found, not proved)",
             places.join(", ")
         ),
     }

@@ -137,10 +137,10 @@ fn a_hypothesis_that_never_holds_is_warned_of_however_it_is_spelt() {
 #[test]
 fn what_the_lemma_does_not_state_is_marked_as_found() {
     for (claim, words, field) in [
-        ("x < 2", "found, not proved: room", "room"),
+        ("x < 2", "the room is found, not proved", "room"),
         (
             "exists x: 2*x = 1",
-            "found, not proved: it holds for x = 0.5",
+            "x = 0.5 (this witness is found, not proved)",
             "point",
         ),
     ] {
