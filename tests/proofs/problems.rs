@@ -84,6 +84,14 @@ fn a_plain_proveit_proves_every_construct_of_the_rules() {
     assert!(summary.theory("rules").unwrap().formulas.len() > lemmas);
 }
 
+#[test]
+#[ignore = "needs PVS"]
+fn each_kind_of_step_of_the_algebra_is_proved() {
+    let folder = Folder::with(&[("algebra.tm", include_str!("../pvs/algebra.tm"))]);
+    let done = folder.tm2pvs(&["prove", "algebra.tm", "--json", "--no-cache"]);
+    assert_eq!(done.statuses(), ["proved"; 16], "{}", done.err);
+}
+
 /// PVS saves a library's binaries again when it typechecks more of it, here after an evaluation.
 #[test]
 #[ignore = "needs PVS"]

@@ -12,3 +12,6 @@ pub use claim::{Proof, Unproved, holds_nowhere, prove};
 pub use steps::goal::Cause;
 pub use steps::trace::{Attempts, Ending, Part, Step, Trace, Watch};
 pub use table::{attempt_names, attempt_set};
+
+#[cfg(test)]
+mod algebra_tests;

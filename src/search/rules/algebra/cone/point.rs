@@ -11,6 +11,9 @@ use crate::stage::search::budget::{POINT_STARTS, POINT_SWEEPS};
 const EQUAL: f64 = 1e-13;
 const ROOM: [f64; 2] = [1e-9, 2e-3];
 
+/// How far from 1 the values of a solution of equations may be.
+const SPREAD: f64 = 300.0;
+
 struct Fact {
     terms: Vec<(f64, Vec<(usize, u8)>)>,
     signs: Signs,
@@ -125,10 +128,12 @@ pub fn exists(atoms: usize, facts: &[(Packed, Signs)], meter: Meter) -> Option<(
                     all_hold = false;
                 }
             }
-            if all_hold {
+            // Values of very different sizes can hide the error of an equation.
+            let is_moderate = |x: &f64| (1.0 / SPREAD..SPREAD).contains(&x.abs());
+            if all_hold && (room == ROOM[0] || x.iter().all(is_moderate)) {
                 return Some(());
             }
-            if !x.iter().all(|x| x.is_normal()) {
+            if all_hold || !x.iter().all(|x| x.is_normal()) {
                 break;
             }
         }

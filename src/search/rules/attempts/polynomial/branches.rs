@@ -4,13 +4,13 @@
 use super::reading::read;
 use super::solve::{Plan, solve};
 use crate::stage::kernel::rules::{Fact, Op, Signs, Term, Theorem, operands};
-use crate::stage::search::budget::{GOAL_WORK, MAX_SYSTEM_STEPS};
+use crate::stage::search::budget::{GOAL_WORK, MAX_SYSTEM_STEPS, SMALL_TERM};
 use crate::stage::search::rules::algebra::sum;
 use crate::stage::search::rules::attempts::choices::case_of;
 use crate::stage::search::rules::attempts::piecewise::{case_for, is_kink, jumps};
 use crate::stage::search::rules::steps::derive::cases;
 use crate::stage::search::rules::steps::facts::{assume, is_claim};
-use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, parts};
+use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, is_unknown, parts};
 use crate::stage::search::rules::steps::settle::settle;
 use crate::stage::search::rules::steps::signs::{ByForm, signs_of};
 use crate::stage::syntax::{Binary, Relation, Unary};
@@ -52,7 +52,12 @@ fn measure_vectors(goal: &mut Goal) -> Found<()> {
     for choice in goal.choices.clone() {
         let is_linear = |term: &Term| {
             let polynomial = goal.fraction(term).and_then(|f| f.polynomial().cloned());
-            polynomial.is_some_and(|p| p.terms().all(|(m, _)| matches!(m.powers(), [] | [(_, 1)])))
+            polynomial.is_some_and(|p| {
+                p.terms().all(|(m, _)| match m.powers() {
+                    [(x, 1)] => is_unknown(x),
+                    powers => powers.is_empty(),
+                })
+            })
         };
         let all = coordinates(choice.term(), choice.signs().within(Signs::TRUE));
         if let Some(all) = all.filter(|all| all.iter().all(is_linear)) {
@@ -82,13 +87,15 @@ fn requirements(term: &Term) -> Vec<Fact> {
     }
 }
 
+fn is_piecewise(part: &Term) -> bool {
+    (is_kink(part) || jumps(part)) && !matches!(part.op(), Op::Unary(Unary::Floor))
+}
+
 fn next_case(goal: &Goal) -> Option<(Term, Signs)> {
     let (claims, signs): (Vec<&Theorem>, Vec<_>) =
         (goal.literals.iter().chain(&goal.choices)).partition(|fact| is_claim(fact.term()));
-    let all = Vec::from_iter(signs.iter().flat_map(|fact| parts(fact.term())));
-    let is_piecewise = |part: &&Term| {
-        (is_kink(part) || jumps(part)) && !matches!(part.op(), Op::Unary(Unary::Floor))
-    };
+    let signs = signs.into_iter().chain(&goal.passive);
+    let all = Vec::from_iter(signs.flat_map(|fact| parts(fact.term())));
     let is_open = |fact: &Fact| {
         let known = signs_of(goal, &fact.term);
         known.meets(fact.signs) && !known.within(fact.signs)
@@ -96,7 +103,7 @@ fn next_case(goal: &Goal) -> Option<(Term, Signs)> {
     (claims.iter().rev().find_map(|choice| case_of(goal, choice)))
         .or_else(|| {
             all.iter()
-                .filter(is_piecewise)
+                .filter(|part| is_piecewise(part))
                 .find_map(|part| case_for(goal, part))
         })
         .or_else(|| {
@@ -120,7 +127,15 @@ fn branch(mut goal: Goal, leaf: Leaf, depth: u32) -> Found<Theorem> {
     let Some((term, signs)) = next_case(&goal).filter(|_| depth < MAX_SYSTEM_STEPS) else {
         return leaf(&goal);
     };
-    if let Some(theorem) = goal.attempt(u64::MAX, || solve(read(&goal)?, Plan::Glance))? {
+    // A long fact that is still to be rewritten is not worth multiplying out.
+    let mut ready = goal.clone();
+    let is_ready = |fact: &Theorem| {
+        fact.term().size() <= 2 * SMALL_TERM || !parts(fact.term()).iter().any(is_piecewise)
+    };
+    for facts in [&mut ready.literals, &mut ready.choices, &mut ready.passive] {
+        facts.retain(is_ready);
+    }
+    if let Some(theorem) = goal.attempt(u64::MAX, || solve(read(&ready)?, Plan::Glance))? {
         return Ok(theorem);
     }
     cases(&goal, &term, signs, |mut goal, case| {

@@ -10,15 +10,17 @@ mod solve;
 mod symmetry;
 mod system;
 mod tidy;
+mod witness;
 
 pub use branches::by_branches;
 pub use reading::{extend, read, stated};
 pub use relations::constant_bounds;
 pub use solve::{Plan, solve};
-pub use system::{Finish, System, form, normal};
+pub use system::{Finish, Row, System, form, normal};
 
 use crate::stage::kernel::rules::{Op, Term, Theorem};
 use crate::stage::search::rules::steps::goal::{Found, Goal, parts, unknowns};
+use crate::stage::search::rules::steps::suspects::suspect;
 use crate::stage::syntax::{Binary, Unary};
 
 /// Those of the literals and the choices.
@@ -72,7 +74,15 @@ pub fn is_boxed(goal: &Goal) -> bool {
 
 /// By small certificates, and the elimination of unknowns of low degree.
 pub fn by_elimination(goal: &Goal) -> Found<Option<Theorem>> {
-    by_branches(goal, |goal| solve(read(goal)?, Plan::Eliminate))
+    by_branches(goal, |goal| {
+        let system = read(goal)?;
+        solve(system.clone(), Plan::Eliminate).map_err(|cause| {
+            match witness::rational_point(&system) {
+                Some(point) => suspect(goal, &point, cause),
+                None => cause,
+            }
+        })
+    })
 }
 
 /// By certificates as large as the work allows.

@@ -132,7 +132,11 @@ pub fn stated<'a>(goal: &Goal<'a>) -> Found<System<'a>> {
     let facts = bounds.map(|bound| &bound.theorem).chain(others);
     let facts = facts.filter(|fact| !is_claim(fact.term())).cloned();
     let mut system = System::new(goal);
-    add(&mut system, facts.collect()).map(|()| system)
+    // The goal itself remembers the rows, so that its cases need not derive them again.
+    system.goal = goal.bare();
+    add(&mut system, facts.collect())?;
+    system.goal = system.goal.inner();
+    Ok(system)
 }
 
 pub fn read<'a>(goal: &Goal<'a>) -> Found<System<'a>> {

@@ -3,6 +3,7 @@
 use crate::stage::kernel::rules::{Known, Op, Signs, Term, Theorem};
 use crate::stage::search::budget::{ATOM_BOUND_DIGITS, QUICK_WORK};
 use crate::stage::search::numbers::round_down_to_digits;
+use crate::stage::search::rules::attempts::piecewise::{is_kink, resolve};
 use crate::stage::search::rules::steps::derive::cite;
 use crate::stage::search::rules::steps::goal::{Found, Goal, Side, unknowns};
 use crate::stage::search::rules::steps::normal::with_argument;
@@ -40,6 +41,9 @@ fn rough_bound(goal: &Goal, atom: &Term, side: Side) -> Found<Option<Theorem>> {
 pub fn relations(goal: &Goal, atom: &Term, earlier: &[Term]) -> Found<Vec<Theorem>> {
     let mut found = Vec::from_iter(ByForm::new(goal, &[]).theorem(atom)?);
     found.extend(twin(goal, atom, earlier)?);
+    if is_kink(atom) || matches!(atom.op(), Op::If) {
+        found.extend(resolve(goal, atom)?);
+    }
     let known: &[Known] = match (atom.op(), atom.args()) {
         (Op::Unary(Unary::Sqrt), [a]) if signs_of(goal, a).within(Signs::NONNEGATIVE) => {
             &[Known::SqrtSquare]

@@ -67,7 +67,9 @@ pub fn solve(mut system: System, plan: Plan) -> Found<Theorem> {
         return system.split(&factor, Signs::NONZERO, &finish);
     }
     let mut parts = components(&system);
-    parts.retain(|part| !seems_consistent(part));
+    // Linear inequalities that contradict each other have had their certificate.
+    let is_convex = |row: &Row| row.is_linear() && row.signs() != Signs::NONZERO;
+    parts.retain(|part| !part.rows.iter().all(is_convex) && !seems_consistent(part));
     system = parts.pop().ok_or(Cause::SeemsFalse)?;
     for part in parts {
         if let Some(theorem) = system.goal.attempt(2 * CERTIFICATE_WORK, || finish(part))? {
@@ -103,10 +105,17 @@ pub fn solve(mut system: System, plan: Plan) -> Found<Theorem> {
             return system.each_sign(&row.polynomial, &finish);
         }
     }
-    let is_last = unknown.is_none() && plan != Plan::Small;
-    let work = if is_last { u64::MAX } else { CERTIFICATE_WORK };
-    if let Some(certificate) = search(&system, true, work) {
+    // Cases multiply with each elimination, so the search before it gets less.
+    let work = match (&unknown, plan) {
+        (Some(_), _) => CERTIFICATE_WORK >> system.eliminated.min(u64::BITS - 1),
+        (None, Plan::Small) => CERTIFICATE_WORK,
+        (None, _) => u64::MAX,
+    };
+    if work > GLANCE_WORK
+        && let Some(certificate) = search(&system, true, work)
+    {
         return by_certificate(&system, &certificate, &finish);
     }
+    system.eliminated += 1;
     eliminate(system, &unknown.ok_or(Cause::SidesMeet)?, &finish)
 }

@@ -201,7 +201,7 @@ pub fn vectors(system: &System) -> Option<Vec<(Term, Term)>> {
         let terms = system.rows.iter().flat_map(|row| row.polynomial.terms());
         terms.map(|(m, _)| m.degree(x)).sum::<u32>()
     };
-    vectors.sort_by_cached_key(|(x, _)| std::cmp::Reverse(uses(x)));
+    vectors.sort_by_cached_key(|(x, _)| std::cmp::Reverse((system.rows_with(x).len(), uses(x))));
     Some(vectors)
 }
 

@@ -38,6 +38,10 @@ impl Row {
         self.signs() == Signs::ZERO
     }
 
+    pub fn is_linear(&self) -> bool {
+        (self.polynomial.terms()).all(|(m, _)| matches!(m.powers(), [] | [(_, 1)]))
+    }
+
     /// Whether it gives the signs of one atom.
     pub fn is_atom(&self) -> bool {
         self.term().is_atom()
@@ -52,6 +56,8 @@ pub struct System<'a> {
     pub contradiction: Option<Theorem>,
     /// The atoms whose relations have been added.
     pub related: Vec<Term>,
+    /// The unknowns that have been eliminated on the way to it.
+    pub eliminated: u32,
     steps: u32,
 }
 
@@ -89,6 +95,7 @@ impl<'a> System<'a> {
             rows: Vec::new(),
             contradiction: None,
             related: Vec::new(),
+            eliminated: 0,
             steps: 0,
         }
     }
@@ -152,19 +159,24 @@ impl<'a> System<'a> {
 
     /// Adds the signs of `p`, which equals a term that shows them.
     pub fn derive_as(&mut self, p: &Polynomial, shown: &Term) -> Found<()> {
-        if self.contradiction.is_some() || signs_of(&self.goal, shown) == Signs::ANY {
+        let signs = signs_of(&self.goal, shown);
+        if self.contradiction.is_some() || signs == Signs::ANY {
             return Ok(());
         }
         if p.len() > MAX_ROW_TERMS {
             return Err(Cause::TooLarge);
         }
         let (c, whole) = normal(p);
+        let (term, signs) = (polynomial_term(&whole), signs.times(Signs::of(&c)));
+        if let Some(known) = (self.goal.recall(&term)).filter(|known| known.signs().within(signs)) {
+            return self.insert(whole, &known);
+        }
         let shown = if c.is_one() {
             shown.clone()
         } else {
             shown / num(c)
         };
-        let theorem = as_form(&self.goal, &polynomial_term(&whole), &shown, &[], &[])?;
+        let theorem = as_form(&self.goal, &term, &shown, &[], &[])?;
         self.insert(whole, &theorem)
     }
 

@@ -2,10 +2,11 @@
 
 use super::system::{Row, System, form, normal, power_of};
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Monomial, Polynomial, Signs, Term};
+use crate::stage::kernel::rules::{Monomial, Op, Polynomial, Signs, Term};
 use crate::stage::search::budget::{GLANCE_WORK, MAX_SETTLE_ROUNDS};
 use crate::stage::search::rules::algebra::{atoms, coefficients, polynomial_term, quotient};
-use crate::stage::search::rules::steps::goal::{Cause, Found};
+use crate::stage::search::rules::steps::goal::{Cause, Found, is_unknown};
+use crate::stage::syntax::Unary;
 
 /// The row's remainder in `x` by the equation, whose leading coefficient is not 0, and a term for it
 /// that shows its signs.
@@ -101,15 +102,27 @@ pub fn keeps_sign(factor: Signs, row: &Row) -> bool {
     !factor.meets(Signs::ZERO) && (factor != Signs::NONZERO || row.signs() == -row.signs())
 }
 
-/// Does away with an atom that an equation gives as a polynomial in the others.
+/// Does away with an atom that an equation gives: as a polynomial in the others, or as a fraction
+/// if it is the value of a function that the equation defines by smaller ones.
 fn substitute(system: &mut System) -> Found<bool> {
     let mut found = Vec::new();
     for row in system.rows.iter().filter(|row| row.is_equation()) {
-        for x in atoms(&row.polynomial) {
-            if matches!(&coefficients(&row.polynomial, &x)[..], [_, slope] if slope.number().is_some())
-            {
-                let uses: u32 = system.rows.iter().map(|other| other.degree(&x)).sum();
-                found.push(((row.polynomial.len(), uses), row.clone(), x));
+        let all = atoms(&row.polynomial);
+        let is_function =
+            |x: &&Term| !is_unknown(x) && !matches!(x.op(), Op::Pi | Op::Unary(Unary::Sqrt));
+        let largest = all.iter().filter(is_function).map(Term::size).max();
+        for x in all.iter().filter(|x| row.degree(x) == 1) {
+            let slope = &coefficients(&row.polynomial, x)[1];
+            let is_defined = is_function(&x) && Some(x.size()) == largest;
+            if slope.number().is_some() || is_defined && !system.signs(slope).meets(Signs::ZERO) {
+                let uses: u32 = system.rows.iter().map(|other| other.degree(x)).sum();
+                let cost = (
+                    !is_defined,
+                    slope.number().is_none(),
+                    row.polynomial.len(),
+                    uses,
+                );
+                found.push((cost, row.clone(), x.clone()));
             }
         }
     }
@@ -211,9 +224,12 @@ pub fn tidy(system: &mut System) -> Found<()> {
         if system.contradiction.is_some() {
             break;
         }
+        if cancel(system)? {
+            continue;
+        }
         let needed = system.rows.iter().filter(|row| !is_plain(system, row));
         system.rows = needed.cloned().collect();
-        if !(cancel(system)? || substitute(system)? || release(system) || shorten(system)?) {
+        if !(substitute(system)? || release(system) || shorten(system)?) {
             break;
         }
     }

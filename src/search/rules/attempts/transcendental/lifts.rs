@@ -12,10 +12,10 @@ use crate::stage::kernel::rules::{
 use crate::stage::search::budget::{CERTIFICATE_WORK, HALF_TURNS, MAX_LIFTS, MAX_MULTIPLE};
 use crate::stage::search::rules::algebra::{monomial_term, polynomial_term};
 use crate::stage::search::rules::attempts::polynomial::{
-    Finish, Plan, System, extend, form, normal, solve, stated,
+    Finish, Plan, Row, System, extend, form, normal, solve, stated,
 };
 use crate::stage::search::rules::steps::derive::{as_form, chain, cite_with};
-use crate::stage::search::rules::steps::goal::{Found, Goal};
+use crate::stage::search::rules::steps::goal::{Found, Goal, depends};
 use crate::stage::search::rules::steps::rewriting::congruence;
 use crate::stage::syntax::Unary;
 
@@ -38,12 +38,19 @@ impl Lift {
             Kind::Angle => *m == pi,
             Kind::Exponent => m.powers().is_empty(),
         };
+        // Beside an inverse, an unknown may be the argument of a function inside it.
+        let has_inverse = p.terms().any(|(m, _)| kind.undoes(&monomial_term(m)));
         let multiple = |(m, c): (&Monomial, &Ratio)| {
             let term = monomial_term(m);
             let unit = expansions.units.get(&(kind, term.clone())).cloned();
-            Some(c / unit.or_else(|| kind.undoes(&term).then_some(Ratio::ONE))?)
+            let is_inner = |m: &Monomial| {
+                has_inverse
+                    && p.terms()
+                        .any(|(other, _)| other != m && depends(&monomial_term(other), &term))
+            };
+            Some(c / unit.or_else(|| (kind.undoes(&term) || is_inner(m)).then_some(Ratio::ONE))?)
         };
-        let p = normal(p).1;
+        let p = &normal(p).1;
         let multiples = p.terms().filter(|(m, _)| !is_shift(m)).map(multiple);
         let multiples: Vec<Ratio> = multiples.collect::<Option<_>>()?;
         let measure =
@@ -69,12 +76,12 @@ fn lifts(stated: &System, whole: &System, expansions: &Expansions) -> [Vec<Lift>
         [Kind::Angle, Kind::Exponent].map(|kind| Lift::of(kind, &row.polynomial, expansions))
     });
     let mut bases: Vec<(Kind, Polynomial)> = Vec::new();
-    for atom in whole
-        .atoms()
-        .iter()
-        .filter(|atom| matches!(atom.op(), Op::Unary(Unary::Ln)))
-    {
-        bases.push((Kind::Exponent, Polynomial::atom(atom)));
+    for atom in whole.atoms() {
+        match atom.op() {
+            Op::Unary(Unary::Ln) => bases.push((Kind::Exponent, Polynomial::atom(&atom))),
+            Op::Unary(Unary::Asin) => bases.push((Kind::Angle, Polynomial::atom(&atom))),
+            _ => {}
+        }
     }
     for ((kind, key), unit) in expansions
         .units
@@ -127,9 +134,7 @@ fn lifts(stated: &System, whole: &System, expansions: &Expansions) -> [Vec<Lift>
 /// A contradiction among the linear rows, which rules out most places of an angle.
 fn linear(system: &System) -> Found<Option<Theorem>> {
     let mut flat = system.clone();
-    let is_flat = |m: &Monomial| matches!(m.powers(), [] | [(_, 1)]);
-    flat.rows
-        .retain(|row| row.polynomial.terms().all(|(m, _)| is_flat(m)));
+    flat.rows.retain(Row::is_linear);
     system.goal.attempt(u64::MAX, || solve(flat, Plan::Glance))
 }
 
