@@ -34,10 +34,10 @@ fn passed(summary: &Summary, theory: &str) -> bool {
 }
 
 /// Records those of the theories that passed, and forgets the others.
-fn record(theories: &[&str], summary: &Summary) {
+fn record(theories: &[&str], passed: impl Fn(&str) -> bool) {
     let (mut record, keys) = (recorded(), sources().keys());
     for &theory in theories {
-        match passed(summary, theory) {
+        match passed(theory) {
             true => record.insert(theory.to_owned(), keys[theory].clone()),
             false => record.remove(theory),
         };
@@ -47,8 +47,8 @@ fn record(theories: &[&str], summary: &Summary) {
     fs::write(root().join(RECORD), lines.collect::<String>()).unwrap();
 }
 
-/// The keys rest on our own reading of the imports, so that is held to PVS's.
-fn assert_imports_are_known(folder: &Folder, theories: &[&'static str]) {
+/// The keys rest on our own reading of the imports. These are the theories of which PVS knows more.
+fn misread(folder: &Folder, theories: &[&'static str]) -> Vec<&'static str> {
     let mut lists = folder.list("taylor_models/pvsbin");
     lists.retain(|name| name.ends_with(".dep"));
     let list = folder.read(&format!("taylor_models/pvsbin/{}", lists[0]));
@@ -56,12 +56,12 @@ fn assert_imports_are_known(folder: &Folder, theories: &[&'static str]) {
     let lines = list.lines().filter_map(|line| line.split_once(':'));
     let imports: BTreeMap<String, &str> =
         (lines.filter_map(|(name, imports)| Some((own(name)?, imports)))).collect();
-    for &theory in theories {
+    let is_known = |theory: &'static str| {
         let known = sources().imported(theory);
-        for import in imports[theory].split(',').filter_map(own) {
-            assert!(known.contains(&*import), "{theory} imports {import}");
-        }
-    }
+        let is_known = |import: String| known.contains(&*import);
+        (imports.get(theory)).is_some_and(|list| list.split(',').filter_map(own).all(is_known))
+    };
+    theories.iter().copied().filter(|t| !is_known(t)).collect()
 }
 
 #[test]
@@ -107,11 +107,12 @@ fn a_plain_proveit_proves_what_a_change_has_reached() {
     let arguments = [&options[..], &["-o", "run.summary", &target]].concat();
     let summary = folder.plain_proveit_with(&arguments, "run.summary");
     println!("{}: {}", library::NAME, summary.totals);
-    assert_imports_are_known(&folder, &theories);
+    let misread = misread(&folder, &theories);
     if env::var_os("TM2PVS_RECORD_DIGEST").is_some() {
-        record(&theories, &summary);
+        record(&theories, |t| passed(&summary, t) && !misread.contains(&t));
     }
     assert_eq!(summary.missed(), [""; 0]);
+    assert_eq!(misread, [""; 0], "importings.rs misses an import of each");
     for theory in theories {
         assert!(passed(&summary, theory), "the summary lacks {theory}");
     }
