@@ -1,11 +1,9 @@
 //! From the command line to the command.
 
 use super::args::{Cli, Command, Files};
+use super::commands::{cache, doctor, export, man, prepare, prove, watch};
 use super::exit::{Ending, Exit};
-use super::{
-    cache, certify, compute, console, doctor, export, man, outputs, prepare, present, prove,
-    reports, watch,
-};
+use super::{certify, compute, console, outputs, present, reports};
 use crate::stage::prover::{self, Start, cleanup};
 use clap::CommandFactory;
 use rustix::process::{Resource, getrlimit};

@@ -1,10 +1,10 @@
 //! `tm2pvs prepare`.
 
-use super::args::Pvs;
-use super::console::{self, Progress};
-use super::exit::{Ending, Exit};
-use super::logs::Logs;
 use super::{cache, prove};
+use crate::stage::cli::args::Pvs;
+use crate::stage::cli::console::{self, Progress};
+use crate::stage::cli::exit::{Ending, Exit};
+use crate::stage::cli::logs::Logs;
 use crate::stage::prover::{Error, Prover};
 
 pub fn run(pvs: &Pvs) -> Ending {

@@ -1,10 +1,11 @@
 //! `tm2pvs export` and `tm2pvs lib`: folders that PVS proves without tm2pvs.
 
-use super::args::{Files, Proving};
-use super::compute::{self, Unit};
-use super::console::{self, shown};
-use super::exit::{Ending, Exit};
-use super::{inputs, outputs, prove, reports};
+use super::prove;
+use crate::stage::cli::args::{Files, Proving};
+use crate::stage::cli::compute::{self, Unit};
+use crate::stage::cli::console::{self, shown};
+use crate::stage::cli::exit::{Ending, Exit};
+use crate::stage::cli::{inputs, outputs, reports};
 use crate::stage::prover::{self, Start, library};
 use std::path::Path;
 
@@ -13,7 +14,7 @@ const TOP: &str = "top.pvs";
 fn top(theories: &[&str]) -> String {
     let mut context = tera::Context::new();
     context.insert("theories", theories);
-    let template = include_str!("../../templates/top.pvs.tera");
+    let template = include_str!("../../../templates/top.pvs.tera");
     tera::Tera::one_off(template, &context, false).expect("the template is valid")
 }
 

@@ -1,10 +1,11 @@
 //! `tm2pvs doctor`.
 
-use super::args::{Effort, Pvs};
-use super::console::{self, Progress, shown};
-use super::exit::{Ending, Exit};
-use super::logs::Logs;
-use super::{cache, compute, prove};
+use super::{cache, prove};
+use crate::stage::cli::args::{Effort, Pvs};
+use crate::stage::cli::compute;
+use crate::stage::cli::console::{self, Progress, shown};
+use crate::stage::cli::exit::{Ending, Exit};
+use crate::stage::cli::logs::Logs;
 use crate::stage::prover::{Error, Install, Prover, Verdict, judge, library};
 use std::time::Instant;
 

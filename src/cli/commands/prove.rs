@@ -1,12 +1,13 @@
 //! `tm2pvs prove`.
 
-use super::args::{Files, Proving};
-use super::compute::{self, Unit};
-use super::console::{self, Progress, shown};
-use super::exit::{Ending, Exit};
-use super::logs::{self, Logs};
-use super::own::{self, Own};
-use super::{cache, outputs, present, reports};
+use super::cache;
+use crate::stage::cli::args::{Files, Proving};
+use crate::stage::cli::compute::{self, Unit};
+use crate::stage::cli::console::{self, Progress, shown};
+use crate::stage::cli::exit::{Ending, Exit};
+use crate::stage::cli::logs::{self, Logs};
+use crate::stage::cli::own::{self, Own};
+use crate::stage::cli::{outputs, present, reports};
 use crate::stage::emit::Theory;
 use crate::stage::prover::{self, Error, Event, News, Prover, Start, Verdict, library};
 use crate::stage::report::FormulaReport;

@@ -1,9 +1,10 @@
 //! `tm2pvs prove --watch`.
 
-use super::args::{Files, Proving};
-use super::exit::{Ending, Exit};
-use super::inputs::{self, Input};
-use super::{compute, console, outputs, prove, reports};
+use super::prove;
+use crate::stage::cli::args::{Files, Proving};
+use crate::stage::cli::exit::{Ending, Exit};
+use crate::stage::cli::inputs::{self, Input};
+use crate::stage::cli::{compute, console, outputs, reports};
 use crate::stage::prover::{self, Start};
 use std::collections::HashMap;
 use std::os::unix::fs::MetadataExt;

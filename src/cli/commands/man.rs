@@ -1,9 +1,9 @@
 //! `tm2pvs man`.
 
-use super::args::Cli;
-use super::exit::{Ending, Exit};
-use super::kinds::Kind;
-use super::{console, outputs};
+use crate::stage::cli::args::Cli;
+use crate::stage::cli::exit::{Ending, Exit};
+use crate::stage::cli::kinds::Kind;
+use crate::stage::cli::{console, outputs};
 use clap::CommandFactory;
 use clap_mangen::Man;
 use std::path::Path;

@@ -1,7 +1,7 @@
 //! `tm2pvs clear-cache`, and what `doctor` says of the cache.
 
-use super::console::{self, shown};
-use super::exit::{Ending, Exit};
+use crate::stage::cli::console::{self, shown};
+use crate::stage::cli::exit::{Ending, Exit};
 use crate::stage::prover::{Prover, cache_root};
 use std::path::Path;
 
