@@ -187,6 +187,9 @@ impl Functions {
                 x.integer(x.lo.sign() as i8)
                     .hull(&x.integer(x.hi.sign() as i8)),
             ),
+            // The arms above keep the digits of huge and tiny values. A new function needs none.
+            #[allow(unreachable_patterns)]
+            other => self.fixed(other, x, 0),
         }
     }
 
