@@ -7,6 +7,7 @@
 (defvar *tm--notes* nil "Why the attempts so far have failed, the latest first.")
 (defvar *tm--found* nil "The certificates that the proof so far has used, the latest first.")
 
+(defvar *tm--left* nil "The .tm text of the problem that the notes are about.")
 (defvar *tm--answers* nil "What tm2pvs has answered, by the question.")
 
 (defparameter *tm--note-width* 400)

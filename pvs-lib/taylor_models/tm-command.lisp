@@ -8,7 +8,7 @@
   (get-declarations '|tm_whole_number|))
 
 (defun tm--start (fnums)
-  (setq *tm--notes* nil *tm--found* nil *tm--answers* nil *tm--went-further* nil *tm--folded* nil
+  (setq *tm--notes* nil *tm--found* nil *tm--left* nil *tm--answers* nil *tm--went-further* nil *tm--folded* nil
         *tm--losses* (and fnums (list (format nil "ignored: the formulas other than ~{~a~^ ~}" (flatten-list fnums))))))
 
 (defun tm--limit (fnums)
@@ -18,11 +18,12 @@
         `(hide-all-but ,(if (some #'plusp chosen) chosen (cons '+ chosen))))
       '(skip)))
 
-(defstrat tm-failed__ (command)
+(defstrat tm-failed__ (command &optional explain?)
   (let ((printed (tm--print-notes command))
+        (shown (when (and explain? *tm--left*) (format t "~&~a" *tm--left*)))
         (message (format nil "~a did not prove the goal." command)))
     (skip-msg message))
-  "[taylor_models] Says why COMMAND failed.")
+  "[taylor_models] Says why COMMAND failed, and with EXPLAIN? on what problem.")
 
 (defstrat tm-second-attempt__ (certificate effort print?)
   (let ((rules? (tm--rules?))
@@ -32,7 +33,7 @@
     (if rules? (tm-by-rules__ certificate effort print?) (skip)))
   "[taylor_models] Tries the rules, which then explain a failure, if the theory has them.")
 
-(defstep taylor-model (&key certificate (effort 1) print? &rest fnums)
+(defstep taylor-model (&key certificate (effort 1) print? explain? &rest fnums)
   (let ((started (tm--start fnums))
         (limit (tm--limit fnums))
         (printed (and print? (cons t fnums)))
@@ -41,22 +42,25 @@
         (attempts (cond ((null certificate) `(tm-or-else__ ,by-boxes ,by-rules))
                         ((tm--for-rules? certificate) by-rules)
                         (t by-boxes))))
-    (tm-or-else__ (then limit attempts) (tm-failed__ "taylor-model")))
+    (tm-or-else__ (then limit attempts) (tm-failed__ "taylor-model" explain?)))
   "[taylor_models] Proves claims over the reals with Taylor models.
 
 It reads comparisons, =, x ## [|a, b|], the connectives, IF, COND, LET and EXISTS,
 over + - * / ^ ^^ abs min max floor ceiling sign sqrt exp ln, the trigonometric and
 hyperbolic functions and their inverses, atan2, pi, e and integrals. TCCs of these
 functions are such goals too. Other definitions are expanded, those of vectors
-included, and any term that remains counts as a variable.
+included, recursion over literals is unrolled, and CASES are taken. Any term that
+remains counts as a variable.
 
 It uses every formula that it can read, and the types of the variables. FNUMS limits
 it to those formulas; if they name no consequent, it keeps the consequents.
 
 The program tm2pvs, which must be on the PATH, searches for a certificate, and the
-proved checker verifies it: tm2pvs is not trusted. If the goal is false, the command
-prints a counterexample. It either finishes the proof or changes nothing.
+proved checker verifies it: tm2pvs is not trusted. The command either finishes the
+proof or changes nothing. It says refuted, with a counterexample, only if it has read
+the whole sequent. Otherwise it names what it could not read.
 
 EFFORT multiplies the budget of the search. With PRINT? set to t, the command prints
-a step that holds the CERTIFICATE, and so proves the goal again without tm2pvs."
+a step that holds the CERTIFICATE, and so proves the goal again without tm2pvs. With
+EXPLAIN? set to t, a failure also prints the problem that is left, as a .tm file."
   "Proving the goal with Taylor models")

@@ -156,6 +156,7 @@
 first goal is the likeliest. The sequent is false only if all of them are."
   (let ((last (remove-duplicates failures :key #'(lambda (failure) (car (last (car failure)))))))
     (destructuring-bind (&optional problem . answer) (or (car last) '(nil "undecided" "no formula can be read"))
+      (setq *tm--left* (and problem (let ((*tm--variables* (tm--variables-of problem parts))) (tm--file-text problem))))
       (tm--explain answer (tm--variables-of problem parts)
                    (append (tm--reading-losses parts problem answer)
                            (loop for (other word nil dropped) in (cdr last)
@@ -196,31 +197,42 @@ first goal is the likeliest. The sequent is false only if all of them are."
   (let ((step (tm--rules-step edition certificate effort print? explain?))) step)
   "[taylor_models] Proves a sequent that is prepared in EDITION by a derivation.")
 
-(defun tm--open-terms? ()
-  "Whether the sequent has formulas or applications that PVS's own procedures know more of than the reader."
+(defun tm--congruence-step ()
+  "PVS's own procedures know more than the reader of datatypes, and of functions at equal arguments.
+They are slow on long polynomials."
   (let ((*tm--edition* 2))
-    (or (some #'application? (tm--read-variables))
-        (notevery #'tm--quantifier? (mapcan #'tm--unread-atoms (tm--formulas))))))
+    (if (or (some #'application? (tm--read-variables))
+            (notevery #'tm--quantifier? (mapcan #'tm--unread-atoms (tm--formulas))))
+        '(then (tm-hide__ tm--long?) (assert))
+        '(skip))))
 
-(defun tm--instantiable ()
-  "The numbers of the formulas that a term can instantiate."
-  (append (remove-if-not #'plusp (tm--fnums #'exists-expr?)) (remove-if #'plusp (tm--fnums #'forall-expr?))))
+(defun tm--long? (formula)
+  (> (length (tm--subterms formula #'application?)) 30))
 
 (defparameter *tm--most-instances* 3 "On one branch.")
 
-(defstrat tm-branches__ (certificate effort print? instances)
+(defun tm--retries (tries)
+  "The steps that may help a sequent that tm2pvs has not settled, after TRIES such steps: to give each
+conjunct of the goal a budget of its own, to expand ^^, which has more values in NASALib than in a
+.tm file, and to instantiate a quantifier by matching."
+  (let ((goal (find-if #'plusp (tm--fnums #'(lambda (formula) (or (conjunction? formula) (iff? formula))))))
+        (powers (tm--sequent-terms #'(lambda (expr) (and (name-expr? expr) (tm--from? expr "expt" "^^")))))
+        (quantified (append (remove-if #'minusp (tm--fnums #'exists-expr?))
+                            (remove-if #'plusp (tm--fnums #'forall-expr?)))))
+    (append (and goal (zerop tries) `((split ,goal)))
+            (and powers (zerop tries) `((expand ,(tm--qualified powers) :assert? none)))
+            (and quantified (< tries *tm--most-instances*) `((inst? ,quantified))))))
+
+(defstrat tm-branches__ (certificate effort print? tries)
   (then (tm-prepare-fully__)
-        (let ((open? (tm--open-terms?))
-              (explain? (and (zerop instances) (null *tm--folded*)))
-              (next (1+ instances))
-              (fnums (and (< instances *tm--most-instances*) (tm--instantiable)))
-              (again (if fnums
-                         `(try (inst? ,fnums) (tm-branches__ ,certificate ,effort ,print? ,next) (fail))
-                         '(fail))))
-          (tm-or-else__ (if open? (assert) (skip))
-                        (tm-or-else__ (tm-derive__ 2 certificate effort print? explain?) again))))
+        (let ((congruence (tm--congruence-step))
+              (explain? (and (zerop tries) (null *tm--folded*)))
+              (next `(tm-branches__ ,certificate ,effort ,print? ,(1+ tries)))
+              (again (reduce #'(lambda (retry others) `(tm-or-else__ (try ,retry ,next (skip)) ,others))
+                             (tm--retries tries) :from-end t :initial-value '(fail))))
+          (tm-or-else__ congruence (tm-or-else__ (tm-derive__ 2 certificate effort print? explain?) again))))
   "[taylor_models] Prepares the sequent in the second edition and proves each branch, or fails at the
-first that it cannot. INSTANCES counts the quantifiers that it has instantiated by matching.")
+first that it cannot. TRIES counts the retries that have led to it.")
 
 (defstrat tm-folded__ (certificate effort print?)
   (let ((folded (setq *tm--folded* (tm--intricate-definitions))))

@@ -130,6 +130,11 @@
     (stable-sort (stable-sort (copy-list parts) #'> :key #'size)
                  #'(lambda (a b) (and (tm--consequent? a) (not (tm--consequent? b)))))))
 
+(defun tm--defined-first (parts)
+  "PARTS with those last that may be undefined, and of them the smaller first, as a side condition is."
+  (flet ((rank (part) (if (tm--total? (tm-part-tree part)) 0 (length (tm--subtrees (tm-part-tree part))))))
+    (if (= *tm--edition* 1) parts (stable-sort (copy-list parts) #'< :key #'rank))))
+
 (defun tm--connected (goal parts)
   "Those of PARTS that a chain of shared variables links to GOAL, and then GOAL."
   (let ((variables (tm--part-variables goal)) (found nil))
@@ -140,7 +145,7 @@
           while part
           do (push part found)
              (setq variables (union variables (tm--part-variables part) :test #'tc-eq)))
-    (append (remove-if-not #'(lambda (part) (member part found)) parts) (list goal))))
+    (append (tm--defined-first (remove-if-not #'(lambda (part) (member part found)) parts)) (list goal))))
 
 (defun tm--whole? (part)
   (eq (tm-part-kind part) :whole))
@@ -162,11 +167,14 @@ that share no variable hold or fail apart. An integer first counts as any real."
   (format nil "~{var ~a in (-inf, inf)~%~}"
           (loop for position below (length *tm--variables*) collect (tm--variable-name position))))
 
-(defun tm--statement (part)
-  (format nil "prove ~a: ~@[exists ~{~a~^, ~}: ~]~a~%" (tm-part-name part)
+(defun tm--claim-text (part)
+  (format nil "~@[exists ~{~a~^, ~}: ~]~a"
           (and (eq (tm-part-kind part) :exists)
                (loop for position below (length *tm--variables*) collect (tm--variable-name position)))
           (tm--source (tm-part-tree part))))
+
+(defun tm--statement (part)
+  (format nil "prove ~a: ~a~%" (tm-part-name part) (tm--claim-text part)))
 
 (defun tm--problem-text (parts)
   (format nil "~a~{~a~}" (tm--declarations) (mapcar #'tm--statement parts)))
@@ -180,3 +188,13 @@ that share no variable hold or fail apart. An integer first counts as any real."
               (reduce #'(lambda (a b) (list :and a b)) hypotheses :from-end t)
               (list :lt (tm--number 0) (tm--number 1)))
           (tm-part-tree (car (last parts))))))
+
+(defun tm--file-text (parts)
+  "PARTS as a .tm file of one claim, with a comment for each variable."
+  (format nil "~:{% ~a is ~a~%~}~aprove goal: ~a~%"
+          (loop for variable in *tm--variables* for position from 0
+                collect (list (tm--variable-name position) (tm--text variable)))
+          (tm--declarations)
+          (if (eq (tm-part-kind (car parts)) :exists)
+              (tm--claim-text (car parts))
+              (tm--source (if (cdr parts) (tm--claim-tree parts) (tm-part-tree (car parts)))))))

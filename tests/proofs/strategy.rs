@@ -225,11 +225,32 @@ fn a_goal_that_is_read_in_full_is_refuted_at_values_of_its_types() {
     ];
     let theory = lemmas(
         "wrong",
-        &goals.map(|(name, goal, _)| (name, goal, "(taylor-model)")),
+        &goals.map(|(name, goal, _)| (name, goal, "(taylor-model :explain? t)")),
     );
     let (_, log) = pvs(&[("wrong", &theory)]);
     for (_, _, point) in goals {
         let refutes = |message: &&str| message.starts_with("refuted") && message.contains(point);
         assert!(messages(&log).iter().any(refutes), "no `{point}` in {log}");
     }
+    let start = log.find("% var0_ is n!1").unwrap();
+    let end = start + log[start..].find("prove goal:").unwrap();
+    let left = [&log[start..end], log[end..].lines().next().unwrap()].concat();
+    let folder = Folder::with(&[("left.tm", &left)]);
+    assert_eq!(
+        folder.tm2pvs(&["left.tm", "--json"]).statuses(),
+        ["refuted"]
+    );
+}
+
+#[test]
+#[ignore = "needs PVS"]
+fn the_conflict_test_of_the_guide_is_proved_by_the_strategy_alone() {
+    let example = include_str!("../../examples/air_traffic.pvs");
+    let scripts = Vec::from_iter(example.lines().filter(|line| line.starts_with("%|-")));
+    assert_eq!(scripts, ["%|- *: PROOF (taylor-model) QED"]);
+    let (summary, _) = pvs(&[("air_traffic", example)]);
+    println!("{}", summary.totals);
+    assert_eq!(summary.missed(), [""; 0]);
+    let formulas = &summary.theory("air_traffic").unwrap().formulas;
+    assert!(formulas.len() > example.matches(": THEOREM").count());
 }
