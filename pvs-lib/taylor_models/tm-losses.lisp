@@ -40,9 +40,10 @@
 
 ;;;; Types
 
-(defun tm--skolem-constants ()
-  (loop for decl in (collect-skolem-constants)
-        unless (definition decl)
+(defun tm--givens ()
+  "The Skolem constants and the theory's parameters, whether the sequent holds them or not."
+  (loop for decl in (append (remove-if #'definition (collect-skolem-constants))
+                            (remove-if-not #'formal-const-decl? (formals (current-theory))))
         collect (make!-name-expr (id decl) nil nil (make-resolution decl (current-theory-name) (type decl)))))
 
 (defun tm--telling? (type)
@@ -56,8 +57,8 @@
     ((or tupletype cotupletype) (some #'tm--telling? (types type)))))
 
 (defun tm--type-losses (used?)
-  "For the Skolem constants whose types do not satisfy USED?."
-  (loop for constant in (tm--skolem-constants)
+  "For the givens whose types do not satisfy USED?."
+  (loop for constant in (tm--givens)
         when (and (not (funcall used? constant)) (tm--telling? (type constant)))
         collect (tm--loss "ignored, as it cannot be read: the type of ~a" constant)))
 

@@ -267,9 +267,10 @@
 
 (defun tm--types-move (done)
   (let* ((read (mapcan #'tm--with-owners (tm--read-variables)))
-         (owners (remove-if-not #'name-expr? (append read (tm--skolem-constants))))
+         (owners (remove-if-not #'name-expr? (append read (tm--givens))))
          (terms (remove-duplicates (append read (mapcan #'tm--telling-terms owners)) :test #'tc-eq :from-end t))
-         (new (remove-if #'(lambda (term) (or (tc-eq (type term) *real*) (tm--done? term done))) terms)))
+         (new (remove-if #'(lambda (term) (or (tc-eq (judgement-types+ term) (list *real*)) (tm--done? term done)))
+                         terms)))
     (and new (list new `(branch (typepred! ,new :all? t) ((skip) (tm-side-condition__)))))))
 
 ;;;; Powers
