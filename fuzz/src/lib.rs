@@ -1,5 +1,7 @@
 //! The two parsers, compiled from tm2pvs's sources, so that nothing else is built or instrumented.
 
+#[path = "../../src/big.rs"]
+pub mod big;
 #[path = "../../src/decimal.rs"]
 pub mod decimal;
 #[path = "../../src/prover/output/summary.rs"]
@@ -8,3 +10,8 @@ pub mod summary;
 pub mod syntax;
 
 pub type Rat = num_rational::BigRational;
+
+/// The path by which the sources name their stage.
+mod stage {
+    pub use crate::syntax;
+}

@@ -196,7 +196,7 @@ impl<'a> Encloser<'a> {
                 if outer.depth > 0 {
                     let sizes = variables.iter().map(|x| x.model.poly.size());
                     self.work += 6 * sizes.sum::<usize>() as u64 * outer.depth as u64;
-                    if variables[0].model.poly.size() * outer.depth as usize > MAX_SWEEP {
+                    if variables[0].model.poly.size() * outer.depth > MAX_SWEEP {
                         return Err(Failure::At {
                             node: id,
                             fault: Fault::TooLarge,

@@ -73,6 +73,7 @@ pub const ATTEMPTS: &[Attempt] = &[
     row("linear",          Always,       Rest,         Goal(|_| true, |v| linear::contradiction(&v.goal))),
     row("polynomials",     Once,         OneIn(2),     Goal(|v| polynomial::is_wide(&v.goal), |v| polynomial::by_elimination(&v.goal))),
     row("squares",         Once,         OneIn(2),     Goal(|v| polynomial::is_wide(&v.goal), |v| polynomial::by_squares(&v.goal))),
+    row("enclosures",      Once,         OneIn(20),    Goal(|v| whole::may_have_room(v) && invites_algebra(v), whole::without_algebra)),
     row("boxed-algebra",   Once,         OneIn(12),    Goal(|v| polynomial::is_boxed(&v.goal), |v| polynomial::by_elimination(&v.goal))),
     row("identities",      Once,         OneIn(4),     Goal(|v| transcendental::may_be_identity(&v.goal), |v| transcendental::by_identities(&v.goal))),
     row("sectors",         Once,         OneIn(3),     Goal(|v| transcendental::has_equilibrium(&v.goal), |v| transcendental::by_sectors(&v.goal))),
@@ -123,13 +124,17 @@ pub const ATTEMPTS: &[Attempt] = &[
     row("cancelling",      Within(1),    OneIn(4),     Literal(|_| true, exclude::by_cancelling)),
     row("far-ends",        Within(1),    OneIn(8),     Literal(|f| f.goal.depth.side_conditions == 0, exclude::without_far_ends)),
     row("magnitudes",      Always,       Rest,         Literal(exclude::has_wide_range, exclude::by_magnitudes)),
-    row("only-check",      Always,       Rest,         Literal(|f| is_single(f), exclude::by_long_check)),
+    row("only-check",      Always,       Rest,         Literal(is_single, exclude::by_long_check)),
     row("long-check",      Periodically, Rest,         Literal(|f| !is_single(f), exclude::by_long_check)),
 ];
 
 /// Whether the goal is still as the claim has it, or nearly.
 fn is_fresh(visit: &Visit) -> bool {
     visit.goal.depth.cuts + visit.goal.depth.substitutions <= 1
+}
+
+fn invites_algebra(Visit { goal, .. }: &Visit) -> bool {
+    polynomial::is_boxed(goal) || transcendental::may_be_identity(goal)
 }
 
 fn is_single(focus: &Focus) -> bool {

@@ -10,9 +10,9 @@ use super::piecewise::{case_for, generalise_floor, innermost, jumps};
 use super::slopes::{by_slopes, difference};
 use super::visit::{Attempted, Visit};
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Op, Term, Theorem};
+use crate::stage::kernel::rules::{Op, Signs, Term, Theorem};
 use crate::stage::search::budget::{FAR_ENOUGH, FEW_FLOORS};
-use crate::stage::search::rules::steps::goal::{Cause, refute};
+use crate::stage::search::rules::steps::goal::{Cause, refute, unknowns};
 use crate::stage::search::rules::steps::survey::span_of;
 use crate::stage::search::rules::steps::suspects::suspect;
 use crate::stage::syntax::Unary;
@@ -30,6 +30,21 @@ pub fn by_difference(Visit { goal, .. }: &Visit) -> Attempted {
         by_slopes(&weaker, &difference)
     };
     difference(goal).map(sloped).transpose()
+}
+
+/// Whether the goal is on a box, and no literal denies an equation, so that enclosures may do.
+pub fn may_have_room(Visit { goal, .. }: &Visit) -> bool {
+    let facts = || goal.literals.iter().chain(&goal.choices);
+    let is_bounded = |x: &Term| goal.ends(x).is_some();
+    unknowns(facts().map(Theorem::term)).iter().all(is_bounded)
+        && facts().all(|fact| fact.signs() != Signs::NONZERO)
+}
+
+/// Tries the goal as a side condition, which the dear rows of algebra leave alone.
+pub fn without_algebra(Visit { goal, .. }: &Visit) -> Attempted {
+    let mut goal = goal.inner();
+    goal.depth.side_conditions += 1;
+    refute(goal).map(Some)
 }
 
 /// Gives up on a goal whose facts all hold at a sample.
