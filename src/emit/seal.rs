@@ -19,7 +19,7 @@ fn opening(format: Format) -> String {
 
 /// Line ends do not count, since git may convert them.
 fn digest(body: &str) -> String {
-    format!("{:x}", Sha256::digest(body.replace("\r\n", "\n")))
+    hex::encode(Sha256::digest(body.replace("\r\n", "\n")))
 }
 
 pub fn sealed(format: Format, body: &str) -> String {

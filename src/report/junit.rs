@@ -12,7 +12,7 @@ type Xml<'a> = Writer<&'a mut dyn Write>;
 
 /// A statement that is not a success is a `failure`, and a file that is bad input an `error`.
 pub fn junit(out: &mut dyn Write, run: &Run) -> Result<()> {
-    let mut xml: Xml = Writer::new_with_indent(out, b' ', 2);
+    let mut xml: Xml = Writer::new_with_indent(out, ' ', 2);
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
     group(&mut xml, "testsuites", "tm2pvs", &run.files, |xml| {
         run.files.iter().try_for_each(|file| {

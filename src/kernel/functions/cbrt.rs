@@ -1,13 +1,13 @@
 //! The cube root. Its ends are integer roots, and away from 0 its model is `exp(ln(y) / 3)`.
 
-use crate::big::UnsignedAbs;
+use crate::big::{NthRoot, UnsignedAbs};
 use crate::stage::kernel::enclosure::Enclosure;
 use crate::stage::kernel::reals::{Int, is_negative, ratio};
 use crate::stage::kernel::scale::{Fault, Scale};
 
 /// The cube root of `|n|`, rounded down.
 fn cbrt_floor(n: &Int) -> Int {
-    n.unsigned_abs().nth_root(3).into()
+    NthRoot::nth_root(&n.unsigned_abs(), 3).into()
 }
 
 /// The cube root of `n`, rounded down.

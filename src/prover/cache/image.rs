@@ -11,6 +11,7 @@ use crate::stage::prover::install::key::Key;
 use crate::stage::prover::system::cleanup::write_atomically;
 use crate::stage::prover::system::files::age;
 use serde::{Deserialize, Serialize};
+use digest_io::IoWrapper;
 use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
 use std::fs::{self, File};
@@ -59,10 +60,10 @@ fn stamp(path: &Path) -> io::Result<String> {
 }
 
 fn sha256(path: &Path) -> io::Result<String> {
-    let mut hash = Sha256::new();
+    let mut hash = IoWrapper(Sha256::new());
     let mut file = io::BufReader::with_capacity(1 << 20, File::open(path)?);
     io::copy(&mut file, &mut hash)?;
-    Ok(format!("{:x}", hash.finalize()))
+    Ok(hex::encode(hash.0.finalize()))
 }
 
 impl Place<'_> {

@@ -9,5 +9,5 @@ pub fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
         hash.update((part.as_ref().len() as u64).to_le_bytes());
         hash.update(part);
     }
-    format!("{:x}", hash.finalize())
+    hex::encode(hash.finalize())
 }

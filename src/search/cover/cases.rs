@@ -61,7 +61,7 @@ pub fn cover_cases(choice: &Choice, region: Region, work: u64) -> Option<(Cover,
 impl Search<'_> {
     fn spend(&self, work: u64) -> Option<()> {
         let spend = |left: u64| Some(left.saturating_sub(work));
-        (self.left.fetch_update(Relaxed, Relaxed, spend).ok()? > work).then_some(())
+        (self.left.try_update(Relaxed, Relaxed, spend).ok()? > work).then_some(())
     }
 
     fn cover(&self, piece: Piece) -> Option<Cover> {

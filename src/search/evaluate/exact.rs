@@ -1,7 +1,7 @@
 //! Exact values at points, where they are a rational plus a rational multiple of pi. They settle
 //! what no enclosure can: that two sides are equal, or that a divisor is 0.
 
-use crate::big::{Abs, RemEuclid};
+use crate::big::{Abs, NthRoot, RemEuclid};
 use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio};
 use crate::stage::kernel::{Id, Node};
 use crate::stage::search::budget::MAX_EXACT_VALUE_BITS;
@@ -165,8 +165,8 @@ fn power(base: &Ratio, exponent: &Ratio) -> Option<Ratio> {
         return None;
     }
     let root = ratio(
-        base.numerator().nth_root(order),
-        denominator(base).nth_root(order),
+        NthRoot::nth_root(base.numerator(), order),
+        NthRoot::nth_root(denominator(base), order),
     );
     (root.pow(order as isize) == *base).then(|| root.pow(times.into()))
 }

@@ -1,7 +1,7 @@
 //! Square and cube roots, out of which whole powers are taken.
 
 use super::parts::{PRIMES, of_sum, settle_sign};
-use crate::big::UnsignedAbs;
+use crate::big::{NthRoot, UnsignedAbs};
 use crate::stage::kernel::reals::{Int, Ratio, denominator, ratio};
 use crate::stage::kernel::rules::{Known, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::{FRACTION_WORK, SIDE_WORK};
@@ -48,7 +48,7 @@ fn integer_root(whole: &Int, n: u32) -> Int {
             (rest, root) = (rest / &power, root * p);
         }
     }
-    let last = rest.nth_root(n as usize);
+    let last = NthRoot::nth_root(&rest, n as usize);
     if last.pow(n as usize) == rest {
         root * last
     } else {

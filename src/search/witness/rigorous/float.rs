@@ -1,6 +1,7 @@
 //! Binary floating point of any precision, with directed rounding. Its exponent reaches far enough
 //! for `exp(-1e21)`.
 
+use crate::big::NthRoot;
 use crate::stage::kernel::reals::{
     Int, Ratio, denominator, div_floor, is_negative, log2, ratio, sqrt_floor,
 };
@@ -133,7 +134,7 @@ impl Float {
         let below = if order == 2 {
             sqrt_floor(&n)
         } else {
-            n.nth_root(order)
+            NthRoot::nth_root(&n, order)
         };
         let is_short = toward == Toward::Up && below.pow(order) < n;
         Self::new(below + u8::from(is_short), unit)
