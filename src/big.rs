@@ -4,7 +4,8 @@
 //! the public interface promised, so parsed numbers and results are in it.
 
 pub use dashu_int::ops::{
-    Abs, BitTest, DivEuclid, DivRemEuclid, Gcd, NthRoot, PowerOfTwo, RemEuclid, SquareRoot, UnsignedAbs,
+    Abs, BitTest, DivEuclid, DivRemEuclid, Gcd, NthRoot, PowerOfTwo, RemEuclid, SquareRoot,
+    UnsignedAbs,
 };
 pub use dashu_int::{DoubleWord, IBig, UBig, Word};
 pub use dashu_ratio::RBig;

@@ -4,8 +4,7 @@ use super::result::StatementResult;
 use super::workers;
 use crate::stage::emit;
 use crate::stage::search::{self, Constants, Outcome};
-use crate::stage::syntax::{Program, Statement};
-use rayon::prelude::*;
+use crate::stage::syntax::Program;
 use std::fmt::{self, Debug, Formatter};
 use std::sync::Arc;
 
@@ -26,12 +25,12 @@ pub struct Theory {
 
 impl Solution {
     pub(super) fn search(program: Arc<Program>, options: &search::Options) -> Self {
-        let statements: Vec<&Statement> = program.statements().collect();
-        let decide = |statement: &Statement| {
-            let outcome = search::decide_statement(statement, options, &|_| {});
-            (StatementResult::new(statement, &outcome), outcome)
-        };
-        let (results, outcomes) = statements.into_par_iter().map(decide).unzip();
+        let decided = search::decide_all(&program, &|_| None, |statement, lemmas| {
+            let outcome = search::decide_statement(statement, lemmas, options, &|_| {});
+            let result = StatementResult::new(statement, &outcome);
+            (outcome, result)
+        });
+        let (outcomes, results) = decided.into_iter().unzip();
         Self {
             constants: search::constants(&program, options),
             program,

@@ -5,11 +5,11 @@
 use super::args::Effort;
 use super::exit::{Ending, Exit};
 use super::sequent::{self, Settled};
-use super::{compute, console};
+use super::{compute, console, inputs, project};
 use crate::Rat;
 use crate::stage::emit;
 use crate::stage::search::{self, Answer, Evidence, Outcome};
-use crate::stage::syntax::{Program, Statement, Task};
+use crate::stage::syntax::{self, Program, Statement, Task};
 
 struct Reply {
     exit: Exit,
@@ -34,11 +34,17 @@ pub fn run(effort: Effort, is_sequent: bool) -> Ending {
 }
 
 fn program() -> Result<Program, String> {
-    let source = compute::source("-".as_ref()).map_err(|error| error.message)?;
-    compute::parse(&source).map_err(|errors| {
-        let messages: Vec<String> = errors.iter().map(ToString::to_string).collect();
-        messages.join("; ")
-    })
+    let source = inputs::source("-".as_ref()).map_err(|error| error.message)?;
+    let program = syntax::parse(&source)
+        .and_then(project::validated)
+        .map_err(|errors| {
+            let messages: Vec<String> = errors.iter().map(ToString::to_string).collect();
+            messages.join("; ")
+        })?;
+    let has_logic = program.statements().any(Statement::has_logic);
+    (!has_logic)
+        .then_some(program)
+        .ok_or_else(|| "certify takes no integer variable, inner quantifier or `using`".into())
 }
 
 fn on_box(program: &Program, effort: Effort) -> Result<Reply, String> {
@@ -69,6 +75,7 @@ fn by_rules(program: &Program, effort: Effort) -> Result<Reply, String> {
             Evidence::Box(_)
             | Evidence::Cases { .. }
             | Evidence::Flow(_)
+            | Evidence::Logic(_)
             | Evidence::Improper(..)
             | Evidence::Roots { .. } => return None,
         };

@@ -2,21 +2,31 @@
 
 use super::args::{Effort, Files};
 use super::console::{self, Progress};
-use super::inputs::{self, Input};
-use crate::stage::emit::{self, Theory};
+use super::inputs::{Input, identity};
+use super::project::{BUG, File, Link, Project};
+use crate::stage::emit::{self, Exports, Import, Theory};
 use crate::stage::prover::Checked;
 use crate::stage::report;
 use crate::stage::search::{self, Outcome};
-use crate::stage::syntax::{self, Item, Program, Statement};
+use crate::stage::syntax::{self, Claim, Item, Program, Span, Statement};
 use rayon::prelude::*;
+use std::collections::{HashMap, HashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Mutex;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 /// One input, and all that is known of it.
 pub struct Unit {
     pub input: Input,
-    pub source: String,
+    /// The text of all files of the run, and where this one's lies in it.
+    pub text: Arc<str>,
+    pub span: Span,
+    pub links: Vec<Link>,
+    /// The places of the units that it imports, directly or not, each after its own imports.
+    pub imports: Vec<usize>,
+    /// Whether it is in another shard, and so is neither written nor reported.
+    pub is_foreign: bool,
     pub errors: Vec<syntax::Error>,
     /// Absent if the file is bad input.
     pub work: Option<Work>,
@@ -33,9 +43,21 @@ pub struct Work {
     /// What was tried for each, under `--explain`.
     pub steps: Vec<Option<Vec<search::Step>>>,
     pub theory: Theory,
+    exports: Exports,
 }
 
 impl Unit {
+    pub fn source(&self) -> &str {
+        &self.text[self.span.clone()]
+    }
+
+    /// The work and where to write its theory, if this run writes one.
+    pub fn output(&self) -> Option<(&Work, &Path)> {
+        self.sound()
+            .zip(self.input.output.as_deref())
+            .filter(|_| !self.is_foreign)
+    }
+
     /// The work, unless the file is bad input or its output could not be written.
     pub fn sound(&self) -> Option<&Work> {
         self.work.as_ref().filter(|_| self.input.fault.is_none())
@@ -43,18 +65,7 @@ impl Unit {
 }
 
 pub fn statements(program: &Program) -> Vec<&Statement> {
-    let statements = program.items.iter().filter_map(|item| match item {
-        Item::Statement(statement) => Some(statement),
-        Item::Def(_) => None,
-    });
-    statements.collect()
-}
-
-/// Parses a text, and looks for the faults that take arithmetic to see.
-pub fn parse(source: &str) -> Result<Program, Vec<syntax::Error>> {
-    let program = syntax::parse(source)?;
-    let errors = search::validate(&program);
-    errors.is_empty().then_some(program).ok_or(errors)
+    program.statements().collect()
 }
 
 /// A fault in the search for one statement must not cost the others their results.
@@ -67,6 +78,7 @@ pub fn guarded(effort: Effort, search: impl FnOnce(&search::Options) -> Outcome)
 /// Tells `progress` how far each integration is, once the statement has taken a while.
 fn decide(
     statement: &Statement,
+    lemmas: &[Option<Claim>],
     effort: Effort,
     progress: Option<&Progress>,
 ) -> (Outcome, Option<Vec<search::Step>>) {
@@ -87,7 +99,7 @@ fn decide(
             trace: trace.clone(),
             ..options.clone()
         };
-        search::decide_statement(statement, &options, &tell)
+        search::decide_statement(statement, lemmas, &options, &tell)
     });
     let steps = trace.map(|trace| trace.take());
     if let Some(steps) = steps.as_ref().filter(|_| effort.verbose > 0) {
@@ -96,18 +108,31 @@ fn decide(
     (outcome, steps.filter(|_| effort.explain))
 }
 
-/// Drops the statements that are not named. Later ones may still use their expressions.
-fn narrowed(mut program: Program, names: &[String]) -> Program {
-    let kept = |item: Item| match &item {
-        Item::Statement(statement) if !names.contains(&statement.name) => {
+/// Drops the statements that are neither named nor used by one that is. Later ones may still use
+/// their expressions.
+fn narrow(programs: &mut [Option<Program>], names: &[String]) {
+    let all = programs.iter().flatten().flat_map(Program::statements);
+    let (mut pending, mut kept) = (
+        Vec::from_iter(all.filter(|statement| names.contains(&statement.name))),
+        HashSet::new(),
+    );
+    while let Some(statement) = pending.pop() {
+        if kept.insert(statement.span.start) {
+            pending.extend(statement.using.iter().map(|used| &*used.statement));
+        }
+    }
+    let keep = |item: Item| match &item {
+        Item::Statement(statement) if !kept.contains(&statement.span.start) => {
             statement.task.parts().0.cloned().map(Item::Def)
         }
         Item::Statement(_) | Item::Def(_) => Some(item),
     };
-    if !names.is_empty() {
-        program.items = program.items.into_iter().filter_map(kept).collect();
+    for program in programs.iter_mut().flatten() {
+        program.items = std::mem::take(&mut program.items)
+            .into_iter()
+            .filter_map(keep)
+            .collect();
     }
-    program
 }
 
 /// Fails if `--only` has a name that no input has. Another shard or a bad file may have it.
@@ -123,77 +148,146 @@ pub fn check_names(units: &[Unit], files: &Files) -> Result<(), String> {
     }
 }
 
-/// With names in `only`, takes just those statements.
+/// For a file that imports none, or whose imports are given with their work.
 pub fn work(
     stem: &str,
-    source: &str,
+    program: Program,
+    imports: &[(&Work, Import)],
     effort: Effort,
-    only: &[String],
     progress: Option<&Progress>,
-) -> Result<Work, Vec<syntax::Error>> {
-    let program = narrowed(parse(source)?, only);
-    let (outcomes, steps): (Vec<Outcome>, _) = (statements(&program).into_par_iter())
-        .map(|statement| decide(statement, effort, progress))
-        .unzip();
+) -> Work {
+    let outcomes = imports
+        .iter()
+        .flat_map(|(work, _)| work.program.statements().zip(&work.outcomes));
+    let uses_any = program
+        .statements()
+        .any(|statement| !statement.using.is_empty());
+    let known: HashMap<&str, &Outcome> = outcomes
+        .take_while(|_| uses_any)
+        .map(|(s, outcome)| (&*s.name, outcome))
+        .collect();
+    let decided = search::decide_all(
+        &program,
+        &|name| known.get(name).copied(),
+        |statement, lemmas| decide(statement, lemmas, effort, progress),
+    );
+    let (outcomes, steps): (Vec<Outcome>, _) = decided.into_iter().unzip();
     let constants = search::constants(&program, &effort.options());
-    Ok(Work {
-        theory: emit::theory(stem, &program, &outcomes, &constants),
+    let imports = Vec::from_iter(imports.iter().map(|(_, import)| import.clone()));
+    let (theory, exports) = emit::theory_among(stem, &program, &outcomes, &constants, &imports);
+    Work {
         program,
         outcomes,
         steps,
-    })
+        theory,
+        exports,
+    }
 }
 
-pub fn source(path: &std::path::Path) -> Result<String, syntax::Error> {
-    let unreadable = |error| syntax::Error::of_file(format!("cannot read it: {error}"));
-    syntax::decode(&inputs::read(path).map_err(unreadable)?)
-}
-
-fn unit(input: Input, files: &Files, progress: Option<&Progress>) -> Unit {
-    let mut unit = Unit {
-        input,
-        source: String::new(),
-        errors: Vec::new(),
-        work: None,
-        checked: None,
-        is_cached: Vec::new(),
+/// What a file imports, unless one of those has no theory.
+fn imports<'w>(
+    project: &Project,
+    file: &File,
+    works: &'w [Option<Work>],
+) -> Option<Vec<(&'w Work, Import<'w>)>> {
+    let folder = |file: &File| Some(identity(file.input.output.as_ref()?).parent()?.to_owned());
+    let import = |&place: &usize| {
+        let (work, is_direct) = (
+            works[place].as_ref()?,
+            file.links.iter().any(|link| link.target == Some(place)),
+        );
+        let way =
+            is_direct.then(|| pathdiff::diff_paths(folder(&project.files[place])?, folder(file)?));
+        let folder = way
+            .flatten()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Some((
+            work,
+            Import {
+                exports: &work.exports,
+                is_direct,
+                folder,
+            },
+        ))
     };
-    if unit.input.fault.is_some() {
-        return unit;
-    }
-    match source(&unit.input.path) {
-        Ok(source) => unit.source = source,
-        Err(error) => {
-            unit.errors.push(error);
-            return unit;
-        }
-    }
-    match catch_unwind(AssertUnwindSafe(|| {
-        work(
-            &unit.input.stem,
-            &unit.source,
-            files.effort,
-            &files.only,
-            progress,
-        )
-    })) {
-        Ok(Ok(work)) => {
-            // `--only` has left it nothing to write.
-            unit.input.output.take_if(|_| work.outcomes.is_empty());
-            unit.work = Some(work);
-        }
-        Ok(Err(errors)) => unit.errors = errors,
-        Err(_) => unit.input.fault = Some("this file met a bug in tm2pvs".to_owned()),
-    }
-    unit
+    file.imports.iter().map(import).collect()
 }
 
+/// The inputs, and after them the other files that they import.
 pub fn all(inputs: Vec<Input>, files: &Files) -> Vec<Unit> {
-    // A bar would be drawn over what the user types.
-    let typed = inputs.iter().any(|input| inputs::is_stdin(&input.path));
-    let progress = (!typed).then(|| Progress::bar_only(inputs.len(), "computing"));
-    (inputs.into_par_iter().with_max_len(1))
-        .map(|input| unit(input, files, progress.as_ref()))
-        .inspect(|_| progress.iter().for_each(|progress| progress.advance(1)))
+    let mut project = Project::read(inputs, files);
+    let mut programs = project.parse();
+    if !files.only.is_empty() {
+        narrow(&mut programs, &files.only);
+    }
+    let progress = Progress::bar_only(programs.len(), "computing");
+    let mut works: Vec<Option<Work>> = programs.iter().map(|_| None).collect();
+    for round in &project.rounds {
+        let each = |&place: &usize| {
+            let (file, program) = (&project.files[place], programs[place].clone()?);
+            let imports = imports(&project, file, &works)?;
+            let run = || {
+                work(
+                    &file.input.stem,
+                    program,
+                    &imports,
+                    files.effort,
+                    Some(&progress),
+                )
+            };
+            Some((place, catch_unwind(AssertUnwindSafe(run)).ok()?))
+        };
+        let found = round
+            .par_iter()
+            .with_max_len(1)
+            .map(each)
+            .inspect(|_| progress.advance(1));
+        for (place, work) in found.flatten().collect::<Vec<_>>() {
+            works[place] = Some(work);
+        }
+    }
+    let (text, imported) = (
+        Arc::from(project.text),
+        HashSet::<usize>::from_iter(project.files.iter().flat_map(|file| file.imports.clone())),
+    );
+    let unit = |(place, (file, work)): (usize, (File, Option<Work>))| {
+        let File {
+            mut input,
+            span,
+            links,
+            imports,
+            errors,
+            is_foreign,
+        } = file;
+        if work.is_none() && errors.is_empty() {
+            input.fault.get_or_insert_with(|| BUG.to_owned());
+        }
+        let is_left_out = |work: &Work| {
+            work.outcomes.is_empty() && !files.only.is_empty() && !imported.contains(&place)
+        };
+        input
+            .output
+            .take_if(|_| work.as_ref().is_some_and(is_left_out));
+        Unit {
+            input,
+            text: Arc::clone(&text),
+            span,
+            links,
+            imports,
+            is_foreign,
+            errors,
+            work,
+            checked: None,
+            is_cached: Vec::new(),
+        }
+    };
+    project
+        .files
+        .into_iter()
+        .zip(works)
+        .enumerate()
+        .map(unit)
         .collect()
 }

@@ -2,13 +2,14 @@
 
 use super::args::Files;
 use crate::stage::emit;
-use crate::stage::syntax::limits;
+use crate::stage::syntax::{self, limits};
 use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::hash::Hash;
 use std::io::{self, Read};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf, absolute};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 /// More than the parser takes, so that it is the one to refuse an endless input.
 const MAX_BYTES: u64 = limits::FILE_BYTES as u64 + 1;
@@ -28,7 +29,7 @@ pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+fn read(path: &Path) -> io::Result<Vec<u8>> {
     let source: Box<dyn Read> = match is_stdin(path) {
         true => Box::new(io::stdin()),
         false => Box::new(File::open(path)?),
@@ -38,7 +39,29 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+pub fn source(path: &Path) -> Result<String, syntax::Error> {
+    let unreadable = |error| syntax::Error::of_file(format!("cannot read it: {error}"));
+    syntax::decode(&read(path).map_err(unreadable)?)
+}
+
+/// Differs after a file was saved, whether in place or by renaming.
+pub type Stamp = Option<(u64, u64, i64, i64)>;
+
+pub fn stamp(path: &Path) -> Stamp {
+    let file = path.metadata().ok().filter(std::fs::Metadata::is_file);
+    file.map(|file| (file.ino(), file.len(), file.ctime(), file.ctime_nsec()))
+}
+
 impl Input {
+    /// A file that another imports.
+    pub fn imported(path: PathBuf, files: &Files) -> Self {
+        let mut input = Self::new(path, files.out_dir.as_deref());
+        input
+            .output
+            .take_if(|_| !files.only.is_empty() && files.out_dir.is_none());
+        input
+    }
+
     fn new(path: PathBuf, out_dir: Option<&Path>) -> Self {
         let (stem, folder) = match path.file_stem() {
             Some(stem) if !is_stdin(&path) => (stem.to_string_lossy(), out_dir.or(path.parent())),
@@ -63,17 +86,23 @@ impl Input {
     }
 }
 
-/// The `.tm` files under a folder, sorted. Hidden ones are an editor's or a system's.
-fn search(folder: &Path, out_dir: Option<&Path>) -> Vec<Input> {
-    let is_tm = |path: &Path| {
-        path.extension()
-            .is_some_and(|e| e.eq_ignore_ascii_case("tm"))
-    };
-    let entries = (WalkDir::new(folder).follow_links(true).sort_by_file_name())
+pub fn ends_in(path: &Path, ending: &str) -> bool {
+    path.extension()
+        .is_some_and(|e| e.eq_ignore_ascii_case(ending))
+}
+
+/// All under a folder, sorted. Hidden files are an editor's or a system's.
+pub fn walk(folder: &Path) -> impl Iterator<Item = Result<DirEntry, walkdir::Error>> {
+    (WalkDir::new(folder).follow_links(true).sort_by_file_name())
         .into_iter()
-        .filter_entry(|e| e.depth() == 0 || !e.file_name().as_encoded_bytes().starts_with(b"."));
+        .filter_entry(|e| e.depth() == 0 || !e.file_name().as_encoded_bytes().starts_with(b"."))
+}
+
+/// The `.tm` files under a folder.
+fn search(folder: &Path, out_dir: Option<&Path>) -> Vec<Input> {
+    let is_tm = |path: &Path| ends_in(path, "tm");
     let mut found = Vec::new();
-    for entry in entries {
+    for entry in walk(folder) {
         match entry {
             Ok(entry) if entry.file_type().is_file() && is_tm(entry.path()) => {
                 found.push(Input::new(entry.into_path(), out_dir));
@@ -140,7 +169,7 @@ fn mark_clashes(inputs: &mut [Input]) {
     for (output, places) in writers(inputs, identity) {
         for &place in &places {
             let shown = inputs[place].output.as_ref().unwrap_or(&output).display();
-            inputs[place].fault = match places.iter().find(|&&other| other != place) {
+            let clash = match places.iter().find(|&&other| other != place) {
                 Some(&other) => Some(format!(
                     "it and {} would both be written to {shown}; rename one, or give each a \
                      folder of its own",
@@ -149,7 +178,15 @@ fn mark_clashes(inputs: &mut [Input]) {
                 None => (identity(&inputs[place].path) == output)
                     .then(|| "this is a PVS file; give the .tm file that it comes from".to_owned()),
             };
+            inputs[place].fault = inputs[place].fault.take().or(clash);
         }
+    }
+}
+
+pub fn mark_all_clashes(inputs: &mut [Input], files: &Files) {
+    mark_clashes(inputs);
+    if !files.force {
+        mark_case_clashes(inputs);
     }
 }
 
@@ -168,10 +205,7 @@ pub fn collect(files: &Files) -> Vec<Input> {
     if !files.only.is_empty() && out_dir.is_none() {
         inputs.iter_mut().for_each(|input| input.output = None);
     }
-    mark_clashes(&mut inputs);
-    if !files.force {
-        mark_case_clashes(&mut inputs);
-    }
+    mark_all_clashes(&mut inputs, files);
     let Some(shard) = files.shard else {
         return inputs;
     };

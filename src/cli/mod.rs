@@ -13,6 +13,7 @@ mod logs;
 mod outputs;
 mod own;
 mod present;
+mod project;
 mod reports;
 mod sequent;
 

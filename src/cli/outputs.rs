@@ -149,8 +149,8 @@ pub fn write_all(units: &mut [Unit], force: bool) {
     for folder in outputs.filter_map(Path::parent).collect::<BTreeSet<_>>() {
         leftovers::sweep(&Path::new(".").join(folder));
     }
-    for unit in units {
-        let (Some(work), Some(path)) = (unit.sound(), &unit.input.output) else {
+    for unit in units.iter_mut() {
+        let Some((work, path)) = unit.output() else {
             continue;
         };
         let text = &work.theory.text;
@@ -159,13 +159,25 @@ pub fn write_all(units: &mut [Unit], force: bool) {
             other => other.err(),
         };
     }
+    for place in 0..units.len() {
+        let mut imported = units[place].imports.iter().map(|other| &units[*other]);
+        if let Some(other) = imported
+            .find(|other| other.sound().is_none())
+            .filter(|_| units[place].sound().is_some())
+        {
+            units[place].input.fault = Some(format!(
+                "it imports {}, whose theory was not written",
+                shown(&other.input.path)
+            ));
+        }
+    }
 }
 
 /// Whether each output is as it would be written. Names those that are not.
 pub fn are_current(units: &[Unit]) -> bool {
     let mut current = true;
     for unit in units {
-        let (Some(work), Some(path)) = (unit.sound(), &unit.input.output) else {
+        let Some((work, path)) = unit.output() else {
             continue;
         };
         let state = match existing(path) {

@@ -3,13 +3,13 @@
 use super::args::Files;
 use super::compute::Unit;
 use super::console::shown;
-use super::inputs::{self, identity};
+use super::inputs::{self, ends_in, identity};
 use crate::stage::emit;
-use crate::stage::prover::Verdict;
 use crate::stage::prover::importings::importings;
 use crate::stage::prover::own::Workspace;
+use crate::stage::prover::{Verdict, flattened, library};
 use crate::stage::report::FormulaReport;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -26,6 +26,8 @@ pub struct Own {
     needs: Vec<PathBuf>,
     pub results: Vec<FormulaReport>,
     pub time: Option<Duration>,
+    /// The name and text of each `.prf` file that PVS has saved, for an export.
+    pub proofs: Vec<(String, String)>,
 }
 
 fn read(path: &Path) -> Result<String, String> {
@@ -64,7 +66,6 @@ impl Own {
         let mut beside: Vec<PathBuf> = entries.map(|e| folder.join(e.file_name())).collect();
         beside.retain(|path| path.is_file());
         beside.sort();
-        let ends_in = |path: &Path, end: &str| path.extension().is_some_and(|e| e == end);
 
         let own_stem = stem(&self.path);
         let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_';
@@ -107,19 +108,40 @@ impl Own {
         Ok(())
     }
 
+    /// The places of the units that it imports, directly or not. The error is one that has no theory.
+    pub fn imports(&self, units: &[Unit]) -> Result<BTreeSet<usize>, String> {
+        let mut found = BTreeSet::new();
+        for source in &self.needs {
+            let file = identity(source);
+            let is_it = |unit: &Unit| unit.sound().is_some() && identity(&unit.input.path) == file;
+            let place = units
+                .iter()
+                .position(is_it)
+                .ok_or_else(|| format!("it imports {}, which has errors", shown(source)))?;
+            found.extend(units[place].imports.iter().chain([&place]));
+        }
+        Ok(found)
+    }
+
     /// Adds the theories of the `.tm` files that it imports, as this run has made them.
     pub fn link(&mut self, units: &[Unit]) {
-        for source in &self.needs {
-            let place = identity(source);
-            let unit = units
-                .iter()
-                .find(|unit| identity(&unit.input.path) == place);
-            let Some((unit, work)) = unit.and_then(|unit| Some((unit, unit.sound()?))) else {
-                self.fault = Some(format!("it imports {}, which has errors", shown(source)));
-                return;
-            };
-            let theory = &work.theory;
-            (self.workspace.files).push((format!("{}.pvs", theory.name), theory.text.clone()));
+        let imports = self.imports(units).unwrap_or_else(|fault| {
+            self.fault = Some(fault);
+            BTreeSet::new()
+        });
+        for (unit, work) in imports
+            .into_iter()
+            .filter_map(|place| Some((&units[place], units[place].sound()?)))
+        {
+            let (theory, file) = (&work.theory, format!("{}.pvs", work.theory.name));
+            if self.workspace.files.iter().any(|(name, _)| *name == file) {
+                self.fault = Some(format!(
+                    "it imports two theories named `{}`; rename {}",
+                    theory.name,
+                    shown(&unit.input.path)
+                ));
+            }
+            self.workspace.files.push((file, flattened(&theory.text)));
             let is_failure = |verdict: &Verdict| matches!(verdict, Verdict::Failed(_));
             if (unit.checked.as_ref()).is_some_and(|c| !c.verdicts.iter().any(is_failure)) {
                 self.workspace.settled.push(theory.name.clone());
@@ -128,10 +150,51 @@ impl Own {
     }
 }
 
+/// The theories under a folder that the user wrote and gave proofs, and whether it has a `.tm` file.
+fn in_folder(folder: &Path) -> (Vec<PathBuf>, bool) {
+    let all = Vec::from_iter(
+        inputs::walk(folder)
+            .flatten()
+            .map(|entry| entry.into_path()),
+    );
+    let sources = all.iter().filter(|path| ends_in(path, "tm"));
+    let outputs = HashSet::<PathBuf>::from_iter(
+        sources.map(|path| path.with_file_name(format!("{}.pvs", emit::theory_name(&stem(path))))),
+    );
+    let has_proofs = |path: &Path| {
+        path.with_extension("prf").is_file() || read(path).is_ok_and(|text| text.contains("%|-"))
+    };
+    let is_library = |path: &Path| {
+        path.parent()
+            .is_some_and(|folder| folder.ends_with(library::NAME))
+    };
+    let own = all.iter().filter(|path| {
+        is_own(path) && !outputs.contains(path.as_path()) && !is_library(path) && has_proofs(path)
+    });
+    (own.cloned().collect(), !outputs.is_empty())
+}
+
 /// Takes the user's own `.pvs` files out of the paths, and puts in the `.tm` files that they import.
 pub fn split(files: &Files) -> Result<(Vec<Own>, Files), String> {
-    let (mut paths, others): (Vec<PathBuf>, _) =
+    let (mut paths, mut others): (Vec<PathBuf>, Vec<_>) =
         files.paths.iter().cloned().partition(|p| is_own(p));
+    // An earlier export into the folder holds only copies.
+    let out_dir = files
+        .out_dir
+        .as_ref()
+        .and_then(|folder| folder.canonicalize().ok());
+    others.retain(|folder| {
+        if !folder.is_dir() || !files.only.is_empty() {
+            return true;
+        }
+        let (mut own, has_sources) = in_folder(folder);
+        let out_dir = out_dir
+            .as_ref()
+            .filter(|out| !identity(folder).starts_with(out));
+        own.retain(|path| out_dir.is_none_or(|out| !identity(path).starts_with(out)));
+        paths.extend(own.iter().cloned());
+        has_sources || own.is_empty()
+    });
     let mut rest = Files {
         paths: others,
         ..files.clone()

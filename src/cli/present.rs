@@ -6,7 +6,7 @@ use super::exit::{Ending, Exit};
 use super::own::Own;
 use super::{console, outputs};
 use crate::stage::prover::{Checked, Prover, Verdict};
-use crate::stage::report::{self, FileReport, Library, Run, StatementReport};
+use crate::stage::report::{self, FileReport, Library, Run, Source, StatementReport};
 use crate::stage::search::Outcome;
 use crate::stage::syntax;
 use std::io::{self, Write};
@@ -24,10 +24,21 @@ fn verdict(checked: &Checked, is_cached: &[bool], place: usize) -> report::Verdi
     report::Verdict::Failed { message, log: None }
 }
 
-fn file_report(unit: &Unit) -> FileReport<'_> {
+fn file_report<'a>(unit: &'a Unit, units: &'a [Unit]) -> FileReport<'a> {
+    let source = |other: &'a Unit| Source {
+        path: &other.input.path,
+        text: other.source(),
+        start: other.span.start,
+    };
     let mut file = FileReport {
         input: unit.input.path.display().to_string(),
-        source: &unit.source,
+        source: unit.source(),
+        start: unit.span.start,
+        imported: unit
+            .imports
+            .iter()
+            .map(|place| source(&units[*place]))
+            .collect(),
         errors: unit.errors.clone(),
         ..FileReport::default()
     };
@@ -84,7 +95,8 @@ pub fn all(units: &[Unit], own: &[Own], files: &Files, prover: Option<&Prover>) 
     let run = Run {
         files: (units
             .iter()
-            .map(file_report)
+            .filter(|unit| !unit.is_foreign)
+            .map(|unit| file_report(unit, units))
             .chain(own.iter().map(own_report)))
         .collect(),
         library: prover.map(|p| {

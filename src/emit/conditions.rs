@@ -103,7 +103,7 @@ fn negation(claim: &Claim) -> Claim {
 fn of_claim(printer: &mut Printer, claim: &Claim, found: &mut Found) {
     let claim = spelled_out(claim);
     let (guard, rest) = match &claim {
-        Claim::Compare(..) | Claim::Within(..) | Claim::Defined(_) => {
+        Claim::Compare(..) | Claim::Within(..) | Claim::Defined(_) | Claim::Holds(_) => {
             let sides = claim.expressions().into_iter();
             return sides.for_each(|e| collect(printer, e, found));
         }

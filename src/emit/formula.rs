@@ -1,20 +1,15 @@
 //! A statement as the formula of a lemma.
 
-use super::plain::{Printer, spelled_out};
+use super::plain::{Printer, binder, spelled_out};
 use super::text::{Level, Text};
-use crate::stage::syntax::{Claim, Expr, Statement};
+use crate::stage::syntax::{Claim, Expr, Quantifier, Sort, Statement};
 use std::sync::Arc;
-
-#[derive(Clone, Copy)]
-pub enum Quantifier {
-    Forall,
-    Exists,
-}
 
 /// A claim about the points of a statement's domain.
 pub struct Formula<'a> {
     quantifier: Quantifier,
     pub variables: Vec<String>,
+    sorts: Vec<Sort>,
     domain: Option<Claim>,
     claim: &'a Claim,
 }
@@ -24,6 +19,7 @@ impl<'a> Formula<'a> {
         Self {
             quantifier,
             variables: statement.variables.iter().map(|v| v.name.clone()).collect(),
+            sorts: statement.variables.iter().map(|v| v.sort).collect(),
             domain: statement.domain_claim(),
             claim,
         }
@@ -54,9 +50,9 @@ impl<'a> Formula<'a> {
 
     /// The PVS names of the variables, and the text.
     pub fn print(&self, printer: &mut Printer) -> (Vec<String>, String) {
-        let (word, connective, level) = match self.quantifier {
-            Quantifier::Forall => ("FORALL", "IMPLIES", Level::Or),
-            Quantifier::Exists => ("EXISTS", "AND", Level::And),
+        let (connective, level) = match self.quantifier {
+            Quantifier::Forall => ("IMPLIES", Level::Or),
+            Quantifier::Exists => ("AND", Level::And),
         };
         let (names, body) = printer.under(&self.variables, |printer| match self.sides(printer) {
             (None, claim) => claim.text,
@@ -64,7 +60,7 @@ impl<'a> Formula<'a> {
         });
         let text = match &names[..] {
             [] => body,
-            _ => format!("{word} ({}: real): {body}", names.join(", ")),
+            _ => format!("{}: {body}", binder(self.quantifier, &names, &self.sorts)),
         };
         (names, text)
     }

@@ -7,8 +7,10 @@ mod checks;
 mod conditions;
 mod flow;
 mod formula;
+mod imports;
 #[cfg(test)]
 mod lisp;
+mod logic;
 mod names;
 mod number;
 mod output;
@@ -23,7 +25,8 @@ mod theory;
 mod uses;
 
 pub use checks::certificate::certificate;
+pub use imports::{Exports, Import};
 pub use names::theory_name;
 pub use output::Theory;
 pub use seal::is_pristine;
-pub use theory::theory;
+pub use theory::{theory, theory_among};

@@ -1,6 +1,8 @@
 //! What the templates are filled with.
 
 use super::checks::check::{Check, Checker};
+use super::imports::{Importing, Lemma};
+use super::logic::Way;
 use super::record::Record;
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -19,6 +21,8 @@ pub struct Proofs {
     pub calls: Vec<String>,
     /// The definitions that it uses.
     pub expand: Vec<String>,
+    /// For a lemma with integers, quantifiers or facts: the way to it from each of its first checks.
+    pub ways: Vec<Way>,
 }
 
 #[derive(Serialize)]
@@ -28,6 +32,7 @@ pub enum Declaration {
         name: String,
         parameters: Vec<String>,
         conditions: Vec<String>,
+        is_claim: bool,
         body: String,
         #[serde(flatten)]
         proofs: Proofs,
@@ -45,11 +50,25 @@ pub enum Declaration {
     },
 }
 
+impl Declaration {
+    pub fn lemma(&self) -> Option<Lemma> {
+        let Self::Lemma { name, proofs, .. } = self else {
+            return None;
+        };
+        Some(Lemma {
+            name: name.clone(),
+            expand: proofs.expand.clone(),
+        })
+    }
+}
+
 #[derive(Default, Serialize)]
 pub struct Page {
     pub name: String,
     /// Those whose theories the checks need.
     pub checkers: BTreeSet<Checker>,
+    /// The theories of other files.
+    pub imports: Vec<Importing>,
     pub declarations: Vec<Declaration>,
     pub records: Vec<Record>,
 }
@@ -59,10 +78,25 @@ impl Page {
         if let Declaration::Definition { proofs, .. } | Declaration::Lemma { proofs, .. } =
             &declaration
         {
+            if !proofs.ways.is_empty() {
+                self.checkers.insert(Checker::Logic);
+            }
             for check in &proofs.checks {
                 self.checkers.extend(check.imports());
             }
         }
         self.declarations.push(declaration);
+    }
+
+    /// Imports the checker for the sake of its functions, unless a larger one has them.
+    pub fn need(&mut self, checker: Checker) {
+        if self
+            .checkers
+            .range(checker..=Checker::Rules)
+            .next()
+            .is_none()
+        {
+            self.checkers.insert(checker);
+        }
     }
 }

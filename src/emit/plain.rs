@@ -8,7 +8,7 @@ use super::number::number;
 use super::scope::Scope;
 use super::text::{Level, Text};
 use crate::stage::syntax::{
-    Binary, Binder, Claim, Def, End, Expr, Interval, Kind, Relation, Span, Unary,
+    Binary, Binder, Claim, Def, End, Expr, Interval, Kind, Quantifier, Relation, Sort, Span, Unary,
 };
 use std::collections::HashMap;
 use std::slice;
@@ -55,9 +55,18 @@ impl Printer {
         self.declared.insert(def, (name, self.improper_in(def)));
     }
 
+    /// The name of each definition, and the integrals in it that it takes as improper.
+    pub fn declaration(&self, def: &Def) -> Option<&(String, Vec<Span>)> {
+        self.declared.get(&std::ptr::from_ref(def))
+    }
+
+    pub fn import(&mut self, def: &Def, declaration: (String, Vec<Span>)) {
+        self.declared.insert(def, declaration);
+    }
+
     /// `None` also if the declaration takes other integrals as improper than the statement does.
     pub fn declared(&self, def: &Def) -> Option<&String> {
-        let (name, improper) = self.declared.get(&std::ptr::from_ref(def))?;
+        let (name, improper) = self.declaration(def)?;
         (*improper == self.improper_in(def)).then_some(name)
     }
 
@@ -134,6 +143,10 @@ impl Printer {
                 binder: Binder::Integral,
                 ..
             } => Text::atom(self.integral(Of::Value, e)),
+            Kind::Bind {
+                binder: Binder::Quantifier(..),
+                ..
+            } => self.holds(e),
             Kind::Infinity { is_above: true } => Text::atom(self.scope.global("plus_infinity")),
             Kind::Infinity { is_above: false } => Text::atom(self.scope.global("minus_infinity")),
         }
@@ -253,6 +266,30 @@ impl Printer {
         format!("[|{}, {}|]", self.show(lo), self.show(hi))
     }
 
+    /// The call of a predicate, or a quantifier with those of its kind right inside it.
+    fn holds(&mut self, e: &Expr) -> Text {
+        let Some(first) = Claim::Holds(e.clone()).quantified() else {
+            return match e.kind() {
+                Kind::Call(def, _) if self.declared(def).is_some() => self.text(e),
+                _ => self.claim(&Claim::of(e.inline())),
+            };
+        };
+        let (mut variables, mut sorts, mut body) =
+            (vec![first.variable], vec![first.sort], first.body);
+        while let Some(next) = body.quantified().filter(|next| {
+            next.quantifier == first.quantifier && !variables.contains(&next.variable)
+        }) {
+            variables.push(next.variable);
+            sorts.push(next.sort);
+            body = next.body;
+        }
+        let (names, body) = self.under(&variables, |printer| printer.claim(&body).text);
+        Text::atom(format!(
+            "({}: {body})",
+            binder(first.quantifier, &names, &sorts)
+        ))
+    }
+
     /// PVS nests `AND` and `OR` to the right, as the rules do.
     pub fn claim(&mut self, claim: &Claim) -> Text {
         let (word, level, parts) = match claim {
@@ -268,6 +305,7 @@ impl Printer {
                 return Text::new(text, Level::Comparison);
             }
             Claim::Defined(_) => return Text::atom("TRUE".to_owned()),
+            Claim::Holds(e) => return self.holds(e),
             Claim::Not(a) => {
                 let text = format!("NOT {}", self.claim(a).at(Level::Atom));
                 return Text::new(text, Level::Comparison);
@@ -281,6 +319,23 @@ impl Printer {
         let parts: Vec<String> = claim.parts().into_iter().map(print).collect();
         Text::new(parts.join(word), level)
     }
+}
+
+/// Such as `FORALL (x, y: real, n: int)`.
+pub fn binder(quantifier: Quantifier, names: &[String], sorts: &[Sort]) -> String {
+    let word = match quantifier {
+        Quantifier::Forall => "FORALL",
+        Quantifier::Exists => "EXISTS",
+    };
+    let typed = |(place, name): (usize, &String)| match sorts[place] {
+        sort if sorts.get(place + 1) == Some(&sort) => name.clone(),
+        Sort::Real => format!("{name}: real"),
+        Sort::Integer => format!("{name}: int"),
+    };
+    format!(
+        "{word} ({})",
+        Vec::from_iter(names.iter().enumerate().map(typed)).join(", ")
+    )
 }
 
 fn sign(relation: Relation) -> &'static str {

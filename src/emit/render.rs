@@ -20,6 +20,7 @@ static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
         template!("definition.tera"),
         template!("lemma.tera"),
         template!("record.tera"),
+        template!("way.tera"),
         template!("tccs.tera"),
         template!("theory.tera"),
     ])
@@ -37,7 +38,7 @@ pub fn render(page: &impl Serialize) -> String {
 /// Breaks a long line at its spaces. Comments, and so proof scripts, stay whole.
 fn wrapped(line: &str) -> String {
     let words = line.trim_start();
-    if line.len() <= WIDTH || words.starts_with('%') {
+    if line.len() <= WIDTH || words.starts_with('%') || words.contains(": LIBRARY = ") {
         return format!("{line}\n");
     }
     let indent = &line[..line.len() - words.len()];

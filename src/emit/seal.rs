@@ -10,6 +10,8 @@ pub enum Format {
     Rules = 2,
     /// It has an improper integral or a differential equation.
     Third = 3,
+    /// It imports another, or has integers, quantifiers or facts.
+    Fourth = 4,
 }
 
 fn opening(format: Format) -> String {
@@ -28,7 +30,7 @@ pub fn sealed(format: Format, body: &str) -> String {
 
 /// The format, the recorded digest and the rest.
 fn parts(text: &str) -> Option<(Format, &str, &str)> {
-    [Format::Boxes, Format::Rules, Format::Third]
+    [Format::Boxes, Format::Rules, Format::Third, Format::Fourth]
         .into_iter()
         .find_map(|format| {
             let (recorded, body) = text.strip_prefix(&opening(format))?.split_once('\n')?;

@@ -1,6 +1,10 @@
 //! What expressions refer to.
 
-use crate::stage::syntax::{Def, Expr, Flow, Item, Kind, Program, Unary};
+use super::checks::check::Checker;
+use crate::stage::syntax::function::Term;
+use crate::stage::syntax::{
+    Binary, Binder, Def, Expr, Flow, Item, Kind, Program, Sort, Statement, Unary,
+};
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -26,13 +30,72 @@ pub fn definitions(roots: &[&Expr]) -> Vec<Arc<Def>> {
 
 /// The functions that a program applies anywhere.
 pub fn functions(program: &Program) -> HashSet<Unary> {
-    let mut pending = expressions(program);
-    let (mut seen, mut found) = (HashSet::new(), HashSet::new());
+    let function = |e: &Expr| {
+        if let Kind::Unary(function, _) = e.kind() {
+            Some(*function)
+        } else {
+            None
+        }
+    };
+    nodes(expressions(program))
+        .into_iter()
+        .filter_map(function)
+        .collect()
+}
+
+/// The smallest checker whose theory has all functions of the expression.
+pub fn checker(e: &Expr) -> Checker {
+    let own = |e: &Expr| match e.kind() {
+        Kind::Unary(function, _) => match function.row().term {
+            Term::Call(_, tier) => tier.into(),
+            Term::Operator(_) => Checker::Algebraic,
+            Term::Absent => Checker::Rules,
+        },
+        Kind::Binary(Binary::Atan2, ..) => Checker::Rules,
+        Kind::Binary(Binary::Pow, _, b) if b.integer().is_none() => Checker::Exponential,
+        Kind::E => Checker::Exponential,
+        Kind::Pi
+        | Kind::Bind {
+            binder: Binder::Integral,
+            ..
+        } => Checker::Elementary,
+        _ => Checker::Algebraic,
+    };
+    nodes(vec![e])
+        .into_iter()
+        .map(own)
+        .fold(Checker::Algebraic, Checker::max)
+}
+
+/// Whether a variable of the program is an integer.
+pub fn has_integers(program: &Program) -> bool {
+    let binds_one = |e: &Expr| {
+        matches!(
+            e.kind(),
+            Kind::Bind {
+                binder: Binder::Quantifier(_, Sort::Integer),
+                ..
+            }
+        )
+    };
+    let used = |statement: &Statement| {
+        statement
+            .using
+            .iter()
+            .any(|used| used.statement.has_logic())
+    };
+    program
+        .statements()
+        .any(|s| used(s) || s.variables.iter().any(|v| v.sort == Sort::Integer))
+        || nodes(expressions(program)).into_iter().any(binds_one)
+}
+
+/// Each subexpression once, also those in the bodies of calls.
+fn nodes(mut pending: Vec<&Expr>) -> Vec<&Expr> {
+    let (mut seen, mut found) = (HashSet::new(), Vec::new());
     while let Some(e) = pending.pop() {
         if seen.insert(e.address()) {
-            if let Kind::Unary(function, _) = e.kind() {
-                found.insert(*function);
-            }
+            found.push(e);
             if let Kind::Call(def, _) = e.kind() {
                 pending.push(&def.body);
             }
@@ -54,6 +117,7 @@ fn of_item(item: &Item) -> Vec<&Expr> {
     };
     let ends = statement.variables.iter().flat_map(|v| v.domain.ends());
     ends.chain(statement.task.expressions())
+        .chain(statement.arguments())
         .chain(statement.flow.iter().flat_map(Flow::expressions))
         .collect()
 }

@@ -174,6 +174,10 @@ impl Graph {
             }
             Kind::Unary(function, a) => Node::Unary(*function, self.lower_in(a, scope)?),
             Kind::Bind {
+                binder: Binder::Quantifier(..),
+                ..
+            } => return Err(Unreadable::quantifier()),
+            Kind::Bind {
                 binder: Binder::Integral,
                 body,
                 variable,

@@ -1,5 +1,6 @@
 //! Proves many theories in few processes, so that a bad one costs the others nothing but time.
 
+use super::bundle;
 use super::cache::image::Image;
 use super::driver::Prover;
 use super::error::Error;
@@ -221,11 +222,22 @@ impl Prover {
     /// Theories that share a process get names that no other theory in it has.
     fn scratch_copy(&self, theory: &Theory, alone: bool) -> Theory {
         if alone || self.setup.options.save_proofs {
-            return theory.renamed(&theory.name);
+            return bundle::renamed(theory, str::to_owned);
         }
         let serial = self.serial.fetch_add(1, Ordering::Relaxed);
-        let stem: String = theory.name.chars().take(100).collect();
-        theory.renamed(&format!("{stem}__tm{serial}"))
+        let names = Vec::from_iter(
+            bundle::parts(theory)
+                .into_iter()
+                .rev()
+                .map(|(name, _)| name),
+        );
+        bundle::renamed(theory, |name| {
+            let stem: String = name.chars().take(100).collect();
+            match names.iter().position(|other| *other == name) {
+                None | Some(0) => format!("{stem}__tm{serial}"),
+                Some(place) => format!("{stem}__tm{serial}_{place}"),
+            }
+        })
     }
 
     fn run_batch(
@@ -235,8 +247,8 @@ impl Prover {
         progress: &dyn Fn(News),
     ) -> Result<Run, Error> {
         let names: Vec<String> = theories.iter().map(|theory| theory.name.clone()).collect();
-        let files: Vec<(String, &str)> = (theories.iter())
-            .map(|theory| (format!("{}.pvs", theory.name), theory.text.as_str()))
+        let files: Vec<(String, &str)> = (theories.iter().flat_map(bundle::parts))
+            .map(|(name, text)| (format!("{name}.pvs"), text))
             .collect();
         let request = Request {
             files: &files,

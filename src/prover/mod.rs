@@ -6,6 +6,7 @@ mod error;
 mod event;
 pub(crate) mod importings;
 pub mod library;
+mod links;
 mod lisp;
 mod options;
 mod system;
@@ -22,6 +23,7 @@ mod process;
 mod driver;
 
 mod batch;
+mod bundle;
 pub(crate) mod own;
 
 mod statements;
@@ -38,7 +40,9 @@ pub use process::session::Run;
 pub use system::cleanup;
 pub use system::digest::digest;
 
+pub(crate) use bundle::flattened;
 pub(crate) use cache::root as cache_root;
 pub(crate) use event::News;
+pub(crate) use links::Linked;
 pub(crate) use process::setup::Start;
 pub(crate) use system::leftovers;

@@ -29,10 +29,12 @@ pub struct Judged {
     pub formulas: Result<Vec<(String, String, Verdict)>, String>,
     pub time: Duration,
     pub log: String,
+    /// The name and text of each `.prf` file, under `Options::save_proofs`.
+    pub proofs: Vec<(String, String)>,
 }
 
 /// The theories of a text, and its datatypes.
-fn declared(text: &str) -> Vec<&str> {
+pub fn declared(text: &str) -> Vec<&str> {
     let tokens = tokens(text);
     let ends = tokens
         .windows(2)
@@ -121,12 +123,21 @@ impl Prover {
         };
         let mode = Mode {
             follows_chains: true,
+            save_proofs: setup.options.save_proofs,
             image: saving::image_for(setup, &workspace.library_imports(), Holds::All, progress)?,
             ..Mode::default()
         };
         progress(News::Batch(Event::Loading(1)));
         let start = Instant::now();
-        let run = Session::new(mode)?.run(setup, &request, progress)?;
+        let mut session = Session::new(mode)?;
+        let run = session.run(setup, &request, progress)?;
+        let is_saved = |stem: &&str| {
+            setup.options.save_proofs && !workspace.settled.iter().any(|name| name == stem)
+        };
+        let saved = workspace.sources().map(|(stem, _)| stem).filter(is_saved);
+        let proofs = saved
+            .filter_map(|stem| Some((format!("{stem}.prf"), session.proofs(stem)?)))
+            .collect();
         let summary = (run.summary).map_err(|cause| rejection(&run.log).unwrap_or(cause));
         let formulas = summary.and_then(|summary| {
             let (chains, doubt) = (chains(&run.log), self.doubt(workspace, &summary));
@@ -157,6 +168,7 @@ impl Prover {
             formulas,
             time: start.elapsed(),
             log: run.log,
+            proofs,
         })
     }
 }

@@ -114,6 +114,7 @@ impl Inward {
         };
         let variables = self.variables(&statement.variables);
         stage::Statement {
+            using: Vec::new(),
             flow: None,
             name: statement.name.clone(),
             span: statement.span.clone(),
@@ -218,7 +219,12 @@ impl Outward {
                 from: self.expr(from)?,
                 to: self.expr(to)?,
             },
-            stage::Kind::If(..) | stage::Kind::Infinity { .. } => return None,
+            stage::Kind::Bind {
+                binder: stage::Binder::Quantifier(..),
+                ..
+            }
+            | stage::Kind::If(..)
+            | stage::Kind::Infinity { .. } => return None,
         })
     }
 
@@ -299,7 +305,11 @@ impl Outward {
     pub fn item(&mut self, item: &stage::Item) -> Option<Item> {
         Some(match item {
             stage::Item::Def(def) => Item::Def(self.def(def)?),
-            stage::Item::Statement(statement) if statement.flow.is_some() => return None,
+            stage::Item::Statement(statement)
+                if statement.flow.is_some() || statement.has_logic() =>
+            {
+                return None;
+            }
             stage::Item::Statement(statement) => Item::Statement(Statement {
                 name: statement.name.clone(),
                 span: statement.span.clone(),

@@ -181,6 +181,8 @@ fn staged<T>(
             input: file.input.clone(),
             output: file.output.clone(),
             source: file.source,
+            start: 0,
+            imported: Vec::new(),
             errors: file.errors.clone(),
             results: results.collect(),
             formulas: Vec::new(),

@@ -246,6 +246,7 @@ impl Kind {
 impl Def {
     pub(super) fn staged(&self, body: stage::Expr) -> Arc<stage::Def> {
         Arc::new(stage::Def {
+            is_claim: false,
             name: self.name.clone(),
             span: self.span.clone(),
             parameters: self.parameters.clone(),

@@ -1,6 +1,6 @@
 //! Errors with their place and source line.
 
-use super::run::FileReport;
+use super::run::{FileReport, Source};
 use super::style::{BOLD, printable, shortened};
 use crate::stage::search::Outcome;
 use crate::stage::syntax::{Error, Span, Statement};
@@ -17,40 +17,69 @@ const AFTER: usize = 30;
 /// Writes the file's errors, and the place of each statement that is undefined.
 pub fn diagnostics(out: &mut dyn Write, file: &FileReport) -> io::Result<()> {
     let lines = Lines::new(file.source);
-    let undefined = file
-        .results
-        .iter()
-        .filter_map(|result| match result.outcome {
-            Outcome::Undefined { span, .. } => Some(Error {
-                span: if span.is_empty() {
-                    result.statement.span.clone()
-                } else {
-                    span.clone()
-                },
-                message: result.message()?,
-                help: context(&lines, result.statement, span),
-            }),
-            _ => None,
-        });
-    for error in file.errors.iter().cloned().chain(undefined) {
-        render(out, &file.input, &lines, &error)?;
+    for error in &file.errors {
+        render(out, &file.input, &lines, error)?;
+    }
+    for result in &file.results {
+        let (Outcome::Undefined { span, .. }, Some(message)) = (result.outcome, result.message())
+        else {
+            continue;
+        };
+        let help = context(file, &lines, result.statement, span);
+        let span = if span.is_empty() {
+            &result.statement.span
+        } else {
+            span
+        };
+        let other = imported(file, span.start);
+        let start = other.map_or(file.start, |other| other.start);
+        let error = Error {
+            span: span.start - start..span.end - start,
+            message,
+            help,
+        };
+        match other {
+            Some(other) => render(
+                out,
+                &other.path.display().to_string(),
+                &Lines::new(other.text),
+                &error,
+            ),
+            None => render(out, &file.input, &lines, &error),
+        }?;
     }
     Ok(())
 }
 
+fn imported<'f, 'a>(file: &'f FileReport<'a>, offset: usize) -> Option<&'f Source<'a>> {
+    (file.imported.iter())
+        .find(|other| (other.start..other.start + other.text.len()).contains(&offset))
+}
+
 /// Where the variables are declared, and which statement it is if the place lies in a `def`.
-fn context(lines: &Lines, statement: &Statement, span: &Span) -> Option<String> {
+fn context(file: &FileReport, lines: &Lines, statement: &Statement, span: &Span) -> Option<String> {
+    let line = |offset: usize| match imported(file, offset) {
+        Some(other) => format!(
+            "{} of {}",
+            Lines::new(other.text).place(offset - other.start).0,
+            other.path.display()
+        ),
+        None if imported(file, span.start).is_some() => {
+            format!("{} of {}", lines.place(offset - file.start).0, file.input)
+        }
+        None => lines.place(offset - file.start).0.to_string(),
+    };
     let mut facts: Vec<String> = Vec::new();
     if !span.is_empty() && !statement.span.contains(&span.start) {
         facts.push(format!(
             "this is reached from `{}` on line {}",
             statement.name,
-            lines.place(statement.span.start).0
+            line(statement.span.start)
         ));
     }
     facts.extend(statement.variables.iter().take(3).map(|variable| {
         let declared = super::text::domain(variable).replacen(" in ", " is declared in ", 1);
-        format!("{declared} on line {}", lines.place(variable.span.start).0)
+        format!("{declared} on line {}", line(variable.span.start))
     }));
     (!facts.is_empty()).then(|| facts.join("; "))
 }

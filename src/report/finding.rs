@@ -8,7 +8,7 @@ use crate::stage::kernel::reals::{Ratio, from_rat};
 use crate::stage::search::numbers::round_down_to_digits;
 use crate::stage::search::{
     Cause, Divergence, Excess, Hindrance, Location, Looseness, MAX_ROOTS, Note, Outcome, Reason,
-    Refutation, Value, Violation,
+    Refutation, Value, Violation, source_name,
 };
 use crate::stage::syntax::function::Domain;
 use crate::stage::syntax::{Binary, Expr, Kind, Statement, Task, limits};
@@ -119,7 +119,7 @@ fn undefined(violation: &Violation) -> String {
         Value::Edge => edge,
         Value::Outside => "outside that".into(),
     };
-    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let names: Vec<&str> = names.iter().map(|name| source_name(name)).collect();
     let place = match location {
         Location::At(point) => at(&names, point),
         Location::Near(region) => near(&names, region),
@@ -222,6 +222,17 @@ fn undecided(reason: &Reason, task: &Task, names: &[&str]) -> String {
             "with its improper integrals known to about {digits} digits, the claim is neither shown nor refuted; it may need some slack"
         ),
         Reason::OperandIntegral => "an operand that holds an improper integral may be outside its domain".into(),
+        Reason::Unsupported(name) => format!("it uses `{name}`, which is not computed"),
+        Reason::NoInstance(name, _) if !is_claim => format!("the `where` would need values of `{name}` to be chosen, which only a `prove` does"),
+        Reason::NoInstance(name, point) => format!(
+            "no value of `{name}` was found that shows the claim everywhere, and no point that refutes it{}",
+            if point.is_empty() { String::new() } else { format!("; the last try failed{}", at_rational(names, point)) }
+        ),
+        Reason::TooManyInstances => format!(
+            "with values for its quantifiers it has more than {} variables, or too many cases; split it into several statements",
+            limits::VARIABLES
+        ),
+        Reason::QuantifiedGuard => "an expression is defined at best because of a quantified hypothesis, which is not used for that; add the condition as a hypothesis".into(),
         Reason::Rejected => {
             "the checker rejects the certificate that the search found; this is a bug in tm2pvs"
                 .into()

@@ -83,7 +83,10 @@ fn cases(xml: &mut Xml, file: &FileReport) -> Result<()> {
             })?;
     }
     for result in &file.results {
-        let line = lines.place(result.statement.span.start).0.to_string();
+        let line = lines
+            .place(result.statement.span.start - file.start)
+            .0
+            .to_string();
         xml.create_element("testcase")
             .with_attributes([
                 ("name", result.statement.name.as_str()),

@@ -22,7 +22,7 @@ pub use finding::{message, note};
 pub use json::json;
 pub use junit::junit;
 pub use plot::plot;
-pub use run::{FileReport, FormulaReport, Library, Run, StatementReport, Verdict};
+pub use run::{FileReport, FormulaReport, Library, Run, Source, StatementReport, Verdict};
 pub use table::table;
 pub use text::text;
 pub use trace::trace;

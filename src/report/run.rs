@@ -27,13 +27,24 @@ pub enum Library {
 pub struct FileReport<'a> {
     pub input: String,
     pub output: Option<String>,
-    /// The decoded text, which all spans point into.
+    /// The decoded text, which the spans of its errors point into.
     pub source: &'a str,
+    /// Where it starts in the text of its project, which all other spans point into.
+    pub start: usize,
+    pub imported: Vec<Source<'a>>,
     pub errors: Vec<Error>,
     pub results: Vec<StatementReport<'a>>,
     /// In place of `results`, for a theory that the user wrote.
     pub formulas: Vec<FormulaReport>,
     pub pvs_time: Option<Duration>,
+}
+
+/// A file of a project.
+#[derive(Clone, Copy, Debug)]
+pub struct Source<'a> {
+    pub path: &'a std::path::Path,
+    pub text: &'a str,
+    pub start: usize,
 }
 
 /// A formula of a theory that the user wrote.

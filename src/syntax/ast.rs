@@ -18,6 +18,8 @@ pub struct Def {
     /// The body has no other free variable, and a call passes them all.
     pub parameters: Vec<String>,
     pub body: Expr,
+    /// Whether it is a predicate, whose body is [a truth](Expr::truth).
+    pub is_claim: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +54,8 @@ pub enum Claim {
     Within(Expr, Interval),
     /// Says only that the expression is defined. The language has no syntax for it.
     Defined(Expr),
+    /// The call of a predicate, or a quantifier.
+    Holds(Expr),
     Not(Arc<Claim>),
     /// Two or more. A chain gives one part for each of its relations.
     And(Vec<Claim>),
@@ -98,7 +102,7 @@ impl Claim {
     /// The operands of a connective. A comparison has none.
     pub fn parts(&self) -> Vec<&Claim> {
         match self {
-            Self::Compare(..) | Self::Within(..) | Self::Defined(_) => vec![],
+            Self::Compare(..) | Self::Within(..) | Self::Defined(_) | Self::Holds(_) => vec![],
             Self::Not(a) => vec![a],
             Self::And(parts) | Self::Or(parts) => parts.iter().collect(),
             Self::Implies(a, b) | Self::Iff(a, b) => vec![a, b],
@@ -112,7 +116,7 @@ impl Claim {
             match claim {
                 Self::Compare(_, a, b) => found.extend([a, b]),
                 Self::Within(e, interval) => found.extend([e].into_iter().chain(interval.ends())),
-                Self::Defined(e) => found.push(e),
+                Self::Defined(e) | Self::Holds(e) => found.push(e),
                 Self::Not(_) | Self::And(_) | Self::Or(_) | Self::Implies(..) | Self::Iff(..) => {
                     pending.extend(claim.parts().into_iter().rev());
                 }
@@ -146,6 +150,22 @@ pub enum Binary {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binder {
     Integral,
+    /// Over the whole line. The body is [a truth](Expr::truth), which holds the domain.
+    Quantifier(Quantifier, Sort),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Quantifier {
+    Forall,
+    Exists,
+}
+
+/// The numbers that a variable takes from its domain.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Sort {
+    #[default]
+    Real,
+    Integer,
 }
 
 #[derive(Clone, Debug)]
@@ -188,6 +208,7 @@ struct Node {
     depth: u32,
     jumps: bool,
     is_total: bool,
+    quantifiers: u32,
 }
 
 /// The most bits that a power of a rational constant may have and still be folded.
@@ -197,14 +218,7 @@ impl Expr {
     pub fn new(kind: Kind, span: Span) -> Self {
         let children = kind.children();
         let (connectives, jumps) = match &kind {
-            Kind::Number(_)
-            | Kind::Var(_)
-            | Kind::Pi
-            | Kind::E
-            | Kind::Bind {
-                binder: Binder::Integral,
-                ..
-            } => (0, false),
+            Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::Bind { .. } => (0, false),
             Kind::Infinity { .. } => (0, true),
             Kind::Unary(function, _) => (0, function.jumps()),
             Kind::Binary(operator, ..) => (0, *operator == Binary::Atan2),
@@ -213,8 +227,9 @@ impl Expr {
         };
         let rational = fold(&kind);
         Self(Arc::new(Node {
-            is_total: rational.is_some()
-                || (is_total(&kind) && children.iter().all(|c| c.is_total())),
+            is_total: rational.is_some() || is_total(&kind),
+            quantifiers: (children.iter().map(|c| c.quantifiers()))
+                .fold(quantifiers(&kind), u32::saturating_add),
             size: children
                 .iter()
                 .fold(kind.own_size(), |n, c| n.saturating_add(c.size())),
@@ -252,6 +267,11 @@ impl Expr {
     /// Whether its form alone shows that it is defined everywhere.
     pub fn is_total(&self) -> bool {
         self.0.is_total
+    }
+
+    /// How many quantifiers it has, also in the bodies of calls. It saturates.
+    pub fn quantifiers(&self) -> u32 {
+        self.0.quantifiers
     }
 
     /// The same for all clones of an expression, and for no other that is alive.
@@ -311,9 +331,22 @@ impl Kind {
     }
 }
 
-/// Whether the operation is defined wherever its operands are.
+/// Those beyond the operands' own.
+fn quantifiers(kind: &Kind) -> u32 {
+    if let Kind::Call(def, _) = kind {
+        return def.body.quantifiers();
+    }
+    u32::from(matches!(
+        kind,
+        Kind::Bind {
+            binder: Binder::Quantifier(..),
+            ..
+        }
+    ))
+}
+
 fn is_total(kind: &Kind) -> bool {
-    match kind {
+    let given_operands = match kind {
         Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::If(..) => true,
         Kind::Unary(function, _) => function.is_total(),
         Kind::Binary(operator, _, b) => match operator {
@@ -323,12 +356,10 @@ fn is_total(kind: &Kind) -> bool {
             Binary::Atan2 => false,
         },
         Kind::Call(def, _) => def.body.is_total(),
-        Kind::Bind {
-            binder: Binder::Integral,
-            ..
-        }
-        | Kind::Infinity { .. } => false,
-    }
+        Kind::Bind { binder, body, .. } => return *binder != Binder::Integral && body.is_total(),
+        Kind::Infinity { .. } => false,
+    };
+    given_operands && kind.children().iter().all(|operand| operand.is_total())
 }
 
 /// A node shares the set of a child wherever it can.

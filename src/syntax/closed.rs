@@ -1,6 +1,6 @@
 //! What the checker of boxes reads: a conjunction of atoms on closed domains.
 
-use super::ast::{Claim, End, Expr, Interval, Relation, Span};
+use super::ast::{Claim, End, Expr, Interval, Relation, Sort, Span};
 use super::program::{Statement, Variable};
 
 /// A variable and its closed domain. The ends have no free variable.
@@ -38,6 +38,7 @@ impl From<ClosedVariable> for Variable {
             name,
             span,
             domain: Interval::between(lo, hi),
+            sort: Sort::Real,
         }
     }
 }
@@ -52,9 +53,9 @@ fn closed_ends(interval: &Interval) -> Option<(Expr, Expr)> {
 }
 
 impl Variable {
-    /// `None` for an end that is open, is missing or [jumps](Expr::jumps).
+    /// `None` for an end that is open, is missing or [jumps](Expr::jumps), and unless it is real.
     pub fn closed(&self) -> Option<ClosedVariable> {
-        let (lo, hi) = closed_ends(&self.domain)?;
+        let (lo, hi) = closed_ends(&self.domain).filter(|_| self.sort == Sort::Real)?;
         Some(ClosedVariable {
             name: self.name.clone(),
             span: self.span.clone(),
@@ -82,6 +83,7 @@ impl Claim {
         while let Some(claim) = pending.pop() {
             match claim {
                 Self::Compare(Relation::Eq, ..)
+                | Self::Holds(_)
                 | Self::Not(_)
                 | Self::Or(_)
                 | Self::Implies(..)

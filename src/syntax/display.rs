@@ -1,12 +1,11 @@
 //! Expressions and claims as `.tm` text.
 
-use super::ast::{Binary, Claim, End, Expr, Interval, Kind, Relation};
+use super::ast::{Binary, Binder, Claim, End, Expr, Interval, Kind, Quantifier, Relation};
 use super::closed::Atom;
 use super::function::Unary;
 use crate::Rat;
 use crate::big::Signed;
 use crate::decimal::Decimal;
-use crate::stage::syntax::ast::Binder;
 use std::fmt::{Display, Formatter, Result};
 
 impl Display for Relation {
@@ -55,7 +54,7 @@ fn rank(claim: &Claim) -> u8 {
         Claim::Or(_) => 2,
         Claim::And(_) => 3,
         Claim::Not(_) => 4,
-        Claim::Compare(..) | Claim::Within(..) | Claim::Defined(_) => 5,
+        Claim::Compare(..) | Claim::Within(..) | Claim::Defined(_) | Claim::Holds(_) => 5,
     }
 }
 
@@ -65,6 +64,7 @@ impl Display for Claim {
             Self::Compare(relation, a, b) => return write!(f, "{a} {relation} {b}"),
             Self::Within(e, interval) => return write!(f, "{e} in {interval}"),
             Self::Defined(e) => return write!(f, "{e} is defined"),
+            Self::Holds(e) => return e.fmt(f),
             Self::Not(a) => return write!(f, "not ({a})"),
             Self::And(_) => " and ",
             Self::Or(_) => " or ",
@@ -181,6 +181,18 @@ impl Display for Expr {
                 from,
                 to,
             } => write!(f, "integral({body}, {variable}, {from}, {to})"),
+            Kind::Bind {
+                binder: Binder::Quantifier(quantifier, _),
+                body,
+                variable,
+                ..
+            } => {
+                let word = match quantifier {
+                    Quantifier::Forall => "forall",
+                    Quantifier::Exists => "exists",
+                };
+                write!(f, "({word} {variable}: {})", Claim::of(body.clone()))
+            }
         }
     }
 }

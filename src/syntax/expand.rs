@@ -93,6 +93,7 @@ impl Claim {
             Self::Iff(a, b) => Self::Iff(part(a)?.into(), part(b)?.into()),
             Self::Compare(relation, a, b) => Self::Compare(*relation, change(a)?, change(b)?),
             Self::Defined(e) => Self::Defined(change(e)?),
+            Self::Holds(e) => Self::of(change(e)?),
             Self::Within(e, Interval { lo, hi }) => {
                 let e = change(e)?;
                 let mut end = |end: &End| {

@@ -1,36 +1,88 @@
 //! From the text of a file to its program.
 
+use super::ast::Span;
 use super::error::Error;
-use super::grammar::lexer;
+use super::grammar::declared::Uses;
+use super::grammar::lexer::{Lexer, Symbol};
 use super::grammar::parser;
+use super::grammar::tree::Body;
 use super::limits;
-use super::names::resolve;
+use super::names::resolve::Resolver;
 use super::program::Program;
+
+pub use super::names::imports::{Module, Project};
 
 /// Enough for the deepest expression within the limits, in a build without optimisation.
 const STACK_BYTES: usize = 64 << 20;
 
-/// Parses a file, or gives all its errors in source order.
+/// A text that is no file.
+struct Alone<'a>(&'a str);
+
+impl<'a> Project<'a> for Alone<'a> {
+    fn module(&self, path: &Span) -> Result<&Module<'a>, Error> {
+        Err(Error::new(
+            path.clone(),
+            "only a file can import another, and this text is none",
+        ))
+    }
+
+    fn place(&self, offset: usize) -> String {
+        format!("on line {}", 1 + self.0[..offset].matches('\n').count())
+    }
+}
+
+/// Parses a text that stands alone, or gives all its errors in source order.
 pub fn parse(text: &str) -> Result<Program, Vec<Error>> {
+    let program = parse_in(text, 0, &Alone(text))?.program;
+    if program.statements().next().is_some() {
+        return Ok(program);
+    }
+    Err(vec![super::names::resolve::asks_nothing(
+        "the file asks for nothing",
+    )])
+}
+
+/// Parses the file that lies in `text` from `start` on. The files of a project share one text, so
+/// a span says which of them it lies in.
+pub fn parse_in<'a>(
+    text: &'a str,
+    start: usize,
+    project: &dyn Project<'a>,
+) -> Result<Module<'a>, Vec<Error>> {
+    let here = || {
+        limits::check_file(text.len() - start).map_err(|error| vec![error])?;
+        let (mut resolver, mut lexer) =
+            (Resolver::new(text, start, project), Lexer::new(text, start));
+        while let Some(tokens) = lexer.statement() {
+            if resolver.has_given_up() {
+                return Err(resolver.abandon(tokens[0].span.clone()));
+            }
+            let written = parser::statement(text, &tokens, &|name| resolver.uses(name));
+            if !resolver.add(written) {
+                break;
+            }
+        }
+        resolver.finish()
+    };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        match thread.spawn_scoped(scope, || parse_here(text)) {
+        match thread.spawn_scoped(scope, here) {
             Ok(thread) => (thread.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => parse_here(text),
+            Err(_) => here(),
         }
     })
 }
 
-fn parse_here(text: &str) -> Result<Program, Vec<Error>> {
-    limits::check_file(text.len()).map_err(|error| vec![error])?;
-    let mut resolver = resolve::Resolver::new(text);
-    let mut lexer = lexer::Lexer::new(text);
-    while let Some(tokens) = lexer.statement() {
-        if resolver.has_given_up() {
-            return Err(resolver.abandon(tokens[0].span.clone()));
-        }
-        let written = parser::statement(text, &tokens, &|name| resolver.uses(name));
-        resolver.add(written);
-    }
-    resolver.finish()
+/// The path of each `import` that is well formed, and where it stands.
+pub fn imports(text: &str) -> Vec<(String, Span)> {
+    let mut lexer = Lexer::new(text, 0);
+    std::iter::from_fn(|| lexer.statement())
+        .filter(|tokens| tokens[1].symbol == Symbol::Path)
+        .filter_map(
+            |tokens| match parser::statement(text, &tokens, &|_| Uses::default()).body {
+                Ok(Body::Import(path, span)) => Some((path, span)),
+                _ => None,
+            },
+        )
+        .collect()
 }

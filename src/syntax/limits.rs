@@ -36,6 +36,14 @@ pub const EQUATIONS: usize = 16;
 /// The different calls of their solutions in one statement, and the nodes of the time of one.
 pub const CALLS: usize = 32;
 pub const TIME_SIZE: u32 = 200;
+/// The quantifiers of one statement or `def`, with its predicates expanded.
+pub const QUANTIFIERS: u32 = 16;
+/// The entries of one `using`.
+pub const FACTS: usize = 64;
+/// The characters of the path of an `import`.
+pub const PATH_CHARACTERS: usize = 1000;
+/// The files that one file imports, directly or not.
+pub const IMPORTS: usize = 2000;
 /// The errors after which the rest of a file is not read.
 pub const ERRORS: usize = 500;
 

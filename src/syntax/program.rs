@@ -1,6 +1,6 @@
 //! A parsed file, with every name resolved.
 
-use super::ast::{Claim, Def, Expr, Interval, Kind, Span};
+use super::ast::{Claim, Def, End, Expr, Interval, Sort, Span};
 use super::flow::Flow;
 use std::sync::Arc;
 
@@ -22,6 +22,45 @@ pub struct Variable {
     pub name: String,
     pub span: Span,
     pub domain: Interval,
+    pub sort: Sort,
+}
+
+impl Variable {
+    /// One that tm2pvs brings in, which takes all reals of the interval.
+    pub fn real(name: String, span: Span, domain: Interval) -> Self {
+        Self {
+            name,
+            span,
+            domain,
+            sort: Sort::Real,
+        }
+    }
+
+    pub fn unbounded(name: String) -> Self {
+        Self::real(
+            name,
+            0..0,
+            Interval {
+                lo: End::Missing,
+                hi: End::Missing,
+            },
+        )
+    }
+}
+
+/// That each variable lies between the ends of its domain, unless none has an end.
+pub fn domain_claim(variables: &[Variable]) -> Option<Claim> {
+    let bounded = (variables.iter()).filter(|variable| variable.domain.ends().next().is_some());
+    let within = |v: &Variable| Claim::Within(Expr::variable(&v.name), v.domain.clone());
+    Claim::all(bounded.map(within).collect())
+}
+
+/// An earlier statement as a fact.
+#[derive(Clone, Debug)]
+pub struct Use {
+    pub statement: Arc<Statement>,
+    /// For each of its variables. One without a value stays quantified.
+    pub arguments: Vec<Option<Expr>>,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +72,7 @@ pub struct Statement {
     pub task: Task,
     /// The differential equations whose solutions it calls. Their parameters are among its variables.
     pub flow: Option<Flow>,
+    pub using: Vec<Use>,
 }
 
 /// What a statement asks for. The parameters of a `subject` are the statement's variables,
@@ -107,14 +147,35 @@ impl Statement {
         names.cloned().collect()
     }
 
-    /// That each variable lies in its domain, unless none has an end.
     pub fn domain_claim(&self) -> Option<Claim> {
-        let bounded =
-            (self.variables.iter()).filter(|variable| variable.domain.ends().next().is_some());
-        let within = |variable: &Variable| {
-            let name = Expr::new(Kind::Var(variable.name.clone()), 0..0);
-            Claim::Within(name, variable.domain.clone())
-        };
-        Claim::all(bounded.map(within).collect())
+        domain_claim(&self.variables)
+    }
+
+    /// A statement that tm2pvs brings in.
+    pub fn unnamed(variables: Vec<Variable>, task: Task) -> Self {
+        Self {
+            name: String::new(),
+            span: 0..0,
+            variables,
+            task,
+            flow: None,
+            using: Vec::new(),
+        }
+    }
+
+    /// Whether it has an integer, a quantifier inside, or a fact, none of which a checker reads.
+    pub fn has_logic(&self) -> bool {
+        !self.using.is_empty()
+            || self
+                .variables
+                .iter()
+                .any(|variable| variable.sort == Sort::Integer)
+            || self.task.expressions().iter().any(|e| e.quantifiers() > 0)
+    }
+
+    pub fn arguments(&self) -> impl Iterator<Item = &Expr> {
+        self.using
+            .iter()
+            .flat_map(|fact| fact.arguments.iter().flatten())
     }
 }

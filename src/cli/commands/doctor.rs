@@ -63,9 +63,8 @@ fn examine(pvs: &Pvs) -> Result<(), Error> {
 }
 
 fn probe(prover: &Prover) -> Result<(), Error> {
-    let work =
-        compute::work("probe", PROBE, Effort::default(), &[], None).expect("the probe is valid");
-    let theory = work.theory;
+    let program = crate::stage::syntax::parse(PROBE).expect("the probe is valid");
+    let theory = compute::work("probe", program, &[], Effort::default(), None).theory;
     let start = Instant::now();
     let progress = Progress::new(1);
     let run = prover.run_with_news(&[(&theory.name, &theory.text)], &prove::reporter(&progress))?;

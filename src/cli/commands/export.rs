@@ -5,8 +5,11 @@ use crate::stage::cli::args::{Files, Proving};
 use crate::stage::cli::compute::{self, Unit};
 use crate::stage::cli::console::{self, shown};
 use crate::stage::cli::exit::{Ending, Exit};
+use crate::stage::cli::own::{self, Own};
 use crate::stage::cli::{inputs, outputs, reports};
+use crate::stage::prover::own::declared;
 use crate::stage::prover::{self, Start, library};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 const TOP: &str = "top.pvs";
@@ -46,11 +49,62 @@ fn undated(proofs: &str) -> String {
     text
 }
 
+/// Ends the copy of a theory that the user wrote, and says whether that has been edited since.
+fn mark(text: &str) -> String {
+    format!(
+        "\n% Copied by tm2pvs export. SHA-256 of the rest: {}\n",
+        prover::digest([text])
+    )
+}
+
+/// Copies a user's file into the folder, with what it needs from its own. `copies` has those so far.
+fn copy(
+    own: &Own,
+    folder: &Path,
+    copies: &mut BTreeMap<String, String>,
+    force: bool,
+) -> Result<(), String> {
+    let is_copy = |old: &str| {
+        old.rsplit_once("\n% Copied")
+            .is_some_and(|(text, _)| old == text.to_owned() + &mark(text))
+    };
+    for (name, text) in own
+        .workspace
+        .files
+        .iter()
+        .filter(|(name, _)| !name.ends_with(".prf"))
+    {
+        let path = folder.join(name);
+        if name == TOP
+            || copies
+                .insert(name.clone(), text.clone())
+                .is_some_and(|other| other != *text)
+        {
+            return Err(format!(
+                "another file of the export is named {name}; rename one"
+            ));
+        }
+        let text = if name.ends_with(".pvs") {
+            text.clone() + &mark(text)
+        } else {
+            text.clone()
+        };
+        let is_original =
+            inputs::identity(&own.path.with_file_name(name)) == inputs::identity(&path);
+        if !is_original && outputs::is_due(&path, &text, |old| force || is_copy(old))? {
+            outputs::write(&path, &text)?;
+        }
+    }
+    Ok(())
+}
+
 pub fn run(files: &Files, proving: &Proving) -> Ending {
     let folder = files.out_dir.as_deref().ok_or("export needs --out-dir")?;
     let top_path = folder.join(TOP);
     let replaceable = |old: &str| files.force || is_top(old);
     outputs::is_due(&top_path, &top(&[]), replaceable)?;
+    let (mut own, files) = own::split(files)?;
+    let files = &files;
     let mut inputs = reports::inputs(files)?;
     for input in &mut inputs {
         if input.output.as_deref().map(inputs::caseless) == Some(inputs::caseless(&top_path)) {
@@ -61,9 +115,16 @@ pub fn run(files: &Files, proving: &Proving) -> Ending {
     }
     let mut units = compute::all(inputs, files);
     outputs::write_all(&mut units, files.force);
+    let mut copies: BTreeMap<String, String> = BTreeMap::new();
+    for own in own.iter_mut().filter(|own| own.fault.is_none()) {
+        own.fault = copy(own, folder, &mut copies, files.force).err();
+    }
     // A file that is bad input today must not drop out of the library.
-    if let Some(works) = units.iter().map(Unit::sound).collect::<Option<Vec<_>>>() {
+    if let Some(works) = units.iter().map(Unit::sound).collect::<Option<Vec<_>>>()
+        && own.iter().all(|own| own.fault.is_none())
+    {
         let mut names: Vec<&str> = works.iter().map(|work| work.theory.name.as_str()).collect();
+        names.extend(own.iter().flat_map(|own| declared(&own.source)));
         names.sort_unstable();
         if outputs::is_due(&top_path, &top(&names), replaceable)? {
             outputs::write(&top_path, &top(&names))?;
@@ -73,7 +134,7 @@ pub fn run(files: &Files, proving: &Proving) -> Ending {
         save_proofs: true,
         ..proving.options()
     };
-    let exit = prove::with_new_prover(&mut units, &mut [], files, proving, Start::Ready, options);
+    let exit = prove::with_new_prover(&mut units, &mut own, files, proving, Start::Ready, options);
     for unit in &units {
         let proofs = unit
             .checked
@@ -81,6 +142,14 @@ pub fn run(files: &Files, proving: &Proving) -> Ending {
             .and_then(|checked| checked.proofs.as_ref());
         if let (Some(proofs), Some(output)) = (proofs, &unit.input.output) {
             outputs::write_proofs(&output.with_extension("prf"), &undated(proofs))?;
+        }
+    }
+    for (name, proofs) in own.iter().flat_map(|own| &own.proofs) {
+        let is_original = own.iter().any(|own| {
+            inputs::identity(&own.path.with_file_name(name)) == inputs::identity(&folder.join(name))
+        });
+        if !is_original {
+            outputs::write_proofs(&folder.join(name), &undated(proofs))?;
         }
     }
     exit

@@ -9,8 +9,9 @@ use crate::stage::cli::logs::{self, Logs};
 use crate::stage::cli::own::{self, Own};
 use crate::stage::cli::{outputs, present, reports};
 use crate::stage::emit::Theory;
-use crate::stage::prover::{self, Error, Event, News, Prover, Start, Verdict, library};
+use crate::stage::prover::{self, Error, Event, Linked, News, Prover, Start, Verdict, library};
 use crate::stage::report::FormulaReport;
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -52,7 +53,7 @@ pub fn with_prover(
     prover: &Prover,
 ) -> Ending {
     let logs = Logs::of(files, proving);
-    let checked = check(units, prover, logs)
+    let checked = check(units, own, prover, logs)
         .and_then(|()| (own.iter_mut()).try_for_each(|own| check_own(own, units, prover, logs)));
     match checked {
         Ok(()) => present::all(units, own, files, Some(prover)),
@@ -125,14 +126,32 @@ pub fn reporter(progress: &Progress) -> impl Fn(News) + Sync {
 }
 
 /// Gives each sound unit its verdicts, and keeps the log of each that failed.
-fn check(units: &mut [Unit], prover: &Prover, logs: Logs) -> Result<(), Error> {
+fn check(units: &mut [Unit], own: &[Own], prover: &Prover, logs: Logs) -> Result<(), Error> {
     let (places, theories): (Vec<usize>, Vec<&Theory>) = (units.iter().enumerate())
         .filter_map(|(place, unit)| Some((place, &unit.sound()?.theory)))
         .unzip();
+    let by_hand = own
+        .iter()
+        .flat_map(|own| own.imports(units).unwrap_or_default());
+    let imported = HashSet::<usize>::from_iter(
+        units
+            .iter()
+            .flat_map(|unit| unit.imports.clone())
+            .chain(by_hand),
+    );
+    let linked = places.iter().zip(&theories).map(|(place, theory)| Linked {
+        theory,
+        imports: units[*place]
+            .imports
+            .iter()
+            .filter_map(|other| places.binary_search(other).ok())
+            .collect(),
+        is_imported: imported.contains(place),
+    });
     let progress = Progress::new(theories.len());
     let begun: Vec<AtomicBool> = theories.iter().map(|_| AtomicBool::new(false)).collect();
     let report = reporter(&progress);
-    let results = prover.prove_changes(&theories, &|news| match news {
+    let results = prover.prove_changes(&Vec::from_iter(linked), &|news| match news {
         News::Batch(Event::Loading(1)) => progress.say("loading PVS for 1 file".to_owned()),
         News::Batch(Event::Loading(count)) => {
             progress.say(format!("loading PVS for {count} files"))
@@ -202,5 +221,6 @@ fn check_own(own: &mut Own, units: &[Unit], prover: &Prover, logs: Logs) -> Resu
     };
     own.results = formulas.into_iter().map(result).collect();
     own.time = Some(judged.time);
+    own.proofs = judged.proofs;
     Ok(())
 }

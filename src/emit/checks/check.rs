@@ -6,7 +6,7 @@ use super::term::Terms;
 use crate::stage::emit::plain::Printer;
 use crate::stage::kernel::rules::Derivation;
 use crate::stage::kernel::{Cover, Setting};
-use crate::stage::search::BoxEvidence;
+use crate::stage::search::{BoxEvidence, Crossing};
 use crate::stage::syntax::function::Tier;
 use crate::stage::syntax::{Atom, Claim, ClosedVariable};
 use serde::Serialize;
@@ -25,6 +25,19 @@ pub enum Checker {
     /// No function, but the theory that reads a certificate from digits.
     Digits,
     Cases,
+    Crossing,
+    /// No function, but the theory that integers and quantifiers need.
+    Logic,
+}
+
+impl From<Tier> for Checker {
+    fn from(tier: Tier) -> Self {
+        match tier {
+            Tier::Algebraic => Self::Algebraic,
+            Tier::Exponential => Self::Exponential,
+            Tier::Elementary => Self::Elementary,
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -40,6 +53,7 @@ impl Check {
         let reads_digits = self.arguments.iter().any(|a| a.contains(READER));
         match self.checker {
             Checker::Exists => vec![Checker::Rules],
+            Checker::Crossing => vec![Checker::Rules, Checker::Logic],
             Checker::Improper | Checker::Flow => vec![Checker::Rules, self.checker],
             checker if reads_digits => vec![checker, Checker::Digits],
             checker => vec![checker],
@@ -81,11 +95,7 @@ impl Check {
         let (domain, claim) = (terms.domain(variables), terms.claim(atoms));
         Self {
             name,
-            checker: match terms.tier {
-                Tier::Algebraic => Checker::Algebraic,
-                Tier::Exponential => Checker::Exponential,
-                Tier::Elementary => Checker::Elementary,
-            },
+            checker: terms.tier.into(),
             arguments: vec![domain, claim, compact(evidence)],
         }
     }
@@ -106,6 +116,31 @@ impl Check {
             name,
             checker: Checker::Rules,
             arguments: vec![term, rules::digits(derivation.digits())],
+        }
+    }
+
+    /// That a term has a zero between two ends.
+    pub fn crossing(printer: &mut Printer, name: String, crossing: &Crossing) -> Self {
+        let Crossing {
+            variable,
+            variables,
+            hypothesis,
+            term,
+            lo,
+            hi,
+            derivation,
+        } = crossing;
+        let names = [std::slice::from_ref(variable), variables].concat();
+        let mut arguments = vec![rules::claim(printer, &names, hypothesis)];
+        arguments.extend([lo, hi, term].map(|e| rules::expr(printer, &names, e)));
+        arguments.extend([
+            Terms::new(printer, &names).expr(term),
+            rules::digits(derivation.digits()),
+        ]);
+        Self {
+            name,
+            checker: Checker::Crossing,
+            arguments,
         }
     }
 

@@ -3,12 +3,13 @@
 use super::check::{Check, Checker};
 use super::rules;
 use super::term::Terms;
-use crate::stage::emit::formula::{Formula, Quantifier};
+use crate::stage::emit::formula::Formula;
 use crate::stage::emit::number::computed;
 use crate::stage::emit::plain::Printer;
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rules::{Decay, Derivation};
 use crate::stage::search::{Reduction, Split};
+use crate::stage::syntax::Quantifier;
 use crate::stage::syntax::{Claim, Expr, Statement};
 
 /// That the integrals converge, and that the claim holds on the statement's domain.

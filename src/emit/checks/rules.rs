@@ -6,7 +6,7 @@
 use super::term::{self, Terms};
 use crate::stage::emit::plain::{Printer, spelled_out};
 use crate::stage::syntax::function::Term;
-use crate::stage::syntax::{Binary, Binder, Claim, Expr, Kind, Relation};
+use crate::stage::syntax::{Binary, Claim, Expr, Kind, Relation};
 
 /// The digits in one literal, which PVS takes apart as a big integer. That is slow for a long one.
 const CHUNK: usize = 900;
@@ -48,6 +48,7 @@ impl Writer<'_> {
             Claim::Compare(relation, a, b) => return self.apply(comparison(*relation), &[a, b]),
             Claim::Within(..) => return self.apply("rl_within", &claim.expressions()),
             Claim::Defined(e) => return self.apply("rl_any", &[e]),
+            Claim::Holds(e) => return self.expr(e),
             Claim::Not(a) => return node("rl_not", &[self.claim(a)]),
             Claim::And(_) => "rl_and",
             Claim::Or(_) => "rl_or",
@@ -89,11 +90,7 @@ impl Writer<'_> {
                 &[self.claim(condition), self.expr(a), self.expr(b)],
             ),
             Kind::Call(..) => self.expr(&e.inline()),
-            Kind::Bind {
-                binder: Binder::Integral,
-                ..
-            }
-            | Kind::Infinity { .. } => {
+            Kind::Bind { .. } | Kind::Infinity { .. } => {
                 let integral = Terms::new(self.printer, self.variables).expr(e);
                 format!("rl_core({integral})")
             }

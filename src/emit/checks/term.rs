@@ -128,7 +128,11 @@ impl<'a> Terms<'a> {
             }
             Kind::Binary(operator, a, b) => self.binary(*operator, a, b),
             Kind::Infinity { .. } => unreachable!("the checker reads no infinite end"),
-            Kind::If(..) => unreachable!("the checker reads no `if`"),
+            Kind::If(..)
+            | Kind::Bind {
+                binder: Binder::Quantifier(..),
+                ..
+            } => unreachable!("the checker reads no claim in a term"),
             Kind::Call(..) => self.expr(&e.inline()),
             Kind::Bind {
                 binder: Binder::Integral,

@@ -43,6 +43,10 @@ impl Unreadable {
     pub(crate) fn infinite_end() -> Self {
         Self::new("an integral with an infinite end cannot stand here")
     }
+
+    pub(crate) fn quantifier() -> Self {
+        Self::new("a quantifier cannot stand here")
+    }
 }
 
 fn depth(e: &Expr) -> u32 {
@@ -94,6 +98,10 @@ fn write<'a>(e: &'a Expr, scope: &mut Vec<&'a str>, out: &mut Stream) -> Result<
             (Binary::Pow, None) => out.natural(11),
             (Binary::Atan2, _) => return Err(jump()),
         },
+        Kind::Bind {
+            binder: Binder::Quantifier(..),
+            ..
+        } => return Err(Unreadable::quantifier()),
         Kind::Bind {
             binder: Binder::Integral,
             body,

@@ -54,6 +54,7 @@ impl Terms {
             }
             Claim::Within(e, interval) => self.within(e, interval)?,
             Claim::Defined(e) => self.inlined(e)?.under(Op::Any),
+            Claim::Holds(e) => self.inlined(e)?,
             Claim::Not(_) => Term::new(Op::Not, parts),
             Claim::And(_) => nested(Op::And, parts)?,
             Claim::Or(_) => nested(Op::Or, parts)?,
@@ -120,6 +121,13 @@ impl Terms {
                 let integral = Integral::new(e, &self.names)?;
                 Term::new(Op::Integral(Arc::new(integral)), Vec::new())
             }
+            (
+                _,
+                Kind::Bind {
+                    binder: Binder::Quantifier(..),
+                    ..
+                },
+            ) => return Err(Unreadable::quantifier()),
             (_, Kind::Infinity { .. }) => return Err(Unreadable::infinite_end()),
             (_, Kind::Number(_) | Kind::Call(..)) => {
                 return Err(Unreadable::new("a call was not inlined"));

@@ -10,8 +10,8 @@
 use crate::stage::prover::install::key::Key;
 use crate::stage::prover::system::cleanup::write_atomically;
 use crate::stage::prover::system::files::age;
-use serde::{Deserialize, Serialize};
 use digest_io::IoWrapper;
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
 use std::fs::{self, File};

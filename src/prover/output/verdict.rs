@@ -19,6 +19,9 @@ pub enum Verdict {
 /// the TCCs that subsume others of its own, and what it or its proof names.
 pub(crate) type Uses = HashMap<String, Vec<String>>;
 
+/// After the name of a definition, alone in an entry of `rests_on`: all its TCCs, if it has any.
+pub(crate) const TCCS: &str = "_TCC*";
+
 /// One verdict for each entry of `rests_on`, from the summary alone.
 ///
 /// Each name must be proved, with its TCCs. The summary does not say which TCC subsumes which, nor
@@ -44,6 +47,15 @@ pub(crate) fn judge_by(
     let spoilt = spoilt(formulas, if is_complete { uses } else { &none });
     let doubt = first_doubt(formulas, rests_on).filter(|_| !is_complete);
     let verdict = |names: &Vec<String>| {
+        if let Some(definition) = names.first().and_then(|name| name.strip_suffix(TCCS)) {
+            let open = match is_complete {
+                true => spoilt.get(definition).copied(),
+                false => formulas.iter().find(|formula| !formula.is_proved()),
+            };
+            return open.map_or(Verdict::Proved, |open| {
+                Verdict::Failed(format!("PVS left `{}` {}", open.name, open.status))
+            });
+        }
         if let Some(name) = names.iter().find(|&name| !places.contains_key(&**name)) {
             return Verdict::Failed(format!("proveit's summary lacks `{name}`"));
         }

@@ -46,7 +46,9 @@ fn sample(name: &str, source: &str) -> Option<emit::Theory> {
     let program = syntax::parse(source).ok()?;
     let options = search::Options::default();
     let outcomes = program.items.iter().filter_map(|item| match item {
-        Item::Statement(statement) => Some(search::decide_statement(statement, &options, &|_| {})),
+        Item::Statement(statement) => {
+            Some(search::decide_statement(statement, &[], &options, &|_| {}))
+        }
         _ => None,
     });
     let outcomes: Vec<_> = outcomes.collect();

@@ -152,7 +152,10 @@ impl Comparisons {
                     self.collect(&sides, truth, hypotheses);
                 }
             }
-            (Claim::Defined(_), _) => {}
+            (Claim::Holds(_), _) if claim.quantifiers() == 0 => {
+                self.collect(&claim.inline(), truth, hypotheses)
+            }
+            (Claim::Defined(_) | Claim::Holds(_), _) => {}
             (Claim::Not(inner), _) => self.collect(inner, !truth, hypotheses),
             (Claim::And(parts), true) | (Claim::Or(parts), false) => {
                 parts

@@ -57,6 +57,10 @@ pub const MAX_ROTATED_ATOMS: usize = 24;
 /// The digits of the bounds of a constant such as `pi`, as an atom.
 pub const ATOM_BOUND_DIGITS: i64 = 5;
 
+/// The nodes of a term that is worth a name if several facts share it, and the most such names.
+pub const LONG_TERM: u32 = 7;
+pub const MAX_SHARED_TERMS: usize = 8;
+
 // Functions that are not algebraic
 
 /// The highest multiple of an angle or an exponent that is multiplied out.

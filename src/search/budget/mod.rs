@@ -6,6 +6,7 @@ mod algebra;
 mod boxes;
 mod cases;
 mod flow;
+mod logic;
 mod rules;
 mod stack;
 
@@ -13,6 +14,7 @@ pub use algebra::*;
 pub use boxes::*;
 pub use cases::*;
 pub use flow::*;
+pub use logic::*;
 pub use rules::*;
 pub use stack::on_large_stack;
 

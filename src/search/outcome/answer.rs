@@ -1,11 +1,13 @@
 //! Answers, and the evidence for them.
 
+use super::argument::Argument;
+use super::expressions::binary;
 use super::finding::{Note, Reason, Refutation, Violation};
 use super::reduction::Reduction;
 use crate::Rat;
 use crate::stage::kernel::rules::Derivation;
 use crate::stage::kernel::{Certificate, Cover, Setting, Unreadable};
-use crate::stage::syntax::{Claim, Expr, Span};
+use crate::stage::syntax::{Binary, Claim, Expr, Interval, Kind, Span, Task};
 
 /// A certificate that the twin has accepted.
 #[derive(Clone, Debug)]
@@ -46,6 +48,7 @@ pub enum Evidence {
     },
     Rules(Derived),
     Exists(Witnessed),
+    Logic(Box<Argument>),
     /// For a claim about solutions: the digits of a certificate for `check_flow`.
     Flow(String),
     /// The derivation is for the proper form of the statement's claim.
@@ -65,6 +68,7 @@ impl Evidence {
             Self::Cases { .. }
             | Self::Rules(_)
             | Self::Exists(_)
+            | Self::Logic(_)
             | Self::Flow(_)
             | Self::Improper(..)
             | Self::Roots { .. } => None,
@@ -149,6 +153,51 @@ pub enum Outcome {
         violation: Violation,
     },
     Undecided(Reason),
+}
+
+/// That the expression lies between two numbers.
+pub fn within(e: Expr, lo: &Rat, hi: &Rat) -> Claim {
+    let [lo, hi] = [lo, hi].map(|end| Expr::new(Kind::Number(end.clone()), 0..0));
+    Claim::Within(e, Interval::between(lo, hi))
+}
+
+impl Outcome {
+    /// What the lemma of a computed statement says of a point of its domain.
+    pub fn stated(&self, task: &Task) -> Option<Claim> {
+        let Self::Computed {
+            answer, evidence, ..
+        } = self
+        else {
+            return None;
+        };
+        match task {
+            Task::Prove(claim) | Task::Exists(claim) => Some(claim.clone()),
+            Task::Bound {
+                subject, condition, ..
+            } => (answer.range()).map(|(lo, hi)| {
+                within(subject.body.clone(), lo, hi).given(Vec::from_iter(condition.clone()))
+            }),
+            Task::Model { subject, .. } => answer.model().map(
+                |Model {
+                     polynomial,
+                     remainder: (lo, hi),
+                     ..
+                 }| {
+                    within(
+                        binary(Binary::Sub, subject.body.clone(), polynomial.clone()),
+                        lo,
+                        hi,
+                    )
+                },
+            ),
+            Task::Roots { .. } => {
+                let Evidence::Roots { all, .. } = evidence else {
+                    return None;
+                };
+                Some(all.claim.clone())
+            }
+        }
+    }
 }
 
 /// The outcome of an attempt that gave no answer.

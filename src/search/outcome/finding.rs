@@ -151,6 +151,14 @@ pub enum Reason {
     TightIntegral(i64),
     /// An operand with an improper integral in it may be outside its domain.
     OperandIntegral,
+    /// The statement of this name, which it uses, is not computed.
+    Unsupported(String),
+    /// No value was found for the quantified variable of this name, at this point if there is one.
+    NoInstance(String, Vec<Ratio>),
+    /// With values for its quantifiers, the statement has too many variables or cases.
+    TooManyInstances,
+    /// An expression is defined at best because of a quantified hypothesis.
+    QuantifiedGuard,
     /// The twin rejects what the search found, which is a bug.
     Rejected,
     /// The search panicked, which is a bug.

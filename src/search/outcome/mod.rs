@@ -1,10 +1,14 @@
 //! What the search finds out about a statement, as data.
 
 mod answer;
+mod argument;
 pub(super) mod expressions;
 mod finding;
 mod reduction;
 
-pub use answer::{Answer, BoxEvidence, Derived, Evidence, Model, Outcome, Unsettled, Witnessed};
+pub use answer::{
+    Answer, BoxEvidence, Derived, Evidence, Model, Outcome, Unsettled, Witnessed, within,
+};
+pub use argument::{Argument, Citation, Crossing, Instance, Instantiated, Witness};
 pub use finding::{Divergence, Location, Note, Reason, Refutation, Value, Violation};
 pub use reduction::{Reduction, Split};

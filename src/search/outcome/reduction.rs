@@ -4,7 +4,7 @@ use super::expressions::{binary, number};
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rules::Convergence;
 use crate::stage::syntax::{
-    Binary, Binder, Claim, Expr, Interval, Kind, Span, Statement, Variable,
+    Binary, Binder, Claim, Expr, Interval, Kind, Sort, Span, Statement, Variable,
 };
 
 /// An improper integral, and what lies beyond two cuts in it.
@@ -61,6 +61,7 @@ impl Reduction {
     /// The statement with the rests as its last variables. Its task stays as it is.
     pub fn statement(&self, statement: &Statement) -> Statement {
         let rests = self.rests().enumerate().map(|(i, (lo, hi))| Variable {
+            sort: Sort::Real,
             name: Self::rest_name(i),
             span: 0..0,
             domain: Interval::between(number(&to_rat(lo)), number(&to_rat(hi))),

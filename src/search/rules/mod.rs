@@ -8,9 +8,11 @@ mod identities;
 mod steps;
 mod table;
 
+pub use algebra::zeros::{differences, tidied, zeros};
 pub use claim::{Proof, Unproved, holds_nowhere, prove};
 pub use steps::goal::Cause;
 pub use steps::trace::{Attempts, Ending, Part, Step, Trace, Watch};
+pub use steps::written::expression;
 pub use table::{attempt_names, attempt_set};
 
 #[cfg(test)]

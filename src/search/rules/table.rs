@@ -1,4 +1,4 @@
-//! The attempts, in the order in which the driver tries them. `docs/internals/rules.md` says what
+//! The attempts, in the order in which the driver tries them. `docs/internals/attempts.md` says what
 //! each does, and `docs/internals/benchmarks.md` what each wins.
 
 use super::attempts::reductions::{self, may_reduce, reduce};
@@ -71,6 +71,7 @@ use Work::{Candidates, Goal, Literal};
 #[rustfmt::skip]
 pub const ATTEMPTS: &[Attempt] = &[
     row("linear",          Always,       Rest,         Goal(|_| true, |v| linear::contradiction(&v.goal))),
+    row("shared-terms",    Once,         OneIn(6),     Goal(|v| polynomial::is_stated(&v.goal), reductions::by_shared_terms)),
     row("polynomials",     Once,         OneIn(2),     Goal(|v| polynomial::is_wide(&v.goal), |v| polynomial::by_elimination(&v.goal))),
     row("squares",         Once,         OneIn(2),     Goal(|v| polynomial::is_wide(&v.goal), |v| polynomial::by_squares(&v.goal))),
     row("enclosures",      Once,         OneIn(20),    Goal(|v| whole::may_have_room(v) && invites_algebra(v), whole::without_algebra)),

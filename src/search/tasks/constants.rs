@@ -23,7 +23,7 @@ impl Constants {
     }
 }
 
-/// Searches for the evidence of every constant that a statement uses, or has as its subject.
+/// Searches for the evidence of every constant that the program declares or uses, or has as a subject.
 pub fn constants(program: &Program, options: &Options) -> Constants {
     let search = |body: Expr| {
         let evidence = defined(&body, options)?;
@@ -49,11 +49,8 @@ pub fn defined_on_box(e: &Expr, options: &Options) -> Option<BoxEvidence> {
 /// The statement that an expression without variables is defined.
 pub fn definedness(e: &Expr) -> Statement {
     Statement {
-        flow: None,
-        name: String::new(),
         span: e.span(),
-        variables: Vec::new(),
-        task: Task::Prove(Claim::Defined(e.clone())),
+        ..Statement::unnamed(Vec::new(), Task::Prove(Claim::Defined(e.clone())))
     }
 }
 
@@ -68,9 +65,14 @@ fn evidence(outcome: Outcome) -> Option<Evidence> {
 fn bodies(program: &Program) -> Vec<Expr> {
     let (mut pending, mut defs): (Vec<&Expr>, Vec<&Def>) = (Vec::new(), Vec::new());
     for item in &program.items {
-        let Item::Statement(statement) = item else {
-            continue;
+        let statement = match item {
+            Item::Statement(statement) => statement,
+            Item::Def(def) => {
+                defs.push(def);
+                continue;
+            }
         };
+        pending.extend(statement.arguments());
         pending.extend(
             statement
                 .variables
@@ -95,7 +97,7 @@ fn bodies(program: &Program) -> Vec<Expr> {
     }
     seen.clear();
     defs.into_iter()
-        .filter(|def| def.parameters.is_empty() && def.body.rational().is_none())
+        .filter(|def| def.parameters.is_empty() && def.body.rational().is_none() && !def.is_claim)
         .filter(|def| seen.insert(def.body.address()))
         .map(|def| def.body.clone())
         .collect()

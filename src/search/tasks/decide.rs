@@ -2,6 +2,7 @@
 
 use super::bound::decide_bound;
 use super::exists::decide_exists;
+use super::logic::decide_logic;
 use super::model::decide_model;
 use super::prove::decide_claim;
 use super::roots::decide_roots;
@@ -10,14 +11,23 @@ use crate::stage::search::methods::rules::Inquiry;
 use crate::stage::search::methods::{Method, Run, boxes, cases, flows, improper};
 use crate::stage::search::options::Options;
 use crate::stage::search::outcome::{Note, Outcome, Reason, Unsettled, Violation};
-use crate::stage::syntax::{Statement, Task};
+use crate::stage::syntax::{Claim, Statement, Task};
 
 /// Is told which share of the time each integration has covered.
 type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// Establishes a statement, or says why not. The same input always gives the same outcome.
-pub fn decide_statement(statement: &Statement, options: &Options, progress: Progress) -> Outcome {
+/// `lemmas` has what each statement that it uses says, if that one is computed.
+pub fn decide_statement(
+    statement: &Statement,
+    lemmas: &[Option<Claim>],
+    options: &Options,
+    progress: Progress,
+) -> Outcome {
     on_large_stack(|| {
+        if statement.has_logic() {
+            return decide_logic(statement, lemmas, options);
+        }
         let search = Search { statement, options };
         let by_cases = (statement.flow.is_none()).then(|| search.by("cases", cases::run));
         match by_cases {

@@ -45,6 +45,7 @@ impl<'a> Signed<'a> {
             Claim::Compare(..)
             | Claim::Within(..)
             | Claim::Defined(_)
+            | Claim::Holds(_)
             | Claim::Not(_)
             | Claim::Iff(..) => None,
         }
@@ -90,10 +91,15 @@ fn gather(claim: Signed, outer: &[Claim], is_whole: bool, found: &mut Vec<(Claim
     }
 }
 
-pub fn decide_claim(method: &dyn Method, claim: &Claim) -> Result<Outcome, Unsettled> {
+/// The conditions under which the parts of the claim say something.
+pub fn hypotheses(claim: &Claim) -> Vec<(Claim, Note)> {
     let mut found = Vec::new();
-    gather(Signed::new(claim, true), &[], true, &mut found);
-    let (hypotheses, notes): (Vec<Claim>, Vec<Note>) = found.into_iter().unzip();
+    gather(Signed::new(&claim.inline(), true), &[], true, &mut found);
+    found
+}
+
+pub fn decide_claim(method: &dyn Method, claim: &Claim) -> Result<Outcome, Unsettled> {
+    let (hypotheses, notes): (Vec<Claim>, Vec<Note>) = hypotheses(claim).into_iter().unzip();
     let proved = method.prove(claim, &hypotheses)?;
     Ok(Outcome::Computed {
         answer: Answer::Holds { room: proved.room },

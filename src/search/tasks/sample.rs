@@ -103,6 +103,7 @@ impl Sampler {
             }
             Claim::Defined(e) => self.order(e, &self.zero.clone(), point).is_some(),
             // A thick equation must not make its negation thin.
+            Claim::Holds(_) => return None,
             Claim::Not(inner) => !self.truth(inner, point, &[])?,
             Claim::And(parts) | Claim::Or(parts) => {
                 let decisive = matches!(claim, Claim::Or(_));

@@ -8,6 +8,7 @@ use std::collections::HashSet;
 pub struct Uses {
     pub alone: bool,
     pub with_arguments: bool,
+    pub as_claim: bool,
 }
 
 /// The names that one statement can use.

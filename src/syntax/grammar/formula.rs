@@ -4,12 +4,12 @@ use super::cursor::{Parsed, Parser, tree};
 use super::hints::{self, A_RELATION, AN_END};
 use super::keyword::Keyword;
 use super::lexer::Symbol;
-use super::tree::{Claim, End, Form, Interval, Tree};
-use crate::stage::syntax::ast::{Binary, Relation};
+use super::tree::{Claim, End, Form, Interval, Name, Tree};
+use crate::stage::syntax::ast::{Binary, Quantifier, Relation};
 use crate::stage::syntax::error::{Error, quote};
 
-/// What a bracket at the start of a claim turns out to hold.
-enum Phrase<'a> {
+/// What a bracket at the start of a claim, or the body of a `def`, turns out to hold.
+pub enum Phrase<'a> {
     Claim(Claim<'a>),
     Expression(Tree<'a>),
 }
@@ -24,6 +24,19 @@ impl<'a, 't> Parser<'a, 't> {
         self.claim_by(Self::equivalence)
     }
 
+    pub fn phrase(&mut self) -> Parsed<Phrase<'a>> {
+        Ok(match self.equivalence()? {
+            Phrase::Expression(call) if self.is_predicate(&call) => {
+                Phrase::Claim(Claim::Holds(call))
+            }
+            phrase => phrase,
+        })
+    }
+
+    fn is_predicate(&self, tree: &Tree<'a>) -> bool {
+        matches!(tree.form, Form::Name(text) | Form::Call(Name { text, .. }, _) if self.declared.uses(text).as_claim)
+    }
+
     fn claim_by(&mut self, rule: Rule<'a, 't>) -> Parsed<Claim<'a>> {
         let phrase = rule(self)?;
         self.as_claim(phrase)
@@ -33,6 +46,7 @@ impl<'a, 't> Parser<'a, 't> {
     fn as_claim(&self, phrase: Phrase<'a>) -> Parsed<Claim<'a>> {
         match phrase {
             Phrase::Claim(claim) => Ok(claim),
+            Phrase::Expression(call) if self.is_predicate(&call) => Ok(Claim::Holds(call)),
             Phrase::Expression(_) => Err(self.unexpected(A_RELATION)),
         }
     }
@@ -107,7 +121,27 @@ impl<'a, 't> Parser<'a, 't> {
         Ok(Phrase::Claim(join(parts)))
     }
 
+    /// The body reaches as far right as it can.
+    fn quantified(&mut self, quantifier: Quantifier) -> Parsed<Phrase<'a>> {
+        let (word, mut names) = (self.word(), Vec::new());
+        self.at += 1;
+        self.names(&mut names)?;
+        if !self.eat(Symbol::Colon) {
+            return Err(self.unexpected("`:`").with_help(format!(
+                "write `{word} x, y: claim`, and give each variable its domain with `var`"
+            )));
+        }
+        let body = Box::new(self.nested(Self::claim)?);
+        Ok(Phrase::Claim(Claim::Quantified(quantifier, names, body)))
+    }
+
     fn negation(&mut self) -> Parsed<Phrase<'a>> {
+        if self.is_at(Keyword::Exists) {
+            return self.quantified(Quantifier::Exists);
+        }
+        if self.is_at(Keyword::Forall) {
+            return self.quantified(Quantifier::Forall);
+        }
         if !self.eat_keyword(Keyword::Not) {
             return self.comparison();
         }

@@ -99,10 +99,10 @@ pub fn not_a_statement(text: &str, tokens: &[Token]) -> Error {
             "to go on with the line above, move {} to its end",
             quote(word)
         )
-    } else if let Some(keyword) = nearest(word, STATEMENTS.into_iter()) {
+    } else if let Some(keyword) = nearest(word, STATEMENTS.into_iter().chain(["import"])) {
         format!("did you mean `{keyword}`?")
     } else {
-        "a statement starts with `var`, `def`, `ode`, `model`, `bound`, `roots` or `prove`, and a comment with `%`"
+        "a statement starts with `import`, `var`, `def`, `ode`, `model`, `bound`, `roots` or `prove`, and a comment with `%`"
             .to_owned()
     };
     Error::new(
@@ -175,8 +175,8 @@ fn misplaced(token: &Token, word: &str, expected: &str) -> Option<&'static str> 
         (Some(Keyword::Or | Keyword::Implies | Keyword::Iff | Keyword::Not), _) => {
             "this belongs in a claim: `not` stands before one, and a connective between two"
         }
-        (Some(Keyword::Exists), _) => {
-            "`exists` comes once, right after the name: `prove p: exists x, y: claim`"
+        (Some(Keyword::Exists | Keyword::Forall), _) => {
+            "a quantifier stands before a claim, as in `x > 0 implies (exists y: y^2 = x)`"
         }
         (Some(Keyword::Then), _) if expected == A_RELATION => {
             "a condition is a claim, such as `x /= 0`"
@@ -193,9 +193,10 @@ fn misplaced(token: &Token, word: &str, expected: &str) -> Option<&'static str> 
         (_, "mod" | "rem" | "div") => {
             "there is no such operator; `a - b*floor(a/b)` is the remainder with the sign of `b`"
         }
-        (_, "for" | "forall") => {
-            "a claim is about all values of its variables: declare each with `var`"
+        (_, "using") if expected == THE_END => {
+            "only a `prove` or a `bound` has a `using`, after its `where` and before its `with`"
         }
+        (_, "for") => "a claim is about all values of its variables: declare each with `var`",
         _ => return None,
     })
 }

@@ -8,6 +8,7 @@ pub enum Keyword {
     Implies,
     Iff,
     Exists,
+    Forall,
     If,
     Then,
     Elsif,
@@ -17,12 +18,13 @@ pub enum Keyword {
 }
 
 impl Keyword {
-    const SPELLINGS: [(Self, &str, &[&str]); 11] = [
+    const SPELLINGS: [(Self, &str, &[&str]); 12] = [
         (Self::Not, "not", &["¬"]),
         (Self::Or, "or", &["∨"]),
         (Self::Implies, "implies", &["=>", "⇒", "⟹"]),
         (Self::Iff, "iff", &["<=>", "⇔", "⟺"]),
         (Self::Exists, "exists", &["∃"]),
+        (Self::Forall, "forall", &["∀"]),
         (Self::If, "if", &[]),
         (Self::Then, "then", &[]),
         (Self::Elsif, "elsif", &[]),
@@ -46,6 +48,6 @@ impl Keyword {
 
     /// Whether it comes after an operand, where no name can stand.
     pub fn follows_operand(self) -> bool {
-        !matches!(self, Self::Not | Self::Exists | Self::If)
+        !matches!(self, Self::Not | Self::Exists | Self::Forall | Self::If)
     }
 }

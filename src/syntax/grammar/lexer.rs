@@ -29,6 +29,8 @@ pub enum Symbol {
     With,
     /// A [`Keyword`] written as a sign, which cannot be a name.
     Logic,
+    /// What follows `import`, with its quotes.
+    Path,
     /// A character that the language does not use.
     Stray,
     /// Follows the last token of each statement.
@@ -44,6 +46,8 @@ pub struct Token {
 }
 
 pub const STATEMENTS: [&str; 7] = ["var", "def", "model", "bound", "prove", "roots", "ode"];
+/// The quotes around a path, as an editor or a word processor writes them.
+pub const QUOTES: [char; 7] = ['"', '“', '”', '„', '\'', '‘', '’'];
 pub const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 impl Symbol {
@@ -73,7 +77,7 @@ impl Token {
         self.symbol.continues()
             || self
                 .keyword
-                .is_some_and(|keyword| keyword != Keyword::Endif)
+                .is_some_and(|keyword| ![Keyword::Endif, Keyword::Forall].contains(&keyword))
     }
 
     /// Whether a line that starts with this belongs to the one above.
@@ -169,8 +173,8 @@ pub struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0 }
+    pub fn new(text: &'a str, at: usize) -> Self {
+        Self { text, at }
     }
 
     /// Passes blanks and comments, and says whether a line ended among them.
@@ -200,6 +204,29 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    fn is_word(&self, token: &Token, word: &str) -> bool {
+        self.text[token.span.clone()].eq_ignore_ascii_case(word)
+    }
+
+    /// From a quote to the next of its kind, or to the end of the line.
+    fn path(&mut self) -> Option<Token> {
+        let (start, inner) = (self.at, self.text[self.at..].strip_prefix(QUOTES)?);
+        let (double, single) = QUOTES.split_at(4);
+        let closing = if self.text[start..].starts_with(double) {
+            double
+        } else {
+            single
+        };
+        let line = &inner[..run(inner, |c| c != '\n' && c != '\r')];
+        let length = line.split_inclusive(closing).next().map_or(0, str::len);
+        self.at = self.text.len() - inner.len() + length;
+        Some(Token {
+            symbol: Symbol::Path,
+            span: start..self.at,
+            keyword: None,
+        })
+    }
+
     /// A keyword and a name can only start a statement, so an open bracket does not swallow the file.
     fn is_at_statement(&self) -> bool {
         let mut ahead = self.clone();
@@ -207,6 +234,9 @@ impl<'a> Lexer<'a> {
             return false;
         };
         let word = self.text[first.span].to_ascii_lowercase();
+        if word == "import" {
+            return !ahead.skip() && ahead.path().is_some();
+        }
         if !STATEMENTS.contains(&word.as_str()) || ahead.skip() {
             return false;
         }
@@ -226,9 +256,11 @@ impl<'a> Lexer<'a> {
 
     /// Whether the statement ends at the line break just passed, given its last token.
     fn is_at_end(&self, last: &Token, open_brackets: usize) -> bool {
+        let resumes = |next: Token| next.resumes() || self.is_word(&next, "using");
         let goes_on = open_brackets > 0
             || last.continues()
-            || self.clone().token().is_some_and(|next| next.resumes());
+            || self.is_word(last, "using")
+            || self.clone().token().is_some_and(resumes);
         !goes_on || self.is_at_statement()
     }
 
@@ -244,7 +276,11 @@ impl<'a> Lexer<'a> {
             {
                 break;
             }
-            let Some(token) = self.token() else { break };
+            let is_import = matches!(&tokens[..], [first] if self.is_word(first, "import"));
+            let path = is_import.then(|| self.path()).flatten();
+            let Some(token) = path.or_else(|| self.token()) else {
+                break;
+            };
             match token.symbol {
                 Symbol::Open | Symbol::OpenSquare => open += 1,
                 Symbol::Close | Symbol::CloseSquare => open = open.saturating_sub(1),

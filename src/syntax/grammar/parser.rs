@@ -2,11 +2,13 @@
 
 use super::cursor::{Parsed, Parser};
 use super::declared::{Declared, Uses};
+use super::formula::Phrase;
 use super::hints;
 use super::keyword::Keyword;
-use super::lexer::{STATEMENTS, Symbol, Token};
+use super::lexer::{QUOTES, STATEMENTS, Symbol, Token};
 use super::ode_grammar::{is_prime, unknown_functions};
-use super::tree::{Body, Name, Options, Tree, Written};
+use super::tree::{Body, Name, Options, Tree, Use, Written};
+use crate::stage::syntax::ast::Sort;
 use crate::stage::syntax::error::{Error, quote};
 use crate::stage::syntax::limits;
 
@@ -20,6 +22,9 @@ pub fn statement<'a>(
     let mut parser = Parser::new(text, tokens, Declared::new(text, tokens, global));
     let mut names = Vec::new();
     let body = parser.statement(&mut names).map_err(|error| {
+        if text[tokens[0].span.clone()].eq_ignore_ascii_case("import") {
+            return vec![error];
+        }
         let is_ode = text[tokens[0].span.clone()].eq_ignore_ascii_case("ode");
         let plain = tokens
             .iter()
@@ -46,6 +51,9 @@ impl<'a> Parser<'a, '_> {
             return Err(Error::new(self.span(), message));
         }
         let keyword = self.word().to_ascii_lowercase();
+        if keyword == "import" {
+            return self.import();
+        }
         if !STATEMENTS.contains(&keyword.as_str()) {
             // What a misspelt or missing keyword would have declared is not reported again.
             let named = self
@@ -69,8 +77,9 @@ impl<'a> Parser<'a, '_> {
         let body = match keyword.as_str() {
             "var" => {
                 self.names(names)?;
+                let sort = self.sort()?;
                 self.expect(Symbol::In, "`in` and a domain, as in `var x in [0, 1]`")?;
-                Body::Var(self.interval()?)
+                Body::Var(sort, self.interval()?)
             }
             "prove" => self.prove(names)?,
             "ode" => {
@@ -86,13 +95,90 @@ impl<'a> Parser<'a, '_> {
         Ok(body)
     }
 
+    fn import(&mut self) -> Parsed<Body<'a>> {
+        self.at += 1;
+        let (quoted, span) = (self.word(), self.span());
+        let help = "write the path in quotes, as in `import \"common/geometry.tm\"`";
+        let path = (quoted.strip_prefix(QUOTES))
+            .and_then(|rest| rest.strip_suffix(QUOTES))
+            .filter(|path| !path.trim().is_empty() && self.eat(Symbol::Path))
+            .ok_or_else(|| {
+                Error::new(span.clone(), "expected the path of a file").with_help(help)
+            })?;
+        if path.chars().count() > limits::PATH_CHARACTERS {
+            let limit = limits::PATH_CHARACTERS;
+            return Err(Error::new(
+                span,
+                format!("this path is longer than the limit of {limit} characters"),
+            ));
+        }
+        if self.peek() != Symbol::End {
+            return Err(
+                Error::new(self.span(), "expected the end of the line after the path")
+                    .with_help("give each file an `import` of its own"),
+            );
+        }
+        Ok(Body::Import(path.replace('\\', "/"), span))
+    }
+
+    /// What may stand between the names of a `var` and `in`.
+    fn sort(&mut self) -> Parsed<Sort> {
+        if !self.eat(Symbol::Colon) {
+            return Ok(Sort::Real);
+        }
+        let sort = match self.word().to_ascii_lowercase().as_str() {
+            "real" | "ℝ" => Sort::Real,
+            "int" | "integer" | "ℤ" => Sort::Integer,
+            _ => {
+                let message = format!("expected `int` or `real`, found {}", quote(self.word()));
+                let help =
+                    "write `var x in [0, 1]`, or for the natural numbers `var n: int in [0, inf)`";
+                return Err(Error::new(self.span(), message).with_help(help));
+            }
+        };
+        self.at += 1;
+        Ok(sort)
+    }
+
+    /// It follows an operand, where no name could stand.
+    fn using(&mut self) -> Parsed<Vec<Use<'a>>> {
+        let mut facts = Vec::new();
+        let mut more = self.word().eq_ignore_ascii_case("using") && self.eat(Symbol::Name);
+        while more {
+            let (name, opening, mut arguments) = (self.name()?, self.span(), Vec::new());
+            let mut is_open = self.eat(Symbol::Open);
+            while is_open {
+                if self.peek() != Symbol::Name || self.tokens[self.at + 1].symbol != Symbol::Equals
+                {
+                    return Err(
+                        Error::new(self.span(), "expected a variable and `=`").with_help(format!(
+                            "name each variable, as in `{}(x = 2*y)`",
+                            name.text
+                        )),
+                    );
+                }
+                let variable = self.name()?;
+                self.at += 1;
+                arguments.push((variable, self.sum()?));
+                is_open = self.eat(Symbol::Comma);
+                if !is_open {
+                    self.close(opening.clone())?;
+                }
+            }
+            facts.push(Use { name, arguments });
+            more = self.eat(Symbol::Comma);
+        }
+        Ok(facts)
+    }
+
     fn prove(&mut self, names: &mut Vec<Name<'a>>) -> Parsed<Body<'a>> {
         let has_colon = self
             .tokens
             .iter()
             .any(|token| token.symbol == Symbol::Colon);
         if !has_colon
-            || (self.is_at(Keyword::Exists) && self.tokens[self.at + 1].symbol == Symbol::Name)
+            || ((self.is_at(Keyword::Exists) || self.is_at(Keyword::Forall))
+                && self.tokens[self.at + 1].symbol == Symbol::Name)
         {
             return Err(
                 Error::new(self.span(), "expected a name and `:` before the claim")
@@ -101,18 +187,7 @@ impl<'a> Parser<'a, '_> {
         }
         names.push(self.name()?);
         self.expect(Symbol::Colon, "`:`")?;
-        if !self.is_at(Keyword::Exists) {
-            return Ok(Body::Prove(self.claim()?));
-        }
-        self.at += 1;
-        let mut witnesses = Vec::new();
-        self.names(&mut witnesses)?;
-        if !self.eat(Symbol::Colon) {
-            return Err(self.unexpected("`:`").with_help(
-                "write `exists x, y: claim`, and give each variable its domain with `var`",
-            ));
-        }
-        Ok(Body::Exists(witnesses, self.claim()?))
+        Ok(Body::Prove(self.claim()?, self.using()?))
     }
 
     /// What follows the name of a `def`, `model`, `bound` or `roots`.
@@ -123,9 +198,14 @@ impl<'a> Parser<'a, '_> {
             self.close(opening)?;
         }
         self.expect(Symbol::Equals, "`=`")?;
+        if statement == "def" {
+            return Ok(match self.phrase()? {
+                Phrase::Expression(value) => Body::Def(parameters, value),
+                Phrase::Claim(claim) => Body::Predicate(parameters, claim),
+            });
+        }
         let value = self.sum()?;
         Ok(match statement {
-            "def" => Body::Def(parameters, value),
             "model" => Body::Model(value, self.options("a `model`", &["degree", "center"])?),
             "roots" => Body::Roots(value, self.options("`roots`", &["digits"])?),
             _ => {
@@ -133,7 +213,12 @@ impl<'a> Parser<'a, '_> {
                     .eat_keyword(Keyword::Where)
                     .then(|| self.claim())
                     .transpose()?;
-                Body::Bound(value, condition, self.options("a `bound`", &["digits"])?)
+                Body::Bound(
+                    value,
+                    condition,
+                    self.using()?,
+                    self.options("a `bound`", &["digits"])?,
+                )
             }
         })
     }

@@ -1,6 +1,6 @@
 //! Statements as they are written, before names are resolved.
 
-use crate::stage::syntax::ast::{Binary, Relation, Span};
+use crate::stage::syntax::ast::{Binary, Quantifier, Relation, Sort, Span};
 use crate::stage::syntax::error::Error;
 
 #[derive(Clone)]
@@ -53,6 +53,9 @@ pub enum Claim<'a> {
     /// With at least one relation.
     Chain(Tree<'a>, Vec<(Relation, Tree<'a>)>),
     Within(Tree<'a>, Box<Interval<'a>>),
+    /// The name or the call of a predicate.
+    Holds(Tree<'a>),
+    Quantified(Quantifier, Vec<Name<'a>>, Box<Claim<'a>>),
     Not(Box<Claim<'a>>),
     And(Vec<Claim<'a>>),
     Or(Vec<Claim<'a>>),
@@ -61,13 +64,13 @@ pub enum Claim<'a> {
 }
 
 impl<'a> Claim<'a> {
-    /// Its chains and its `in`s, from left to right.
+    /// Its chains, its `in`s and its predicates, from left to right.
     fn leaves(&self) -> Vec<&Self> {
         let (mut leaves, mut pending) = (Vec::new(), vec![self]);
         while let Some(claim) = pending.pop() {
             match claim {
-                Self::Chain(..) | Self::Within(..) => leaves.push(claim),
-                Self::Not(a) => pending.push(a),
+                Self::Chain(..) | Self::Within(..) | Self::Holds(_) => leaves.push(claim),
+                Self::Not(a) | Self::Quantified(_, _, a) => pending.push(a),
                 Self::And(parts) | Self::Or(parts) => pending.extend(parts.iter().rev()),
                 Self::Implies(parts) | Self::Iff(parts) => pending.extend(parts.iter().rev()),
             }
@@ -75,7 +78,7 @@ impl<'a> Claim<'a> {
         leaves
     }
 
-    /// Its expressions, from left to right. There are at least two.
+    /// Its expressions, from left to right. There is at least one.
     pub fn sides(&self) -> Vec<&Tree<'a>> {
         let mut sides = Vec::new();
         for leaf in self.leaves() {
@@ -84,6 +87,8 @@ impl<'a> Claim<'a> {
                 sides.extend(links.iter().map(|(_, side)| side));
             } else if let Self::Within(e, interval) = leaf {
                 sides.extend([e, &interval.lo.value, &interval.hi.value]);
+            } else if let Self::Holds(call) = leaf {
+                sides.push(call);
             }
         }
         sides
@@ -120,16 +125,24 @@ pub struct Clause<'a> {
     pub value: Tree<'a>,
 }
 
+/// An entry of `using`, with the values that it gives to variables.
+pub struct Use<'a> {
+    pub name: Name<'a>,
+    pub arguments: Vec<(Name<'a>, Tree<'a>)>,
+}
+
 pub enum Body<'a> {
-    Var(Interval<'a>),
+    /// The path, and where it stands.
+    Import(String, Span),
+    Var(Sort, Interval<'a>),
     Def(Vec<Name<'a>>, Tree<'a>),
+    Predicate(Vec<Name<'a>>, Claim<'a>),
     Model(Tree<'a>, Options<'a>),
     /// With the claim after `where`.
-    Bound(Tree<'a>, Option<Claim<'a>>, Options<'a>),
+    Bound(Tree<'a>, Option<Claim<'a>>, Vec<Use<'a>>, Options<'a>),
     Roots(Tree<'a>, Options<'a>),
     Ode(Vec<Clause<'a>>),
-    Prove(Claim<'a>),
-    Exists(Vec<Name<'a>>, Claim<'a>),
+    Prove(Claim<'a>, Vec<Use<'a>>),
 }
 
 /// One statement. The names that it declares are known even if the rest is faulty.

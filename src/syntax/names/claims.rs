@@ -1,8 +1,8 @@
 //! The resolution of claims and intervals. Every part is visited, so that all errors are found.
 
-use crate::stage::syntax::ast::{Claim, End, Expr, Interval};
+use crate::stage::syntax::ast::{Claim, End, Expr, Interval, Quantifier};
 use crate::stage::syntax::error::Error;
-use crate::stage::syntax::grammar::tree::{self, Tree};
+use crate::stage::syntax::grammar::tree::{self, Name, Tree};
 use crate::stage::syntax::limits;
 use std::sync::Arc;
 
@@ -11,6 +11,14 @@ pub trait Context<'a> {
     fn refuse(&mut self, error: Error);
     /// For `inf` and `-inf`, whether it is the upper infinity.
     fn infinity(&self, tree: &Tree<'a>) -> Option<bool>;
+    fn holds(&mut self, call: &Tree<'a>) -> Option<Claim>;
+    /// `body` resolves what stands under the quantifier.
+    fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        names: &[Name<'a>],
+        body: &dyn Fn(&mut Self) -> Option<Claim>,
+    ) -> Option<Claim>;
 }
 
 /// Resolves one expression.
@@ -60,6 +68,10 @@ fn part<'a, C: Context<'a>>(
         tree::Claim::Or(parts) => each(parts).map(Claim::Or),
         tree::Claim::Implies(parts) => pair(each(&parts[..])?).map(|[a, b]| Claim::Implies(a, b)),
         tree::Claim::Iff(parts) => pair(each(&parts[..])?).map(|[a, b]| Claim::Iff(a, b)),
+        tree::Claim::Holds(call) => context.holds(call),
+        tree::Claim::Quantified(quantifier, names, body) => {
+            context.quantified(*quantifier, names, &|context| part(context, body, side))
+        }
         tree::Claim::Not(a) => Some(Claim::Not(Arc::new(part(context, a, side)?))),
         tree::Claim::Within(e, ends) => {
             let (e, ends) = (side(context, e), interval(context, ends, side));

@@ -12,6 +12,12 @@ use std::collections::{HashMap, HashSet};
 pub struct Exponents(HashMap<String, Vec<bool>>);
 
 impl Exponents {
+    pub fn absorb(&mut self, other: &Self) {
+        let used = other.0.iter().filter(|(_, flags)| flags.contains(&true));
+        self.0
+            .extend(used.map(|(name, flags)| (name.clone(), flags.clone())));
+    }
+
     pub fn record(&mut self, def: &Def) {
         let (mut names, mut seen): (HashSet<&String>, HashSet<usize>) = Default::default();
         let mut pending: Vec<&Expr> = vec![&def.body];

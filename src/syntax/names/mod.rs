@@ -3,6 +3,8 @@
 pub(super) mod claims;
 pub(super) mod exponents;
 pub(super) mod guard;
+pub(super) mod imports;
+pub(super) mod logic;
 pub(super) mod ode;
 pub(super) mod options;
 pub(super) mod resolve;

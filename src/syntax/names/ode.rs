@@ -1,6 +1,7 @@
 //! From the clauses of an `ode` to its system.
 
 use super::scope::{Meaning, Scope};
+use crate::stage::syntax::ast::Sort;
 use crate::stage::syntax::ast::{End, Expr, Kind};
 use crate::stage::syntax::builtin::Builtin;
 use crate::stage::syntax::error::{Error, quote};
@@ -10,7 +11,7 @@ use crate::stage::syntax::limits;
 use std::collections::HashMap;
 
 /// Each method that gives `None` has an error on record.
-impl<'a> Scope<'a> {
+impl<'a> Scope<'a, '_> {
     /// The functions are in scope already.
     pub fn system(&mut self, clauses: &[Clause<'a>]) -> Option<Flow> {
         let mut flow = self.time(clauses)?;
@@ -60,7 +61,16 @@ impl<'a> Scope<'a> {
             _ => None,
         };
         let variable = match meaning {
-            Some(Meaning::Variable(variable, _)) => variable,
+            Some(Meaning::Variable(_) | Meaning::Contested(_)) => {
+                let variable = self.variable(written(&time.span), &time.span)?;
+                if variable.sort != Sort::Real {
+                    return self.fail(Error::new(
+                        time.span.clone(),
+                        "the time cannot be an integer",
+                    ));
+                }
+                variable
+            }
             Some(Meaning::Faulty) => return None,
             _ => {
                 let message = format!("the time {} is not a `var`", quote(written(&time.span)));

@@ -7,7 +7,7 @@ use crate::stage::syntax::grammar::hints;
 use crate::stage::syntax::grammar::tree::{Options, Tree};
 use crate::stage::syntax::limits;
 
-impl<'a> Scope<'a> {
+impl<'a> Scope<'a, '_> {
     pub fn constant(&mut self, tree: &Tree<'a>, role: &str) -> Option<Expr> {
         let expr = self.resolve(tree)?;
         let Some(variable) = expr.free_variables().first() else {

@@ -1,8 +1,12 @@
 //! From written statements to a program.
 
 use super::claims;
+use super::imports::{Module, Project};
+use super::logic::too_many_quantifiers;
 use super::scope::{Meaning, Scope};
-use crate::stage::syntax::ast::{Claim, Def, End, Expr, Interval, Kind, Span};
+use crate::Rat;
+use crate::big::One;
+use crate::stage::syntax::ast::{Claim, Def, End, Expr, Interval, Quantifier, Sort, Span};
 use crate::stage::syntax::builtin::Builtin;
 use crate::stage::syntax::error::{Error, count, quote};
 use crate::stage::syntax::grammar::declared::Uses;
@@ -18,16 +22,31 @@ const DEFAULT_DIGITS: u32 = 4;
 /// The variables of a statement, and what it asks for.
 type Posed = (Vec<Variable>, Task);
 
+/// The body of a `def`.
+#[derive(Clone, Copy)]
+enum Value<'t, 'a> {
+    Number(&'t Tree<'a>),
+    Truth(&'t tree::Claim<'a>),
+}
+
 /// Each method that gives `None` has an error on record.
-pub struct Resolver<'a> {
-    scope: Scope<'a>,
+pub struct Resolver<'a, 'p> {
+    scope: Scope<'a, 'p>,
+    /// Where the file starts in the text.
+    start: usize,
     items: Vec<Item>,
 }
 
-impl<'a> Resolver<'a> {
-    pub fn new(text: &'a str) -> Self {
+pub fn asks_nothing(message: &str) -> Error {
+    Error::of_file(message)
+        .with_help("add a `model`, a `bound` or a `prove`, such as `prove p: pi < 22/7`")
+}
+
+impl<'a, 'p> Resolver<'a, 'p> {
+    pub fn new(text: &'a str, start: usize, project: &'p dyn Project<'a>) -> Self {
         Self {
-            scope: Scope::new(text),
+            scope: Scope::new(text, project),
+            start,
             items: Vec::new(),
         }
     }
@@ -54,44 +73,36 @@ impl<'a> Resolver<'a> {
         errors
     }
 
-    pub fn finish(self) -> Result<Program, Vec<Error>> {
-        let mut errors = self.scope.errors;
+    pub fn finish(mut self) -> Result<Module<'a>, Vec<Error>> {
+        let mut errors = std::mem::take(&mut self.scope.errors);
         errors.sort_by_key(|error| error.span.start);
-        if errors.is_empty()
-            && !self
-                .items
-                .iter()
-                .any(|item| matches!(item, Item::Statement(_)))
-        {
-            let message = if self.scope.text.trim().is_empty() {
-                "the file is empty"
-            } else {
-                "the file asks for nothing"
-            };
-            errors.push(
-                Error::of_file(message).with_help(
-                    "add a `model`, a `bound` or a `prove`, such as `prove p: pi < 22/7`",
-                ),
-            );
+        if errors.is_empty() && self.scope.globals.is_empty() {
+            errors.push(asks_nothing(
+                match self.scope.text[self.start..].trim().is_empty() {
+                    true => "the file is empty",
+                    false => "the file asks for nothing",
+                },
+            ));
         }
         if errors.is_empty() {
-            Ok(Program { items: self.items })
+            Ok(self.scope.into_module(Program { items: self.items }))
         } else {
             Err(errors)
         }
     }
 
-    pub fn add(&mut self, Written { names, span, body }: Written<'a>) {
+    /// Whether to read on. Without an import, most of what follows would be an unknown name.
+    pub fn add(&mut self, Written { names, span, body }: Written<'a>) -> bool {
         self.scope.unknown.clear();
         self.scope.defining = None;
         match body {
-            Ok(Body::Var(domain)) => self.variables(&names, &domain),
+            Ok(Body::Import(_, path)) => return self.scope.import(&path).is_some(),
+            Ok(Body::Var(sort, domain)) => self.variables(&names, sort, &domain),
             Ok(Body::Ode(clauses)) => self.ode(&names, &clauses),
             Ok(body) => {
                 let name = &names[0];
                 let is_new = self.check_new(name, false).is_some();
-                self.scope.defining =
-                    Some(name.text).filter(|_| !matches!(body, Body::Prove(_) | Body::Exists(..)));
+                self.scope.defining = Some(name.text).filter(|_| !matches!(body, Body::Prove(..)));
                 let meaning = self.item(name, span, &body).unwrap_or(Meaning::Faulty);
                 if is_new {
                     self.scope
@@ -109,57 +120,38 @@ impl<'a> Resolver<'a> {
                 }
             }
         }
+        true
     }
 
     fn check_new(&mut self, name: &Name<'a>, is_variable: bool) -> Option<()> {
         self.scope.check_free(name)?;
         match self.scope.globals.get(name.text) {
             None | Some((_, Meaning::Faulty)) => Some(()),
-            Some((_, Meaning::Variable(..))) if is_variable => Some(()),
+            Some((_, Meaning::Variable(_) | Meaning::Contested(_))) if is_variable => Some(()),
             Some(_) if self.has_given_up() => None,
             Some((first, _)) => {
-                let line = 1 + self.scope.text[..first.start].matches('\n').count();
-                let message = format!(
-                    "the name {} is already used on line {line}",
-                    quote(name.text)
-                );
+                let place = self.scope.project.place(first.start);
+                let message = format!("the name {} is already used {place}", quote(name.text));
                 self.scope
                     .fail(Error::new(name.span.clone(), message).with_help("rename one of the two"))
             }
         }
     }
 
-    fn check_distinct(&mut self, names: &[Name<'a>]) -> Option<()> {
-        let mut seen: HashSet<&str> = HashSet::new();
-        let Some(name) = names.iter().find(|name| !seen.insert(name.text)) else {
-            return Some(());
-        };
-        let message = format!("the name {} is repeated in this list", quote(name.text));
-        self.scope.fail(
-            Error::new(name.span.clone(), message).with_help("rename or remove one of the two"),
-        )
-    }
-
-    fn variables(&mut self, names: &[Name<'a>], domain: &tree::Interval<'a>) {
-        self.check_distinct(names);
-        let domain = self.domain(domain);
+    fn variables(&mut self, names: &[Name<'a>], sort: Sort, domain: &tree::Interval<'a>) {
+        self.scope.check_distinct(names);
+        let domain = self.domain(sort, domain);
         for name in names {
             if self.check_new(name, true).is_none() {
                 continue;
             }
-            let place = match self.scope.meaning(name.text) {
-                Some(Meaning::Variable(_, place)) => *place,
-                _ => name.span.start,
-            };
             let meaning = domain.clone().map_or(Meaning::Faulty, |domain| {
-                Meaning::Variable(
-                    Variable {
-                        name: name.text.to_owned(),
-                        span: name.span.clone(),
-                        domain,
-                    },
-                    place,
-                )
+                Meaning::Variable(Variable {
+                    name: name.text.to_owned(),
+                    span: name.span.clone(),
+                    domain,
+                    sort,
+                })
             });
             self.scope
                 .globals
@@ -171,7 +163,7 @@ impl<'a> Resolver<'a> {
         let mut seen: HashSet<&str> = HashSet::new();
         let mut new: Vec<&Name<'a>> = names.iter().filter(|name| seen.insert(name.text)).collect();
         new.retain(|name| self.check_new(name, false).is_some());
-        let declare = |scope: &mut Scope<'a>, meaning: Meaning| {
+        let declare = |scope: &mut Scope<'a, 'p>, meaning: Meaning| {
             let entries = new
                 .iter()
                 .map(|name| (name.text, (name.span.clone(), meaning.clone())));
@@ -193,7 +185,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn domain(&mut self, written: &tree::Interval<'a>) -> Option<Interval> {
+    fn domain(&mut self, sort: Sort, written: &tree::Interval<'a>) -> Option<Interval> {
         let domain = claims::interval(&mut self.scope, written, |scope, end| {
             scope.constant(end, "an end of a domain")
         })?;
@@ -204,6 +196,11 @@ impl<'a> Resolver<'a> {
         let (lo, hi) = (&written.lo.value.span, &written.hi.value.span);
         let (a, b) = (&self.scope.text[lo.clone()], &self.scope.text[hi.clone()]);
         let is_closed = matches!((&domain.lo, &domain.hi), (End::Closed(_), End::Closed(_)));
+        let least = if written.lo.is_open {
+            low.floor() + Rat::one()
+        } else {
+            low.ceil()
+        };
         let (message, help) = if low > high {
             let opening = if written.hi.is_open { '(' } else { '[' };
             let closing = if written.lo.is_open { ')' } else { ']' };
@@ -219,6 +216,12 @@ impl<'a> Resolver<'a> {
                 "the domain is empty: its ends are equal, and one is left out".to_owned(),
                 format!("a single point is {}", quote(&format!("[{a}, {b}]"))),
             )
+        } else if sort == Sort::Integer && (least > *high || (least == *high && written.hi.is_open))
+        {
+            (
+                "the domain is empty: it holds no integer".to_owned(),
+                "widen it, or leave out `: int`".to_owned(),
+            )
         } else {
             return Some(domain);
         };
@@ -226,22 +229,17 @@ impl<'a> Resolver<'a> {
             .fail(Error::new(lo.start..hi.end, message).with_help(help))
     }
 
-    /// The `var`s among the names, in order of declaration.
-    fn declared<'n>(&self, names: impl Iterator<Item = &'n String>) -> Option<Vec<Variable>> {
-        let mut variables: Vec<(usize, Variable)> = Vec::new();
-        for name in names {
-            let Meaning::Variable(variable, place) = self.scope.meaning(name)? else {
-                return None;
-            };
-            variables.push((*place, variable.clone()));
-        }
-        variables.sort_by_key(|(place, _)| *place);
-        Some(
-            variables
-                .into_iter()
-                .map(|(_, variable)| variable)
-                .collect(),
-        )
+    /// The `var`s among the names that `user` has, in order of declaration.
+    fn declared<'n>(
+        &mut self,
+        user: &Name<'a>,
+        names: impl Iterator<Item = &'n String>,
+    ) -> Option<Vec<Variable>> {
+        let mut variables: Vec<Variable> = names
+            .map(|name| self.scope.variable(name, &user.span))
+            .collect::<Option<_>>()?;
+        variables.sort_by_key(|variable| self.scope.globals.get_index_of(&*variable.name));
+        Some(variables)
     }
 
     fn ranging_over<'e>(
@@ -263,66 +261,165 @@ impl<'a> Resolver<'a> {
             );
             return self.scope.fail(Error::new(name.span.clone(), message));
         }
-        self.declared(used.iter())
+        self.declared(name, used.iter())
     }
 
     fn item(&mut self, name: &Name<'a>, span: Span, body: &Body<'a>) -> Option<Meaning> {
-        let (variables, task) = match body {
-            Body::Var(_) | Body::Ode(_) => return None,
+        let (posed, facts): (Option<Posed>, &[tree::Use<'a>]) = match body {
+            Body::Import(..) | Body::Var(..) | Body::Ode(_) => return None,
             Body::Def(parameters, value) => {
-                let def = Arc::new(self.def(name, span, parameters, value)?);
-                if self.scope.solutions.first_call(&def.body).is_none() {
-                    self.scope.exponents.record(&def);
-                    self.scope.skipped.record(&def, parameters.len());
-                    self.items.push(Item::Def(def.clone()));
-                }
-                return Some(Meaning::Def(def, parameters.len()));
+                let def = self.def(name, span, parameters, Value::Number(value))?;
+                return Some(self.define(def, parameters.len()));
             }
-            Body::Model(value, options) => self.model(name, &span, value, options)?,
-            Body::Bound(value, condition, options) => {
-                let subject = self.subject(name, &span, value);
-                let condition = condition.as_ref().map(|claim| self.claim(claim));
-                let digits = self.digits(options)?;
-                let ((_, subject), condition) = (
-                    subject?,
-                    condition.map_or(Some(None), |claim| claim.map(Some))?,
-                );
-                let sides = condition.iter().flat_map(Claim::expressions);
-                let variables = self.ranging_over(name, sides.chain([&subject.body]))?;
-                (
-                    variables,
-                    Task::Bound {
-                        subject,
-                        digits,
-                        condition,
-                    },
-                )
+            Body::Predicate(parameters, claim) => {
+                let def = self.def(name, span, parameters, Value::Truth(claim))?;
+                return Some(self.define(def, parameters.len()));
             }
-            Body::Roots(value, options) => self.roots(name, &span, value, options)?,
-            Body::Prove(claim) => {
-                let claim = self.claim(claim)?;
-                (
-                    self.ranging_over(name, claim.expressions().into_iter())?,
-                    Task::Prove(claim),
-                )
-            }
-            Body::Exists(witnesses, claim) => self.exists(name, witnesses, claim)?,
+            Body::Model(value, options) => (self.model(name, &span, value, options), &[]),
+            Body::Bound(value, condition, facts, options) => (
+                self.bound(name, &span, value, condition.as_ref(), options),
+                facts,
+            ),
+            Body::Roots(value, options) => (self.roots(name, &span, value, options), &[]),
+            Body::Prove(claim, facts) => (self.prove(name, claim, facts.is_empty()), facts),
         };
-        let meaning = match &task {
-            Task::Model { subject, .. } | Task::Bound { subject, .. } => {
-                Meaning::Def(subject.clone(), 0)
-            }
-            Task::Prove(_) | Task::Exists(_) => Meaning::Valueless("a claim"),
-            Task::Roots { .. } => Meaning::Valueless("a list of roots"),
-        };
-        self.items.push(Item::Statement(Statement {
+        let (variables, task) = posed?;
+        let used = variables
+            .iter()
+            .map(|variable| variable.name.clone())
+            .collect();
+        let mut statement = Statement {
             name: name.text.to_owned(),
             span,
             variables,
             flow: self.scope.solutions.flow(&task.expressions()).ok()?.0,
+            using: self.scope.facts(facts, &used)?,
             task,
-        }));
-        Some(meaning)
+        };
+        if statement.has_logic() {
+            self.check_logic(name, &mut statement)?;
+        }
+        self.items.push(Item::Statement(statement.clone()));
+        Some(Meaning::Statement(Arc::new(statement)))
+    }
+
+    fn define(&mut self, def: Def, written: usize) -> Meaning {
+        let def = Arc::new(def);
+        if self.scope.solutions.first_call(&def.body).is_none() {
+            self.scope.exponents.record(&def);
+            self.scope.skipped.record(&def, written);
+            self.items.push(Item::Def(def.clone()));
+        }
+        Meaning::Def(def, written)
+    }
+
+    /// Adds the variables of the facts' arguments, and keeps all variables apart.
+    fn check_logic(&mut self, name: &Name<'a>, statement: &mut Statement) -> Option<()> {
+        let all = Vec::from_iter(
+            statement
+                .task
+                .expressions()
+                .into_iter()
+                .chain(statement.arguments()),
+        );
+        let cause = match &statement.task {
+            _ if all
+                .iter()
+                .any(|e| self.scope.solutions.first_call(e).is_some()) =>
+            {
+                Some(
+                    "a statement about the solutions of an `ode` takes no integer variable, quantifier or `using`",
+                )
+            }
+            Task::Model { .. } | Task::Roots { .. } => {
+                Some("`model` and `roots` take no integer variable")
+            }
+            Task::Prove(_) | Task::Exists(_) | Task::Bound { .. } => None,
+        };
+        if let Some(cause) = cause {
+            return self.scope.fail(Error::new(name.span.clone(), cause));
+        }
+        if all.iter().map(|e| u64::from(e.quantifiers())).sum::<u64>() > limits::QUANTIFIERS.into()
+        {
+            return self.scope.fail(too_many_quantifiers(name.span.clone()));
+        }
+        statement.variables = self.ranging_over(name, all.into_iter())?;
+        let names = statement
+            .variables
+            .iter()
+            .map(|variable| variable.name.clone())
+            .collect();
+        if let Task::Prove(claim)
+        | Task::Bound {
+            condition: Some(claim),
+            ..
+        } = &mut statement.task
+        {
+            *claim = claim.unshadowed(&names);
+        }
+        Some(())
+    }
+
+    fn bound(
+        &mut self,
+        name: &Name<'a>,
+        span: &Span,
+        value: &Tree<'a>,
+        condition: Option<&tree::Claim<'a>>,
+        options: &Options<'a>,
+    ) -> Option<Posed> {
+        let subject = self.subject(name, span, value);
+        let condition = condition.map(|claim| self.claim(claim));
+        let digits = self.digits(options)?;
+        let ((_, subject), condition) = (
+            subject?,
+            condition.map_or(Some(None), |claim| claim.map(Some))?,
+        );
+        let sides = condition.iter().flat_map(Claim::expressions);
+        let variables = self.ranging_over(name, sides.chain([&subject.body]))?;
+        Some((
+            variables,
+            Task::Bound {
+                subject,
+                digits,
+                condition,
+            },
+        ))
+    }
+
+    /// A claim that only asks for a point is a task of its own, whose answer is that point.
+    fn prove(
+        &mut self,
+        name: &Name<'a>,
+        written: &tree::Claim<'a>,
+        is_alone: bool,
+    ) -> Option<Posed> {
+        let claim = match written {
+            tree::Claim::Quantified(Quantifier::Exists, names, body) => {
+                let (variables, body) = (self.scope.bound_variables(names), self.claim(body));
+                let (variables, body) = (variables?, body?);
+                self.refuse_calls("exists", name, &body.expressions())?;
+                let is_real = |name: &String| {
+                    variables
+                        .iter()
+                        .any(|v| v.name == *name && v.sort == Sort::Real)
+                };
+                let mut all =
+                    (variables.iter().map(|v| v.name.clone())).chain(body.free_variables());
+                if is_alone && body.quantifiers() == 0 && all.all(|name| is_real(&name)) {
+                    let named: Vec<Expr> =
+                        variables.iter().map(|v| Expr::variable(&v.name)).collect();
+                    return Some((self.ranging_over(name, named.iter())?, Task::Exists(body)));
+                }
+                self.scope
+                    .quantify(Quantifier::Exists, names, &variables, body)?
+            }
+            _ => self.claim(written)?,
+        };
+        Some((
+            self.ranging_over(name, claim.expressions().into_iter())?,
+            Task::Prove(claim),
+        ))
     }
 
     fn claim(&mut self, claim: &tree::Claim<'a>) -> Option<Claim> {
@@ -391,44 +488,6 @@ impl<'a> Resolver<'a> {
         ))
     }
 
-    fn exists(
-        &mut self,
-        name: &Name<'a>,
-        witnesses: &[Name<'a>],
-        written: &tree::Claim<'a>,
-    ) -> Option<Posed> {
-        let is_distinct = self.check_distinct(witnesses);
-        let named: Vec<Option<Expr>> = witnesses
-            .iter()
-            .map(|witness| self.witness(witness))
-            .collect();
-        let claim = self.claim(written);
-        let (named, claim, ()): (Vec<Expr>, _, _) = (
-            named.into_iter().collect::<Option<_>>()?,
-            claim?,
-            is_distinct?,
-        );
-        self.refuse_calls("exists", name, &claim.expressions())?;
-        let variables = self.ranging_over(name, named.iter())?;
-        let mut used = claim
-            .expressions()
-            .into_iter()
-            .flat_map(Expr::free_variables);
-        if let Some(other) =
-            used.find(|used| variables.iter().all(|variable| variable.name != **used))
-        {
-            let place = witnesses[0].span.start..witnesses[witnesses.len() - 1].span.end;
-            let message = format!(
-                "the claim uses {}, which `exists` does not name",
-                quote(other)
-            );
-            let help =
-                "`exists` must name every variable of its claim: there is no \"for all\" around it";
-            return self.scope.fail(Error::new(place, message).with_help(help));
-        }
-        Some((variables, Task::Exists(claim)))
-    }
-
     fn refuse_calls(&mut self, word: &str, name: &Name<'a>, exprs: &[&Expr]) -> Option<()> {
         let Some(call) = exprs
             .iter()
@@ -442,33 +501,12 @@ impl<'a> Resolver<'a> {
             .fail(Error::new(name.span.clone(), message).with_help(help))
     }
 
-    /// A name after `exists`.
-    fn witness(&mut self, Name { text, span }: &Name<'a>) -> Option<Expr> {
-        let help = format!("give it a domain first, as in `var {text} in [0, 1]`");
-        let message = match self.scope.meaning(text) {
-            Some(Meaning::Variable(..)) => {
-                return Some(Expr::new(Kind::Var((*text).to_owned()), span.clone()));
-            }
-            Some(Meaning::Faulty) => return None,
-            Some(Meaning::Def(..) | Meaning::Solution | Meaning::Valueless(_)) => {
-                return self.scope.fail(Error::new(
-                    span.clone(),
-                    format!("{} is not a `var`", quote(text)),
-                ));
-            }
-            None => format!("unknown name {}", quote(text)),
-        };
-        self.scope.unknown.insert(text);
-        self.scope
-            .fail(Error::new(span.clone(), message).with_help(help))
-    }
-
     fn def(
         &mut self,
         name: &Name<'a>,
         span: Span,
         written: &[Name<'a>],
-        value: &Tree<'a>,
+        value: Value<'_, 'a>,
     ) -> Option<Def> {
         if !written.is_empty()
             && Builtin::named(name.text).is_some_and(Builtin::is_reserved)
@@ -484,32 +522,43 @@ impl<'a> Resolver<'a> {
             let message = format!("a `def` has at most {} parameters", limits::PARAMETERS);
             return self.scope.fail(Error::new(extra.span.clone(), message));
         }
-        self.check_distinct(written)?;
+        self.scope.check_distinct(written)?;
         written
             .iter()
             .try_for_each(|parameter| self.scope.check_free(parameter))?;
+        let sides = match value {
+            Value::Number(tree) => vec![tree],
+            Value::Truth(claim) => claim.sides(),
+        };
         let mut parameters: Vec<String> = written
             .iter()
-            .map(|parameter| self.scope.bind(parameter.text, value))
+            .map(|parameter| self.scope.bind(parameter.text, &sides))
             .collect();
-        let body = self.scope.resolve(value);
+        let body = match value {
+            Value::Number(tree) => self.scope.resolve(tree),
+            Value::Truth(claim) => self
+                .claim(claim)
+                .map(|claim| Expr::truth(claim, span.clone())),
+        };
         self.scope.locals.clear();
         let mut body = body?;
         // An argument must be defined even if the body ignores it, so `0*u` keeps it in an expansion.
         let free = self.scope.solutions.variables(&body);
-        for parameter in &parameters {
-            if !free.contains(parameter) {
-                let unused = Expr::new(Kind::Var(parameter.clone()), 0..0);
-                body = self.scope.requiring(body, unused, value.span.clone())?;
+        for parameter in parameters.iter().filter(|name| !free.contains(*name)) {
+            if let Value::Number(tree) = value {
+                body = self
+                    .scope
+                    .requiring(body, Expr::variable(parameter), tree.span.clone())?;
             }
         }
-        let used = self.declared(free.iter().filter(|name| !parameters.contains(name)))?;
+        let used = self.declared(name, free.iter().filter(|name| !parameters.contains(name)))?;
         parameters.extend(used.into_iter().map(|variable| variable.name));
         Some(Def {
             name: name.text.to_owned(),
             span,
             parameters,
             body,
+            is_claim: matches!(value, Value::Truth(_)),
         })
     }
 
@@ -519,7 +568,7 @@ impl<'a> Resolver<'a> {
         span: &Span,
         value: &Tree<'a>,
     ) -> Option<(Vec<Variable>, Arc<Def>)> {
-        let def = self.def(name, span.clone(), &[], value)?;
+        let def = self.def(name, span.clone(), &[], Value::Number(value))?;
         Some((
             self.ranging_over(name, [&def.body].into_iter())?,
             Arc::new(def),

@@ -3,11 +3,12 @@
 use super::claims::{self, Context};
 use super::exponents::Exponents;
 use super::guard::Guard;
+use super::imports::Project;
 use super::skipped::Skipped;
 use super::solutions::Solutions;
 use crate::Rat;
 use crate::big::Zero;
-use crate::stage::syntax::ast::{Binary, Binder, Def, Expr, Kind, Span};
+use crate::stage::syntax::ast::{Binary, Binder, Claim, Def, Expr, Kind, Quantifier, Span};
 use crate::stage::syntax::builtin::{Builtin, constant, is_infinity};
 use crate::stage::syntax::error::{Error, count, quote};
 use crate::stage::syntax::expand::fresh;
@@ -16,38 +17,58 @@ use crate::stage::syntax::grammar::declared::Uses;
 use crate::stage::syntax::grammar::lexer::RAISED_DIGITS;
 use crate::stage::syntax::grammar::tree::{Form, Name, Tree};
 use crate::stage::syntax::grammar::{hints, literal};
-use crate::stage::syntax::program::Variable;
+use crate::stage::syntax::program::{Statement, Task, Variable};
 use crate::stage::syntax::{limits, spelling};
-use std::collections::{HashMap, HashSet};
+use indexmap::IndexMap;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 #[derive(Clone)]
 pub enum Meaning {
-    /// A variable, and its place in the order of declaration.
-    Variable(Variable, usize),
+    Variable(Variable),
+    /// A `var` that has another domain at this place.
+    Contested(Span),
     /// A definition, and how many parameters it was written with.
     Def(Arc<Def>, usize),
     /// A function that an `ode` declares.
     Solution,
-    /// A statement that has no value, and what it is instead.
-    Valueless(&'static str),
+    /// A `model` or a `bound` stands for its expression.
+    Statement(Arc<Statement>),
     /// Its declaration had an error, so a use of it is not reported again.
     Faulty,
 }
 
 impl Meaning {
     pub fn uses(&self) -> Uses {
+        let written = self.definition().map(|(_, written)| written);
         Uses {
-            alone: matches!(self, Self::Variable(..) | Self::Def(_, 0) | Self::Faulty),
-            with_arguments: matches!(self, Self::Def(_, 1..) | Self::Solution | Self::Faulty),
+            alone: written == Some(0)
+                || matches!(self, Self::Variable(_) | Self::Contested(_) | Self::Faulty),
+            with_arguments: written > Some(0) || matches!(self, Self::Solution | Self::Faulty),
+            as_claim: matches!(self, Self::Faulty)
+                || self.definition().is_some_and(|(def, _)| def.is_claim),
+        }
+    }
+
+    /// What it stands for, and how many parameters that was written with.
+    fn definition(&self) -> Option<(&Arc<Def>, usize)> {
+        match self {
+            Self::Def(def, written) => Some((def, *written)),
+            Self::Statement(statement) => match &statement.task {
+                Task::Model { subject, .. } | Task::Bound { subject, .. } => Some((subject, 0)),
+                Task::Prove(_) | Task::Exists(_) | Task::Roots { .. } => None,
+            },
+            Self::Variable(_) | Self::Contested(_) | Self::Solution | Self::Faulty => None,
         }
     }
 }
 
 /// Each method that gives `None` has an error on record.
-pub struct Scope<'a> {
+pub struct Scope<'a, 'p> {
     pub text: &'a str,
-    pub globals: HashMap<&'a str, (Span, Meaning)>,
+    pub project: &'p dyn Project<'a>,
+    /// In order of their first declaration.
+    pub globals: IndexMap<&'a str, (Span, Meaning)>,
     /// Parameters and variables of integration, as written and as resolved, innermost last.
     pub locals: Vec<(&'a str, String)>,
     /// The name that the current statement defines.
@@ -61,11 +82,12 @@ pub struct Scope<'a> {
     pub errors: Vec<Error>,
 }
 
-impl<'a> Scope<'a> {
-    pub fn new(text: &'a str) -> Self {
+impl<'a, 'p> Scope<'a, 'p> {
+    pub fn new(text: &'a str, project: &'p dyn Project<'a>) -> Self {
         Self {
             text,
-            globals: HashMap::new(),
+            project,
+            globals: IndexMap::new(),
             locals: Vec::new(),
             defining: None,
             unknown: HashSet::new(),
@@ -101,6 +123,17 @@ impl<'a> Scope<'a> {
         self.globals.get(name).map(|(_, meaning)| meaning)
     }
 
+    pub fn check_distinct(&mut self, names: &[Name<'a>]) -> Option<()> {
+        let mut seen: HashSet<&str> = HashSet::new();
+        let Some(name) = names.iter().find(|name| !seen.insert(name.text)) else {
+            return Some(());
+        };
+        let message = format!("the name {} is repeated in this list", quote(name.text));
+        self.fail(
+            Error::new(name.span.clone(), message).with_help("rename or remove one of the two"),
+        )
+    }
+
     /// Refuses the names that always mean what is built in.
     pub fn check_free(&mut self, name: &Name<'a>) -> Option<()> {
         if !["pi", "π", "√", "∞"].contains(&name.text) {
@@ -114,20 +147,24 @@ impl<'a> Scope<'a> {
 
     /// Opens the scope of a parameter or a variable of integration. It is renamed if it would
     /// capture a `var` that a `def` in `body` uses, or a local that was itself renamed.
-    pub fn bind(&mut self, name: &'a str, body: &Tree<'a>) -> String {
-        let is_variable = |name: &str| matches!(self.meaning(name), Some(Meaning::Variable(..)));
+    pub fn bind(&mut self, name: &'a str, body: &[&Tree<'a>]) -> String {
+        let is_variable = matches!(
+            self.meaning(name),
+            Some(Meaning::Variable(_) | Meaning::Contested(_))
+        );
         let is_local = |candidate: &str| {
             self.locals
                 .iter()
                 .any(|(written, resolved)| resolved == candidate && *written != name)
         };
-        let resolved = if is_local(name) || (is_variable(name) && self.passes(name, body)) {
-            fresh(name, |candidate| {
-                candidate == name || is_local(candidate) || self.globals.contains_key(candidate)
-            })
-        } else {
-            name.to_owned()
-        };
+        let resolved =
+            if is_local(name) || (is_variable && body.iter().any(|tree| self.passes(name, tree))) {
+                fresh(name, |candidate| {
+                    candidate == name || is_local(candidate) || self.globals.contains_key(candidate)
+                })
+            } else {
+                name.to_owned()
+            };
         self.locals.push((name, resolved.clone()));
         resolved
     }
@@ -138,7 +175,7 @@ impl<'a> Scope<'a> {
             Form::Name(text) | Form::Call(Name { text, .. }, _) => self.meaning(text),
             _ => None,
         };
-        matches!(callee, Some(Meaning::Def(def, written)) if def.parameters[*written..].iter().any(|name| name == variable))
+        matches!(callee.and_then(Meaning::definition), Some((def, written)) if def.parameters[written..].iter().any(|name| name == variable))
             || tree
                 .form
                 .children()
@@ -152,14 +189,14 @@ impl<'a> Scope<'a> {
         self.inline(&expr).and(Some(expr))
     }
 
-    fn inline(&mut self, expr: &Expr) -> Option<Expr> {
+    pub fn inline(&mut self, expr: &Expr) -> Option<Expr> {
         self.guard
             .inline(expr)
             .map_or_else(|error| self.fail(error), Some)
     }
 
     /// Expands a call that puts a rational constant into an exponent.
-    fn specialise(&mut self, expr: Expr) -> Option<Expr> {
+    pub fn specialise(&mut self, expr: Expr) -> Option<Expr> {
         for argument in self.exponents.arguments(&expr) {
             if argument.free_variables().is_empty() && self.inline(argument)?.rational().is_some() {
                 return self.inline(&expr);
@@ -197,19 +234,26 @@ impl<'a> Scope<'a> {
             Form::If(parts) => {
                 let condition = claims::claim(self, &parts.0, Self::lower);
                 let (a, b) = (self.lower(&parts.1), self.lower(&parts.2));
+                if condition
+                    .as_ref()
+                    .is_some_and(|claim| claim.quantifiers() > 0)
+                {
+                    return self.fail(
+                        Error::new(span, "the condition of an `if` cannot have a quantifier")
+                            .with_help("write the two cases as hypotheses, each with `implies`"),
+                    );
+                }
                 Kind::If(condition?, a?, b?)
             }
         };
-        if let Kind::Call(def, arguments) = &kind
-            && self.solutions.first_call(&def.body).is_some()
+        if let Kind::Call(def, _) = &kind
+            && def.is_claim
         {
-            (arguments.iter()).try_for_each(|argument| self.inline(argument).map(drop))?;
-            return match self.solutions.expand(def, arguments, &span) {
-                Ok(expr) => self.inline(&expr).and(Some(expr)),
-                Err(error) => self.fail(error),
-            };
+            let message = format!("{} is a claim, and has no value", quote(&def.name));
+            return self
+                .fail(Error::new(span, message).with_help("write `if claim then 1 else 0`"));
         }
-        let expr = self.build(kind, span.clone())?;
+        let expr = self.at_solutions(kind, &span)?;
         if let (
             Kind::Bind {
                 binder: Binder::Integral,
@@ -237,6 +281,20 @@ impl<'a> Scope<'a> {
         })
     }
 
+    /// Builds the node, but expands a `def` that calls a solution.
+    pub fn at_solutions(&mut self, kind: Kind, span: &Span) -> Option<Expr> {
+        if let Kind::Call(def, arguments) = &kind
+            && self.solutions.first_call(&def.body).is_some()
+        {
+            (arguments.iter()).try_for_each(|argument| self.inline(argument).map(drop))?;
+            return match self.solutions.expand(def, arguments, span) {
+                Ok(expr) => self.inline(&expr).and(Some(expr)),
+                Err(error) => self.fail(error),
+            };
+        }
+        self.build(kind, span.clone())
+    }
+
     /// `expr + 0*needed`, which has the value of `expr` and is defined only where `needed` is.
     pub fn requiring(&mut self, expr: Expr, needed: Expr, span: Span) -> Option<Expr> {
         let zero = Expr::new(Kind::Number(Rat::zero()), 0..0);
@@ -249,7 +307,7 @@ impl<'a> Scope<'a> {
             .map_or_else(|error| self.fail(error), |value| Some(Kind::Number(value)))
     }
 
-    fn value(&mut self, name: &'a str, span: &Span) -> Option<Kind> {
+    pub fn value(&mut self, name: &'a str, span: &Span) -> Option<Kind> {
         if let Some((_, resolved)) = self.locals.iter().rfind(|(written, _)| *written == name) {
             return Some(Kind::Var(resolved.clone()));
         }
@@ -258,9 +316,13 @@ impl<'a> Scope<'a> {
             error("is a function, and needs its arguments")
                 .with_help(format!("write `{name}(...)`"))
         };
+        if let Some((def, 0)) = self.meaning(name).and_then(Meaning::definition) {
+            return Some(apply(def, Vec::new()));
+        }
         match (self.meaning(name), constant(name)) {
-            (Some(Meaning::Variable(..)), _) => Some(Kind::Var(name.to_owned())),
-            (Some(Meaning::Def(def, 0)), _) => Some(apply(def, Vec::new())),
+            (Some(Meaning::Variable(_) | Meaning::Contested(_)), _) => {
+                Some(Kind::Var(name.to_owned()))
+            }
             (Some(Meaning::Faulty), _) => None,
             (Some(Meaning::Solution), _) => match self.solutions.time.clone() {
                 Some(time) => Some((self.solutions).call(
@@ -272,7 +334,12 @@ impl<'a> Scope<'a> {
             },
             (_, Some(constant)) => Some(constant),
             (Some(Meaning::Def(..)), _) => self.fail(needs_arguments()),
-            (Some(Meaning::Valueless(what)), _) => {
+            (Some(Meaning::Statement(statement)), _) => {
+                let what = if matches!(statement.task, Task::Roots { .. }) {
+                    "a list of roots"
+                } else {
+                    "a claim"
+                };
                 self.fail(error(&format!("is {what}, and has no value")))
             }
             (None, _) if Builtin::named(name).is_some() => self.fail(needs_arguments()),
@@ -315,7 +382,7 @@ impl<'a> Scope<'a> {
         })
     }
 
-    fn call(&mut self, name: &Name<'a>, trees: &[Tree<'a>], span: &Span) -> Option<Kind> {
+    pub fn call(&mut self, name: &Name<'a>, trees: &[Tree<'a>], span: &Span) -> Option<Kind> {
         let is_local = self.locals.iter().any(|(written, _)| *written == name.text);
         let meaning = self.meaning(name.text).filter(|_| !is_local).cloned();
         let builtin = Builtin::named(name.text).filter(|builtin| match meaning {
@@ -432,7 +499,7 @@ impl<'a> Scope<'a> {
             );
             return self.fail(Error::new(trees[1].span.clone(), message));
         }
-        let variable = self.bind(text, &trees[0]);
+        let variable = self.bind(text, &[&trees[0]]);
         let body = self.lower(&trees[0]);
         self.locals.pop();
         let [from, to] = [&trees[2], &trees[3]].map(|end| match self.infinity(end) {
@@ -459,7 +526,21 @@ impl<'a> Scope<'a> {
     }
 }
 
-impl<'a> Context<'a> for Scope<'a> {
+impl<'a> Context<'a> for Scope<'a, '_> {
+    fn holds(&mut self, call: &Tree<'a>) -> Option<Claim> {
+        self.predicate(call)
+    }
+
+    fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        names: &[Name<'a>],
+        body: &dyn Fn(&mut Self) -> Option<Claim>,
+    ) -> Option<Claim> {
+        let (variables, body) = (self.bound_variables(names), body(self));
+        self.quantify(quantifier, names, &variables?, body?)
+    }
+
     fn refuse(&mut self, error: Error) {
         self.fail::<()>(error);
     }

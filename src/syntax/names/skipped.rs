@@ -17,6 +17,10 @@ const _: () = assert!(crate::stage::syntax::limits::PARAMETERS <= Parameters::BI
 pub struct Skipped(HashMap<String, Parameters>);
 
 impl Skipped {
+    pub fn absorb(&mut self, other: &Self) {
+        self.0.extend(other.0.clone());
+    }
+
     pub fn record(&mut self, def: &Def, written: usize) {
         if def.body.jumps() {
             let parameters = &def.parameters[..written];
@@ -106,7 +110,7 @@ impl Walk<'_> {
     fn needed_by(&mut self, claim: &Claim) -> Parameters {
         match claim {
             Claim::Compare(_, a, b) => self.needed(a) | self.needed(b),
-            Claim::Within(e, _) | Claim::Defined(e) => self.needed(e),
+            Claim::Within(e, _) | Claim::Defined(e) | Claim::Holds(e) => self.needed(e),
             Claim::Not(first) | Claim::Implies(first, _) | Claim::Iff(first, _) => {
                 self.needed_by(first)
             }

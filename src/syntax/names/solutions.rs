@@ -22,6 +22,14 @@ impl Solutions {
         self.systems.push(system);
     }
 
+    pub fn absorb(&mut self, other: &Self) {
+        let last = |system: &Flow| system.equations.last().map(|one| one.field.address());
+        let is_new = |system: &&Flow| self.systems.iter().all(|own| last(own) != last(system));
+        let new: Vec<Flow> = other.systems.iter().filter(is_new).cloned().collect();
+        self.systems.extend(new);
+        self.calls.extend(other.calls.clone());
+    }
+
     /// The variable that stands for a call.
     pub fn call(&mut self, function: &str, time: Expr, span: Span) -> Kind {
         let meaning = |time: &Expr| (time.inline().to_string(), time.free_variables().clone());

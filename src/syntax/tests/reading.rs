@@ -35,7 +35,9 @@ pub fn subject(text: &str) -> Expr {
 /// The claim with its connectives in front, and each in brackets.
 pub fn shape(claim: &Claim) -> String {
     let head = match claim {
-        Claim::Compare(..) | Claim::Within(..) | Claim::Defined(_) => return claim.to_string(),
+        Claim::Compare(..) | Claim::Within(..) | Claim::Defined(_) | Claim::Holds(_) => {
+            return claim.to_string();
+        }
         Claim::Not(_) => "Not",
         Claim::And(_) => "And",
         Claim::Or(_) => "Or",

@@ -16,7 +16,7 @@ use crate::stage::search::outcome::{
 };
 use crate::stage::search::rules::Cause;
 use crate::stage::search::witness::{Spot, Truth};
-use crate::stage::syntax::{Claim, End, Expr, Flow, Interval, Statement, Variable};
+use crate::stage::syntax::{Claim, Expr, Flow, Statement, Variable};
 
 pub struct Posed<'a> {
     pub statement: &'a Statement,
@@ -32,12 +32,8 @@ pub struct Posed<'a> {
 /// The statement with a variable for each call.
 fn flattened(statement: &Statement, flow: &Flow) -> Statement {
     let calls = flow.calls.iter().map(|call| Variable {
-        name: call.name.clone(),
         span: call.span.clone(),
-        domain: Interval {
-            lo: End::Missing,
-            hi: End::Missing,
-        },
+        ..Variable::unbounded(call.name.clone())
     });
     Statement {
         variables: statement.variables.iter().cloned().chain(calls).collect(),

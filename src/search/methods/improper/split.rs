@@ -42,7 +42,7 @@ pub fn under_binder(statement: &Statement, integral: &Expr) -> Statement {
     let span = integral.span();
     statement
         .variables
-        .insert(0, Variable { name, span, domain });
+        .insert(0, Variable::real(name, span, domain));
     statement
 }
 

@@ -38,6 +38,7 @@ pub struct Inquiry<'a> {
     terms: RefCell<Terms>,
     /// What the rules may still spend.
     work: Cell<u64>,
+    spent: Cell<u64>,
 }
 
 impl<'a> Inquiry<'a> {
@@ -54,6 +55,7 @@ impl<'a> Inquiry<'a> {
                 variables.iter().map(|variable| variable.name.clone()),
             )),
             work: Cell::new(RULES_WORK * u64::from(effort)),
+            spent: Cell::new(0),
         }
     }
 
@@ -133,6 +135,11 @@ impl<'a> Inquiry<'a> {
 
     pub fn spend(&self, work: u64) {
         self.work.set(self.work.get().saturating_sub(work));
+        self.spent.update(|spent| spent + work);
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
     }
 
     /// Asks the rules, which stop at a point that `is_counterexample` confirms.

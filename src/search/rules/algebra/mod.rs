@@ -4,6 +4,7 @@ pub mod cone;
 mod factor;
 mod fraction;
 mod polynomial;
+pub mod zeros;
 
 pub use factor::{
     common_denominator, common_factor, derivative, factors, primitive, proper_divisor, squares,

@@ -93,6 +93,8 @@ pub struct Depth {
     /// Whether an unbounded range has been cut where intervals seem to do.
     pub cut_far: bool,
     pub reductions: u32,
+    /// Whether long terms stand as unknowns, which also may make the goal satisfiable.
+    pub has_names: bool,
     /// A bit for each row of the table that runs once, and has.
     pub tried: u128,
 }

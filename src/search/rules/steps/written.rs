@@ -94,6 +94,11 @@ impl Writer {
     }
 }
 
+/// A term in the variables of these names, as an expression.
+pub fn expression(term: &Term, names: &[String]) -> Option<Expr> {
+    Writer((0..).map(Term::var).zip(names.iter().cloned()).collect()).expr(term)
+}
+
 /// The unknowns that the search has brought in are named `u1`, `u2` and so on.
 pub fn written(goal: &Goal) -> Part {
     let facts = Vec::from_iter(goal.choices.iter().chain(&goal.literals));
@@ -116,11 +121,7 @@ pub fn written(goal: &Goal) -> Part {
             Some(bound) => End::Closed(number(&bound.value)),
             None => End::Missing,
         });
-        Variable {
-            name: name.clone(),
-            span: 0..0,
-            domain: Interval { lo, hi },
-        }
+        Variable::real(name.clone(), 0..0, Interval { lo, hi })
     };
     let size: u64 = facts.iter().map(|fact| u64::from(fact.term().size())).sum();
     Part {
@@ -128,6 +129,6 @@ pub fn written(goal: &Goal) -> Part {
         claim: (size <= MAX_WRITTEN_NODES)
             .then(|| writer.denial(&facts))
             .flatten(),
-        is_case: goal.depth.side_conditions == 0,
+        is_case: goal.depth.side_conditions == 0 && !goal.depth.has_names,
     }
 }

@@ -47,7 +47,9 @@ pub fn is_transcendental(part: &Term) -> bool {
 
 /// Whether the goal is a case of the claim itself: not of a side condition, a cut or a change of variable.
 pub fn is_stated(goal: &Goal) -> bool {
-    let is_own = |x: &Term| matches!(x.op(), Op::Var(_));
+    let is_own = |x: &Term| {
+        matches!(x.op(), Op::Var(_)) || goal.depth.has_names && goal.depth.substitutions == 0
+    };
     goal.depth.cuts + goal.depth.side_conditions == 0 && unknowns(terms(goal)).iter().all(is_own)
 }
 

@@ -6,6 +6,7 @@ mod ordering;
 mod repeated;
 mod rising;
 mod separation;
+mod shared;
 mod summands;
 
 pub use conjugates::by_conjugate;
@@ -14,6 +15,7 @@ pub use ordering::by_ordering;
 pub use repeated::{by_naming, by_shearing};
 pub use rising::{by_arguments, by_exponentiating};
 pub use separation::by_separation;
+pub use shared::by_shared_terms;
 pub use summands::by_summands;
 
 use super::visit::{Attempted, Focus};

@@ -1,9 +1,12 @@
 //! Gathers the declarations of a theory, and fills in the templates.
 
+mod definitions;
+
 use super::checks::check::{Check, Checker};
 use super::checks::improper;
-use super::conditions::conditions;
-use super::formula::{Formula, Quantifier};
+use super::formula::Formula;
+use super::imports::{Exports, Import, Lemma};
+use super::logic::{GAP_LEMMA, Way};
 use super::names::{Names, theory_name};
 use super::number::{computed, number};
 use super::output::Theory;
@@ -12,11 +15,13 @@ use super::plain::Printer;
 use super::record::Record;
 use super::seal::{self, Format};
 use super::{flow, render, uses};
-use crate::stage::search::{Answer, Constants, Evidence, Model, Outcome, Witnessed, definedness};
-use crate::stage::syntax::{
-    Atom, Binary, Claim, ClosedVariable, Def, Expr, Flow, Interval, Item, Kind, Program, Statement,
-    Task,
+use crate::stage::search::{
+    Answer, Argument, Citation, Constants, Evidence, Model, Outcome, Witnessed, within,
 };
+use crate::stage::syntax::{
+    Binary, Claim, ClosedVariable, Def, Expr, Flow, Kind, Program, Quantifier, Statement, Task,
+};
+use indexmap::IndexSet;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -30,6 +35,9 @@ struct Builder<'a> {
     met: HashMap<*const Def, Arc<Def>>,
     /// The check that each constant's TCCs rest on.
     checks: HashMap<String, String>,
+    imports: &'a [Import<'a>],
+    /// By the name of the statement.
+    lemmas: HashMap<String, Lemma>,
 }
 
 /// The theory for `file_stem.tm`, given one outcome for each statement of the program.
@@ -39,16 +47,23 @@ pub fn theory(
     outcomes: &[Outcome],
     constants: &Constants,
 ) -> Theory {
-    let statements = program.items.iter().filter_map(|item| match item {
-        Item::Statement(statement) => Some(statement),
-        Item::Def(_) => None,
-    });
+    theory_among(file_stem, program, outcomes, constants, &[]).0
+}
+
+/// As [`theory`], for a file that imports others, or that others import.
+pub fn theory_among(
+    file_stem: &str,
+    program: &Program,
+    outcomes: &[Outcome],
+    constants: &Constants,
+    imports: &[Import],
+) -> (Theory, Exports) {
     let may_use_rules = may_use_rules(program, outcomes, constants);
     let has_flow = program.statements().any(|s| s.flow.is_some());
     let names = Names::new(
         &uses::names(program),
         &uses::functions(program),
-        (may_use_rules, has_flow),
+        (may_use_rules, has_flow, uses::has_integers(program)),
     );
     let mut builder = Builder {
         printer: Printer::new(names),
@@ -57,27 +72,38 @@ pub fn theory(
             ..Page::default()
         },
         constants,
-        subjects: statements.clone().map(|s| s.name.as_str()).collect(),
+        subjects: program.statements().map(|s| s.name.as_str()).collect(),
         met: HashMap::new(),
         checks: HashMap::new(),
+        imports,
+        lemmas: HashMap::new(),
     };
-    let rests_on = statements
+    imports.iter().for_each(|import| builder.import(import));
+    let rests_on = program
+        .statements()
         .zip(outcomes)
         .map(|(statement, outcome)| builder.statement(statement, outcome))
         .collect();
+    let exports = builder.exports(program);
     let page = builder.page;
     let format = match page.checkers.last() {
+        _ if !imports.is_empty() => Format::Fourth,
+        Some(Checker::Crossing | Checker::Logic) => Format::Fourth,
         Some(Checker::Improper | Checker::Flow | Checker::Digits | Checker::Cases) => Format::Third,
         Some(Checker::Rules | Checker::Exists) => Format::Rules,
         Some(Checker::Algebraic | Checker::Exponential | Checker::Elementary) | None => {
             Format::Boxes
         }
     };
-    Theory {
-        text: seal::sealed(format, &render::render(&page)),
-        name: page.name,
-        rests_on,
-    }
+    let text = seal::sealed(format, &render::render(&page));
+    (
+        Theory {
+            text,
+            name: page.name,
+            rests_on,
+        },
+        exports,
+    )
 }
 
 fn may_use_rules(program: &Program, outcomes: &[Outcome], constants: &Constants) -> bool {
@@ -106,7 +132,18 @@ impl Builder<'_> {
                 answer, evidence, ..
             } => {
                 self.printer.improper = evidence.improper().to_vec();
-                return self.computed(name, statement, answer, evidence);
+                let (claim, first) = (
+                    outcome.stated(&statement.task),
+                    self.page.declarations.len(),
+                );
+                let rests_on = claim
+                    .and_then(|claim| self.computed(name, statement, &claim, answer, evidence));
+                let lemma = self.page.declarations[first..]
+                    .iter()
+                    .find_map(Declaration::lemma);
+                self.lemmas
+                    .extend(lemma.map(|lemma| (statement.name.clone(), lemma)));
+                return rests_on.unwrap_or_default();
             }
             Outcome::Refuted { .. } => "refuted",
             Outcome::Undefined { .. } => "undefined",
@@ -120,21 +157,14 @@ impl Builder<'_> {
         &mut self,
         name: String,
         statement: &Statement,
+        claim: &Claim,
         answer: &Answer,
         evidence: &Evidence,
-    ) -> Vec<String> {
-        let stated = match &statement.task {
-            Task::Prove(claim) => Some(self.universal(name, statement, claim, evidence)),
-            Task::Bound {
-                subject, condition, ..
-            } => answer.range().map(|(lo, hi)| {
-                let range = Interval::between(computed(lo), computed(hi));
-                let within = Claim::Within(subject.body.clone(), range);
-                let claim = condition.iter().fold(within, |claim, condition| {
-                    Claim::Implies(Arc::new(condition.clone()), Arc::new(claim))
-                });
-                self.universal(name, statement, &claim, evidence)
-            }),
+    ) -> Option<Vec<String>> {
+        match &statement.task {
+            Task::Prove(_) | Task::Bound { .. } => {
+                Some(self.universal(name, statement, claim, evidence))
+            }
             Task::Model {
                 subject, degree, ..
             } => (answer.model())
@@ -143,8 +173,7 @@ impl Builder<'_> {
                 (evidence.witnessed()).map(|found| self.existential(name, statement, found))
             }
             Task::Roots { .. } => self.roots(name, statement, evidence),
-        };
-        stated.unwrap_or_default()
+        }
     }
 
     fn roots(
@@ -182,6 +211,7 @@ impl Builder<'_> {
             span: 0..0,
             parameters: statement.variables.iter().map(|v| v.name.clone()).collect(),
             body: model.polynomial.clone(),
+            is_claim: false,
         });
         // What calls a solution is no function of the variables alone.
         let function = match statement.flow {
@@ -194,8 +224,7 @@ impl Builder<'_> {
 
         let error = Kind::Binary(Binary::Sub, function, applied(&polynomial));
         let (lo, hi) = &model.remainder;
-        let remainder = Interval::between(computed(lo), computed(hi));
-        let claim = Claim::Within(Expr::new(error, 0..0), remainder);
+        let claim = within(Expr::new(error, 0..0), lo, hi);
         let mut rests_on = self.universal(name, statement, &claim, evidence);
 
         if let (Evidence::Box(_), Some([variable]), Some(check)) = (
@@ -245,6 +274,9 @@ impl Builder<'_> {
         if let (Some(flow), Evidence::Flow(digits)) = (&statement.flow, evidence) {
             return self.about_solutions(name, (statement, flow), &formula, digits);
         }
+        if let Evidence::Logic(argument) = evidence {
+            return self.by_instances(name, statement, &formula, argument);
+        }
         let expand = self.define_all(&formula.expressions());
         let printer = &mut self.printer;
         let check = printer.names.fresh(&format!("{name}_check"));
@@ -267,9 +299,76 @@ impl Builder<'_> {
             Evidence::Improper(reduction, derivation) => {
                 improper::check(printer, check, (statement, claim), reduction, derivation)
             }
-            Evidence::Exists(_) | Evidence::Flow(_) => return Vec::new(),
+            Evidence::Exists(_) | Evidence::Flow(_) | Evidence::Logic(_) => return Vec::new(),
         };
         self.lemma(name, &formula, vec![check], Some(0), expand)
+    }
+
+    fn cited(&self, citation: &Citation) -> Option<Lemma> {
+        let Citation::Statement(statement) = citation else {
+            return Some(Lemma {
+                name: GAP_LEMMA.to_owned(),
+                expand: Vec::new(),
+            });
+        };
+        let imported = || {
+            self.imports
+                .iter()
+                .find_map(|import| import.exports.lemma(statement))
+        };
+        self.lemmas.get(statement).cloned().or_else(imported)
+    }
+
+    fn by_instances(
+        &mut self,
+        name: String,
+        statement: &Statement,
+        formula: &Formula,
+        argument: &Argument,
+    ) -> Vec<String> {
+        let mut expand = IndexSet::<String>::from_iter(
+            self.define_all(&[formula.expressions(), statement.arguments().collect()].concat()),
+        );
+        let (mut checks, mut crossings, mut ways) = (Vec::new(), Vec::new(), Vec::new());
+        for (shown, ending) in [Some(&argument.claim), argument.defined.as_ref()]
+            .into_iter()
+            .flatten()
+            .zip(["check", "defined"])
+        {
+            let cited: Option<Vec<Lemma>> = shown
+                .cited
+                .iter()
+                .map(|citation| self.cited(citation))
+                .collect();
+            let Some(cited) = cited else {
+                return Vec::new();
+            };
+            expand.extend(cited.iter().flat_map(|lemma| lemma.expand.clone()));
+            let (printer, using) = (
+                &mut self.printer,
+                cited.into_iter().map(|lemma| lemma.name).collect(),
+            );
+            let check = printer.names.fresh(&format!("{name}_{ending}"));
+            checks.push(Check::everywhere(
+                printer,
+                check,
+                &shown.variables,
+                &shown.claim,
+                &shown.derivation,
+            ));
+            ways.push(Way::new(printer, &name, shown, using, &mut crossings));
+        }
+        checks.append(&mut crossings);
+        let (at, formula) = formula.print(&mut self.printer);
+        let proofs = Proofs {
+            checks,
+            tccs_from: argument.defined.as_ref().and(Some(1)),
+            at,
+            expand: Vec::from_iter(expand),
+            ways,
+            ..Proofs::default()
+        };
+        self.add_lemma(name, formula, proofs)
     }
 
     fn about_solutions(
@@ -298,6 +397,7 @@ impl Builder<'_> {
             functions: printed.functions,
             calls: printed.calls,
             expand,
+            ways: Vec::new(),
         };
         self.add_lemma(name, printed.text, proofs)
     }
@@ -354,86 +454,5 @@ impl Builder<'_> {
             proofs,
         });
         rests_on
-    }
-
-    /// Declares the definitions that `roots` use and the theory still lacks. Returns the names
-    /// of all that they use.
-    fn define_all(&mut self, roots: &[&Expr]) -> Vec<String> {
-        let used = uses::definitions(roots);
-        for def in &used {
-            if !self.met.contains_key(&Arc::as_ptr(def)) {
-                let name = if self.subjects.contains(def.name.as_str()) {
-                    self.printer.names.fresh(&format!("{}_fun", def.name))
-                } else {
-                    self.printer.names.written(&def.name)
-                };
-                self.define(def, name);
-            }
-        }
-        let declared = used.iter().filter_map(|def| self.printer.declared(def));
-        declared.cloned().collect()
-    }
-
-    /// A constant has no parameter to carry its conditions, so it gets a check of its own. If
-    /// the search found none, the constant is not declared, and is written out where it is used.
-    fn define(&mut self, def: &Arc<Def>, name: String) {
-        self.met.insert(Arc::as_ptr(def), def.clone());
-        let (parameters, (mut conditions, body)) = self.printer.under(&def.parameters, |printer| {
-            (conditions(printer, &def.body), printer.show(&def.body))
-        });
-        let mut checks = Vec::new();
-        if parameters.is_empty() && !std::mem::take(&mut conditions).is_empty() {
-            let Some(check) = self.constant_check(def, &name) else {
-                return;
-            };
-            self.checks.insert(name.clone(), check.name.clone());
-            checks.push(check);
-        }
-        let proofs = Proofs {
-            tccs_from: (!checks.is_empty()).then_some(0),
-            checks,
-            expand: self.define_all(&[&def.body]),
-            ..Proofs::default()
-        };
-        self.page.add(Declaration::Definition {
-            name: name.clone(),
-            parameters,
-            conditions,
-            body,
-            proofs,
-        });
-        self.printer.declare(def, name);
-    }
-
-    fn constant_check(&mut self, def: &Def, owner: &str) -> Option<Check> {
-        let (printer, evidence) = (&mut self.printer, self.constants.evidence(def)?);
-        let (taken, shown) = (printer.improper_in(def), evidence.improper());
-        if taken.iter().any(|span| !shown.contains(span))
-            || shown.iter().any(|span| !taken.contains(span))
-        {
-            return None;
-        }
-        let name = printer.names.fresh(&format!("{owner}_check"));
-        match evidence {
-            Evidence::Box(evidence) => {
-                let atom = Atom::Defined(def.body.clone());
-                Some(Check::on_box(printer, name, &[], &[atom], evidence))
-            }
-            Evidence::Rules(derived) => {
-                let (claim, derivation) = (&derived.claim, &derived.derivation);
-                Some(Check::everywhere(printer, name, &[], claim, derivation))
-            }
-            Evidence::Improper(reduction, derivation) => {
-                let statement = definedness(&def.body);
-                let defined = (&statement, &Claim::Defined(def.body.clone()));
-                Some(improper::check(
-                    printer, name, defined, reduction, derivation,
-                ))
-            }
-            Evidence::Cases { .. }
-            | Evidence::Exists(_)
-            | Evidence::Flow(_)
-            | Evidence::Roots { .. } => None,
-        }
     }
 }
