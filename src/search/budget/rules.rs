@@ -202,8 +202,6 @@ pub const FEW_FLOORS: f64 = 4.0;
 /// The cuts after which polynomials in one unknown are settled by their exact roots. Most goals are
 /// done sooner, with shorter derivations.
 pub const CUTS_BEFORE_CELLS: u32 = 12;
-/// The most cuts after which two literals are added so that their constants cancel. A few fix signs.
-pub const CUTS_WITH_EXACT_SUMS: u32 = 3;
 /// The cuts after which a goal looks new enough for a dear attempt to run again.
 pub const CUT_PERIOD: u32 = 4;
 /// The most reductions on the way to one goal.
@@ -214,14 +212,10 @@ pub const AMPLE_WORK: u64 = 8_000_000;
 pub const MAX_WRITTEN_NODES: u64 = 2_000;
 /// The most terms of a literal that is multiplied by its conjugate, which may square their number.
 pub const MAX_CONJUGATE_TERMS: usize = 40;
-/// The numbers of unknowns that are taken in every order. Two have a diagonal, and five 120 orders.
-pub const ORDERED_UNKNOWNS: std::ops::RangeInclusive<usize> = 3..=4;
 /// The most unknowns that are written relative to one, and the relative error within which sampled
 /// values count as those of a product.
 pub const MAX_SEPARATED_UNKNOWNS: usize = 4;
 pub const SEPARATION_TOLERANCE: f64 = 1e-9;
-/// A range whose width is so many bits under its ends is too thin for samples in floating point.
-pub const THIN_RANGE_BITS: f64 = 20.0;
 /// The most terms of different growth that are compared. Each becomes an unknown.
 pub const MAX_GROWTHS: usize = 16;
 /// The room above the highest exponent seen, where one term is compared with another. It costs

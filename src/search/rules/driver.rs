@@ -53,7 +53,6 @@ fn is_due(attempt: &Attempt, bit: u128, goal: &Goal) -> bool {
         When::Within(most) => cuts <= most,
         When::After(count) => cuts == count,
         When::Periodically => cuts.is_multiple_of(CUT_PERIOD),
-        When::Between => cuts % CUT_PERIOD == CUT_PERIOD / 2,
     };
     is_time && goal.search.watch.without.0 & bit == 0
 }

@@ -5,9 +5,7 @@ use super::attempts::reductions::{self, may_reduce, reduce};
 use super::attempts::visit::{Attempted, Focus, Visit};
 use super::attempts::{exclude, joint, linear, polynomial, transcendental, whole};
 use super::steps::trace::Attempts;
-use crate::stage::search::budget::{
-    CUTS_BEFORE_CELLS, CUTS_WITH_EXACT_SUMS, QUICK_WORK, SIDE_WORK,
-};
+use crate::stage::search::budget::{CUTS_BEFORE_CELLS, QUICK_WORK, SIDE_WORK};
 
 /// What an attempt may spend.
 #[derive(Clone, Copy)]
@@ -35,8 +33,6 @@ pub enum When {
     After(u32),
     /// At the start, and each time that a few more cuts have changed the picture.
     Periodically,
-    /// Halfway between those times.
-    Between,
 }
 
 /// What an attempt works on, with its test of where it applies and its function.
@@ -64,7 +60,7 @@ const fn row(name: &'static str, when: When, share: Share, work: Work) -> Attemp
 }
 
 use Share::{Ample, OneIn, Rest, Twelfths};
-use When::{After, Always, Between, Once, Periodically, Within};
+use When::{After, Always, Once, Periodically, Within};
 use Work::{Candidates, Goal, Literal};
 
 /// Cheapest first, and cuts last.
@@ -78,29 +74,22 @@ pub const ATTEMPTS: &[Attempt] = &[
     row("boxed-algebra",   Once,         OneIn(12),    Goal(|v| polynomial::is_boxed(&v.goal), |v| polynomial::by_elimination(&v.goal))),
     row("identities",      Once,         OneIn(4),     Goal(|v| transcendental::may_be_identity(&v.goal), |v| transcendental::by_identities(&v.goal))),
     row("sectors",         Once,         OneIn(3),     Goal(|v| transcendental::has_equilibrium(&v.goal), |v| transcendental::by_sectors(&v.goal))),
-    row("strip",           Once,         Twelfths(8),  Goal(|v| v.goal.depth.substitutions == 0, whole::by_strip)),
     row("separation",      Once,         OneIn(3),     Goal(is_fresh, |v| reductions::by_separation(&v.goal))),
     row("slopes",          Once,         OneIn(3),     Goal(|_| true, whole::by_difference)),
     row("samples",         Always,       Rest,         Goal(|_| true, whole::by_samples)),
     row("intervals",       Always,       Rest,         Goal(|_| true, whole::by_ranges)),
     row("only-literal",    Always,       Rest,         Candidates(|v| v.is_single())),
-    row("value",           Always,       Rest,         Goal(|v| v.equation().is_some_and(|e| e.is_constant()), whole::by_equation)),
-    row("easy-literal",    Always,       OneIn(16),    Candidates(|v| v.has_more_to_use())),
     row("literal",         Always,       OneIn(2),     Candidates(|v| !v.has_more_to_use())),
     row("choice",          Always,       Rest,         Goal(|_| true, whole::by_choice)),
     row("fractional-part", Once,         OneIn(3),     Goal(whole::has_wide_floor, whole::by_fractions)),
     row("jump",            Always,       Rest,         Goal(|_| true, whole::by_jump)),
     row("equation",        Always,       Twelfths(8),  Goal(|_| true, whole::by_equation)),
-    row("squaring",        Always,       Rest,         Goal(|v| v.is_joint(), joint::by_squaring)),
     row("joint-kink",      Always,       Rest,         Goal(|v| v.is_joint(), joint::by_kink)),
     row("cells",           After(CUTS_BEFORE_CELLS), OneIn(2), Goal(|v| v.is_joint(), joint::by_roots)),
-    row("equation-factor", Always,       Rest,         Goal(|v| v.is_joint() && joint::has_equation(v), joint::by_shared_factor)),
-    row("shared-factor",   Periodically, Rest,         Goal(|v| v.is_joint() && !joint::has_equation(v), joint::by_shared_factor)),
+    row("shared-factor",   Periodically, Rest,         Goal(|v| v.is_joint(), joint::by_shared_factor)),
     row("elimination",     Within(0),    OneIn(8),     Goal(|v| v.is_joint(), joint::by_elimination)),
-    row("exact-sum",       Within(CUTS_WITH_EXACT_SUMS), Share::Work(QUICK_WORK), Goal(|v| v.is_joint() && v.unknowns().len() > 1, joint::by_exact_sum)),
     row("joint-wall",      Periodically, OneIn(2),     Goal(|v| v.is_joint(), joint::by_wall)),
     row("multipliers",     Always,       Share::Work(2 * QUICK_WORK), Goal(|v| v.is_joint(), joint::by_multipliers)),
-    row("joint-contact",   Between,      OneIn(2),     Goal(|v| v.is_joint(), joint::by_shared_contact)),
     row("cut",             Always,       Rest,         Goal(|v| v.is_joint(), whole::by_cut)),
 
     row("bounded-parts",   Always,       Share::Work(4 * QUICK_WORK), Literal(|_| true, exclude::by_bounded_parts)),
@@ -110,23 +99,17 @@ pub const ATTEMPTS: &[Attempt] = &[
     row("factors",         Always,       Twelfths(8),  Literal(|_| true, exclude::by_factors)),
     row("remainder",       Always,       Share::Work(SIDE_WORK), Literal(|_| true, exclude::by_remainder)),
     row("arguments",       Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_arguments))),
-    row("exponentiating",  Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_exponentiating))),
     row("summands",        Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_summands))),
-    row("naming",          Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_naming))),
-    row("shearing",        Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_shearing))),
+    row("naming",          Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_argument_as_unknown))),
     row("conjugate",       Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_conjugate))),
-    row("ordering",        Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_ordering))),
     row("end",             Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_end))),
-    row("wall",            Always,       OneIn(4),     Literal(|f| f.unbounded().is_some(), exclude::by_face)),
     row("outward",         Always,       Rest,         Literal(|_| true, exclude::outward)),
     row("face",            Always,       OneIn(8),     Literal(|f| exclude::corner(f).is_some(), exclude::by_face)),
     row("contact",         Always,       Rest,         Literal(|_| true, exclude::by_contact)),
     row("late-check",      Always,       Rest,         Literal(|f| f.is_algebraic(), exclude::by_short_check)),
     row("cancelling",      Within(1),    OneIn(4),     Literal(|_| true, exclude::by_cancelling)),
     row("far-ends",        Within(1),    OneIn(8),     Literal(|f| f.goal.depth.side_conditions == 0, exclude::without_far_ends)),
-    row("magnitudes",      Always,       Rest,         Literal(exclude::has_wide_range, exclude::by_magnitudes)),
-    row("only-check",      Always,       Rest,         Literal(is_single, exclude::by_long_check)),
-    row("long-check",      Periodically, Rest,         Literal(|f| !is_single(f), exclude::by_long_check)),
+    row("long-check",      Always,       Rest,         Literal(is_single, exclude::by_long_check)),
 ];
 
 /// Whether the goal is still as the claim has it, or nearly.

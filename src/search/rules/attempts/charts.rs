@@ -59,18 +59,6 @@ pub fn along_wall(goal: &Goal, face: &Face) -> Found<Theorem> {
     refute(goal)
 }
 
-/// The same for the edge of a strip, whose other wall says all that the unknown's bounds do.
-pub fn along_strip(goal: &Goal, face: &Face) -> Found<Theorem> {
-    let (mut goal, keep_bounds) = (goal.inner(), face.position.number().is_some());
-    shift(
-        &mut goal,
-        face,
-        face.side.ok_or(Cause::SidesMeet)?,
-        keep_bounds,
-    )?;
-    refute(goal)
-}
-
 /// Refutes the literal by series near a constant face that the goal does not reach, and as before
 /// elsewhere. The neighbourhood shrinks until the series will do.
 fn off_face(goal: &Goal, literal: &Theorem, face: &Face, side: Side) -> Found<Theorem> {

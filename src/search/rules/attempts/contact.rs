@@ -1,15 +1,15 @@
 //! Finds where a term is 0 or has no value: on a face of the box, on a wall, or at a corner.
 
-use super::walls::{Wall, walls};
+use super::walls::walls;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Op, Signs, Term, int, num, operands};
 use crate::stage::search::budget::{
-    CONTACT_BITS, CORNER_UNKNOWNS, MAX_CONTACT_DENOMINATOR, SNAP_TOLERANCES, THIN_RANGE_BITS,
+    CONTACT_BITS, CORNER_UNKNOWNS, MAX_CONTACT_DENOMINATOR, SNAP_TOLERANCES,
 };
 use crate::stage::search::evaluate::{Span, Tape};
-use crate::stage::search::numbers::{lg, simplest};
+use crate::stage::search::numbers::simplest;
 use crate::stage::search::rules::steps::boxes::{rational, value_at};
-use crate::stage::search::rules::steps::goal::{Bound, Goal, Side, parts, unknowns};
+use crate::stage::search::rules::steps::goal::{Goal, Side, parts, unknowns};
 use crate::stage::search::rules::steps::signs::signs_of;
 use crate::stage::search::rules::steps::substitute::{is_pinned, with_values};
 use crate::stage::search::rules::steps::survey::{inner_point, span_of};
@@ -124,50 +124,6 @@ pub fn edges(goal: &Goal) -> Vec<Face> {
         position: wall.position,
     })
     .collect()
-}
-
-/// The open edge of a range that floating point cannot resolve, or of a narrow strip between two
-/// walls whose positions are not numbers.
-pub fn strip(goal: &Goal) -> Option<Face> {
-    let walls = walls(goal);
-    let is_open = |wall: &&Wall| wall.side().is_some() && !wall.signs.meets(Signs::ZERO);
-    let is_narrow = |wall: &&Wall| {
-        let width = |other: &Wall| goal.fraction(&(&other.position - &wall.position))?.number();
-        let facing = walls.iter().filter(|other| {
-            other.unknown == wall.unknown
-                && other.side() == wall.side().map(|side| side.flipped_if(true))
-        });
-        wall.position.number().is_none() && facing.filter_map(width).any(|width| lg(&width) < 0.0)
-    };
-    let slanted = walls
-        .iter()
-        .filter(is_open)
-        .find(is_narrow)
-        .map(|wall| Face {
-            unknown: wall.unknown.clone(),
-            position: wall.position.clone(),
-            side: wall.side(),
-        });
-    let thin = |x: Term| {
-        let (lo, hi) = goal.ends(&x)?;
-        let side = (Side::BOTH.into_iter())
-            .find(|&side| goal.bound(&x, side).is_some_and(Bound::is_strict))?;
-        let is_thin = lo < hi && lg(&(&hi - &lo)) < lg(&lo) - THIN_RANGE_BITS;
-        is_thin.then(|| Face {
-            position: num(if side == Side::Lower { lo } else { hi }),
-            side: Some(side),
-            unknown: x,
-        })
-    };
-    let facts = goal.literals.iter().chain(&goal.choices);
-    let own = || {
-        unknowns(facts.map(|fact| fact.term()))
-            .into_iter()
-            .find_map(thin)
-    };
-    slanted
-        .or_else(own)
-        .filter(|face| !is_pinned(goal, &face.unknown))
 }
 
 /// Drops each face that the contact does not need.
@@ -342,27 +298,6 @@ fn corners(goal: &Goal, own: &[Term]) -> Vec<[Face; 2]> {
         .filter(|[a, b]| a.unknown != b.unknown)
         .take(1 << CORNER_UNKNOWNS)
         .collect()
-}
-
-/// A corner at which two literals are 0 or blow up, one of them on neither face alone.
-pub fn shared_corner(goal: &Goal) -> Option<[Face; 2]> {
-    let terms: Vec<&Term> = goal.literals.iter().map(|literal| literal.term()).collect();
-    let own: Vec<Term> = unknowns(terms.iter().copied())
-        .into_iter()
-        .filter(|x| !is_pinned(goal, x))
-        .collect();
-    corners(goal, &own).into_iter().find(|corner| {
-        let touching: Vec<&&Term> = terms
-            .iter()
-            .filter(|term| touches(goal, term, corner))
-            .collect();
-        let only_there = |term: &&&Term| {
-            !corner
-                .iter()
-                .any(|face| touches(goal, term, std::slice::from_ref(face)))
-        };
-        touching.len() > 1 && touching.iter().any(only_there)
-    })
 }
 
 /// A corner of the face at which a series in the distance from the face may break down: where the

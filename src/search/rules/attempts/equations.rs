@@ -64,12 +64,7 @@ pub struct Solvable {
     bottom: Option<Term>,
 }
 
-impl Solvable {
-    /// Whether it has no other unknown, so that its solutions are constants.
-    pub fn is_constant(&self) -> bool {
-        unknowns([self.literal.term()]).len() == 1
-    }
-}
+impl Solvable {}
 
 pub fn solvable(goal: &Goal) -> Option<Solvable> {
     let mut found = Vec::new();

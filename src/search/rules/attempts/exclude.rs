@@ -2,13 +2,13 @@
 
 use super::charts::{at_contact, at_infinity, cut, split};
 use super::contact::{Face, corner_of, find_near};
-use super::cuts::{best_cut, far_enough, is_wide, open_side, outwards};
+use super::cuts::{far_enough, open_side, outwards};
 use super::enclosures::{by_checker, by_intervals, wild_parts};
 use super::factoring::{Simpler, normalised};
 use super::piecewise::{case_for, innermost, is_kink};
 use super::visit::{Attempted, Focus};
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Term, Theorem};
+use crate::stage::kernel::rules::Term;
 use crate::stage::search::budget::{FAR_ENOUGH, FIRST_BOX_WORK, QUICK_WORK, WIDE_RATIO};
 use crate::stage::search::evaluate::Span;
 use crate::stage::search::rules::identities::{definition, simplify};
@@ -16,7 +16,7 @@ use crate::stage::search::rules::steps::boxes::Miss;
 use crate::stage::search::rules::steps::facts::assume;
 use crate::stage::search::rules::steps::goal::{Cause, Side, refute};
 use crate::stage::search::rules::steps::rewriting::Rewriter;
-use crate::stage::search::rules::steps::survey::{Spans, span_of};
+use crate::stage::search::rules::steps::survey::span_of;
 use crate::stage::search::rules::steps::suspects::suspect;
 
 /// Hands the checker each bounded part with something unbounded in it as a variable.
@@ -173,17 +173,6 @@ pub fn without_far_ends(focus: &Focus) -> Attempted {
     }
     goal.depth.side_conditions += 1;
     is_wider.then(|| refute(goal)).transpose()
-}
-
-/// Whether the range of an unknown spans many orders of magnitude.
-pub fn has_wide_range(focus: &Focus) -> bool {
-    focus.unknowns.iter().any(|x| is_wide(focus.goal.span(x)))
-}
-
-pub fn by_magnitudes(Focus { goal, .. }: &Focus) -> Attempted {
-    let terms = Vec::from_iter(goal.literals.iter().map(Theorem::term));
-    let best = best_cut(goal, &Spans::new(goal, &terms));
-    best.map(|(x, at)| cut(goal, &x, &at)).transpose()
 }
 
 /// Why the literal stands, once no attempt is left.

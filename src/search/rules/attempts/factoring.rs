@@ -1,14 +1,14 @@
 //! Rewrites a literal into a form whose sign shows: a product, or a sum of squares.
 
 use crate::stage::kernel::reals::Ratio;
-use crate::stage::kernel::rules::{Known, Polynomial, Signs, Term, Theorem, int, num};
+use crate::stage::kernel::rules::{Polynomial, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::{FRACTION_WORK, SHORT_POLYNOMIAL};
 use crate::stage::search::rules::algebra::{
     Fraction, atoms, common_factor, content, factors, monomial_term, polynomial_term, quotient,
     squares, sum,
 };
 use crate::stage::search::rules::identities::{expand_waves, simplify};
-use crate::stage::search::rules::steps::derive::{as_form, cite, forth, restate, rewritten};
+use crate::stage::search::rules::steps::derive::{as_form, forth, restate};
 use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, is_unknown, unknowns};
 use crate::stage::search::rules::steps::normal::{AtomRule, Normaliser, argument};
 use crate::stage::search::rules::steps::signs::{ByForm, signs_of};
@@ -121,33 +121,6 @@ pub fn shared_factor(goal: &Goal) -> Found<Option<(Theorem, Theorem)>> {
         }
     }
     Ok(None)
-}
-
-/// `a - b^2` for `sqrt(a) - b` with a positive `b`, and the same the other way round.
-pub fn squared(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
-    let Some((left, right)) = literal.term().sides() else {
-        return Ok(None);
-    };
-    let mut facts = Vec::new();
-    for side in [left, right] {
-        if let Some(a) =
-            argument(side, Unary::Sqrt).filter(|a| signs_of(goal, a).within(Signs::NONNEGATIVE))
-        {
-            facts.push(cite(goal, Known::SqrtSquare, &[a])?);
-        }
-    }
-    if facts.is_empty() || signs_of(goal, &(left + right)) != Signs::POSITIVE {
-        return Ok(None);
-    }
-    let wanted = left.power(2) - right.power(2);
-    let difference = as_form(
-        goal,
-        &wanted,
-        &(literal.term() * (left + right)),
-        &[literal],
-        &[left, right],
-    )?;
-    rewritten(goal, &difference, &Vec::from_iter(&facts)).map(Some)
 }
 
 /// The literal as a fraction of atoms that the rule leaves alone.

@@ -1,15 +1,15 @@
 //! The attempts for literals that fail only together.
 
 use super::cells::by_cells;
-use super::charts::{along_wall, at_contact, split};
-use super::contact::{Face, find_near, on_wall, shared_corner};
+use super::charts::{along_wall, split};
+use super::contact::on_wall;
 use super::enclosures::by_checker;
-use super::factoring::{shared_factor, squared};
+use super::factoring::shared_factor;
 use super::piecewise::{case_for, innermost, is_kink};
 use super::visit::{Attempted, Visit, is_met};
 use super::walls::walls_of;
 use super::{linear, multiplier};
-use crate::stage::kernel::rules::{Signs, Theorem};
+use crate::stage::kernel::rules::Theorem;
 use crate::stage::search::budget::QUICK_WORK;
 use crate::stage::search::rules::steps::facts::assume;
 use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, refute};
@@ -18,16 +18,6 @@ fn with_replaced(goal: &Goal, old: &Theorem, new: &Theorem) -> Found<Theorem> {
     let mut goal = goal.without(old);
     assume(&mut goal, new)?;
     refute(goal)
-}
-
-/// Squares a root away.
-pub fn by_squaring(Visit { goal, .. }: &Visit) -> Attempted {
-    for literal in &goal.literals {
-        if let Some(new) = squared(goal, literal)? {
-            return with_replaced(goal, literal, &new).map(Some);
-        }
-    }
-    Ok(None)
 }
 
 /// Takes the cases of an `abs`, `min` or `max`.
@@ -43,10 +33,6 @@ pub fn by_roots(visit: &Visit) -> Attempted {
     }
 }
 
-pub fn has_equation(visit: &Visit) -> bool {
-    (visit.goal.literals.iter()).any(|literal| literal.signs() == Signs::ZERO)
-}
-
 pub fn by_shared_factor(Visit { goal, .. }: &Visit) -> Attempted {
     let replaced = |(old, new)| with_replaced(goal, &old, &new);
     shared_factor(goal)?.map(replaced).transpose()
@@ -59,17 +45,6 @@ pub fn by_elimination(Visit { goal, .. }: &Visit) -> Attempted {
         refute(weaker)
     };
     linear::without_unknown(goal)?.map(refuted).transpose()
-}
-
-/// Refutes a sum of two literals in which the constants cancel.
-pub fn by_exact_sum(Visit { goal, .. }: &Visit) -> Attempted {
-    let Some(sum) = multiplier::without_constant(goal)? else {
-        return Ok(None);
-    };
-    let mut alone = goal.bare().inner();
-    alone.depth.side_conditions += 1;
-    assume(&mut alone, &sum)?;
-    refute(alone).map(Some)
 }
 
 /// Measures from a wall of the other literals, on which one that fails inside them is 0.
@@ -98,19 +73,4 @@ pub fn by_multipliers(visit: &Visit) -> Attempted {
     };
     let checked = by_checker(&visit.goal.bare(), &sum, &[], QUICK_WORK)?;
     checked.map(Some).or(Err(Cause::TooWide))
-}
-
-/// Moves to a point at which the literals touch.
-pub fn by_shared_contact(visit: &Visit) -> Attempted {
-    let goal = &visit.goal;
-    let contact = match visit.unknowns() {
-        [x] => {
-            let middle = [(x.clone(), goal.span(x).middle())];
-            let inside = |faces: &Vec<Face>| faces[0].side.is_none();
-            (visit.terms()).find_map(|term| find_near(goal, term, &middle).filter(inside))
-        }
-        _ => shared_corner(goal).map(Vec::from),
-    };
-    let moved = |(faces, literal): (Vec<Face>, &Theorem)| at_contact(goal, literal, &faces);
-    contact.zip(goal.literals.last()).map(moved).transpose()
 }

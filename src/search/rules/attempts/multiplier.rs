@@ -1,16 +1,15 @@
 //! Adds up literals, with weights under which the sum fails on the whole box. That settles an
 //! optimum on the edge of a hypothesis without cutting along the edge.
 
-use super::factoring::is_rational;
 use super::piecewise::{innermost, jumps};
-use crate::stage::kernel::rules::{Monomial, Signs, Theorem, num};
-use crate::stage::search::budget::{LEAST_MARGIN, PROGRAM_WORK, SHORT_POLYNOMIAL};
+use crate::stage::kernel::rules::{Signs, Theorem, num};
+use crate::stage::search::budget::{LEAST_MARGIN, PROGRAM_WORK};
 use crate::stage::search::numbers::round_down_to_digits;
 use crate::stage::search::rules::algebra::sum;
 use crate::stage::search::rules::steps::boxes::rational;
 use crate::stage::search::rules::steps::goal::{Found, Goal};
 use crate::stage::search::rules::steps::signs::ByForm;
-use crate::stage::search::rules::steps::survey::{Survey, seen_signs};
+use crate::stage::search::rules::steps::survey::Survey;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
 /// The weights that make the largest weighted sum at the sample points least, by a linear program,
@@ -77,29 +76,4 @@ pub fn combination(goal: &Goal, survey: &Survey) -> Found<Option<Theorem>> {
     let total = sum(&used.map(weighted).collect::<Vec<_>>());
     let given: Vec<&Theorem> = goal.literals.iter().collect();
     ByForm::new(goal, &given).theorem(&total)
-}
-
-/// The sum of two polynomial literals in which their constants cancel, if it holds at no sample.
-/// Where a form reaches its bound on the edge of another, that sum is often a square.
-pub fn without_constant(goal: &Goal) -> Found<Option<Theorem>> {
-    let scaled = |literal: &Theorem| {
-        let fraction = goal.fraction(literal.term()).filter(|f| is_rational(f))?;
-        let p = fraction.polynomial()?;
-        let constant = p.coefficient(&Monomial::default());
-        (!constant.is_zero() && p.len() <= SHORT_POLYNOMIAL).then(|| literal.term() / num(constant))
-    };
-    let all = Vec::from_iter(goal.literals.iter().filter_map(scaled));
-    let given = Vec::from_iter(&goal.literals);
-    let mut form = ByForm::new(goal, &given);
-    for (i, first) in all.iter().enumerate() {
-        for total in all[..i].iter().map(|second| first - second) {
-            let signs = form.signs(&total);
-            if signs != Signs::ANY
-                && !seen_signs(&goal.bare(), &total).meets(signs & Signs::NONZERO)
-            {
-                return form.theorem(&total);
-            }
-        }
-    }
-    Ok(None)
 }

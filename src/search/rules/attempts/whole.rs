@@ -1,8 +1,7 @@
 //! The attempts that change a whole goal, or take its cases.
 
-use super::charts::{along_strip, at_infinity, cut, split};
+use super::charts::{at_infinity, cut, split};
 use super::choices::case_of;
-use super::contact::strip;
 use super::cuts::{best_cut, open_side, outwards};
 use super::enclosures::{by_intervals, seems_to_miss};
 use super::equations::solve;
@@ -16,11 +15,6 @@ use crate::stage::search::rules::steps::goal::{Cause, refute, unknowns};
 use crate::stage::search::rules::steps::survey::span_of;
 use crate::stage::search::rules::steps::suspects::suspect;
 use crate::stage::syntax::Unary;
-
-/// Measures from the edge of a strip between two walls.
-pub fn by_strip(Visit { goal, .. }: &Visit) -> Attempted {
-    strip(goal).map(|edge| along_strip(goal, &edge)).transpose()
-}
 
 /// Writes `f(a) - f(b)` as `a - b` times a slope.
 pub fn by_difference(Visit { goal, .. }: &Visit) -> Attempted {

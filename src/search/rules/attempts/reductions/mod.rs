@@ -2,7 +2,6 @@
 
 mod conjugates;
 mod ends;
-mod ordering;
 mod repeated;
 mod rising;
 mod separation;
@@ -11,9 +10,8 @@ mod summands;
 
 pub use conjugates::by_conjugate;
 pub use ends::by_end;
-pub use ordering::by_ordering;
-pub use repeated::{by_naming, by_shearing};
-pub use rising::{by_arguments, by_exponentiating};
+pub use repeated::by_argument_as_unknown;
+pub use rising::by_arguments;
 pub use separation::by_separation;
 pub use shared::by_shared_terms;
 pub use summands::by_summands;

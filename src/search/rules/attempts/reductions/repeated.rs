@@ -57,7 +57,14 @@ fn arguments(goal: &Goal, term: &Term) -> Vec<Term> {
         .collect()
 }
 
-pub fn by_naming(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
+pub fn by_argument_as_unknown(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
+    by_naming(goal, literal)
+        .transpose()
+        .or_else(|| by_shearing(goal, literal).transpose())
+        .transpose()
+}
+
+fn by_naming(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     let mut arguments = arguments(goal, literal.term()).into_iter();
     let found = arguments.find_map(|a| in_terms_of(goal, literal.term(), &a).zip(Some(a)));
     let Some(((rest, multiple), argument)) = found else {
@@ -77,7 +84,7 @@ pub fn by_naming(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
 
 /// The same where the unknowns occur only in multiples of a linear argument: it is solved for one
 /// of them, and the others then cancel.
-pub fn by_shearing(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
+fn by_shearing(goal: &Goal, literal: &Theorem) -> Found<Option<Theorem>> {
     let solved = |argument: Term| {
         let own = unknowns([&argument]);
         let [rest, slope] = &powers_of(&*goal.fraction(&argument)?, own.first()?)?[..] else {
