@@ -236,16 +236,19 @@
                     (tm-or-else__ (assert) (tm-or-else__ (apply-extensionality 1 :hide? t) (fail))))))))
 
 (defun tm--equations-move (done)
+  "An equation is done only in its formula: expanding a /= may bring it back in another."
   (loop for fnum in (tm--fnums #'identity)
         for formula = (tm--formula fnum)
-        for equation = (find-if-not #'(lambda (equation) (tm--done? equation done))
+        for tried = (loop for key in done when (and (consp key) (eq (car key) formula)) collect (cdr key))
+        for equation = (find-if-not #'(lambda (equation) (tm--done? equation tried))
                                     (tm--closed-subterms formula #'tm--compound-equation?))
         when equation
         return (cond ((and (tm--connective? formula) (not (member formula done))
                            (tm--closed-subterms equation #'tm--restricted))
                       (list (list formula) (tm--splitting-step fnum)))
-                     ((disequation? equation) (list (list formula equation) `(tm-expand__ ("/=") ,fnum)))
-                     (t (list (list equation) (tm--if-settled (tm--decomposing-step equation formula)))))))
+                     ((disequation? equation) (list (list (cons formula equation)) `(tm-expand__ ("/=") ,fnum)))
+                     (t (list (list (cons formula equation))
+                              (tm--if-settled (tm--decomposing-step equation formula)))))))
 
 ;;;; Types
 
