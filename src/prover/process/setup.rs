@@ -10,6 +10,7 @@ use crate::stage::prover::lisp;
 use crate::stage::prover::options::Options;
 use crate::stage::prover::system::cleanup::Scratch;
 use crate::stage::prover::system::digest::digest;
+use std::ffi::OsString;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -140,6 +141,7 @@ impl Setup {
                 false => command.env("PVSEVALLOAD", lisp::GREETING),
             };
         }
+        command.envs(path_with_own_program().map(|path| ("PATH", path)));
         command.envs(self.options.environment.iter().cloned());
         if let Some(image) = &mode.image {
             // The script `pvs` looks for an image below its own folder, and may split a path.
@@ -153,6 +155,15 @@ impl Setup {
         }
         Ok(command)
     }
+}
+
+/// `PATH` after the folder of this program, if that is `tm2pvs`: `(taylor-model)` in a user's theory
+/// then asks the version that goes with the library.
+fn path_with_own_program() -> Option<OsString> {
+    let program = env::current_exe().ok()?;
+    let folder = program.parent().filter(|_| program.ends_with("tm2pvs"))?;
+    let path = env::var_os("PATH")?;
+    env::join_paths(iter::once(folder.to_owned()).chain(env::split_paths(&path))).ok()
 }
 
 fn check_version(install: &Install) -> Result<(), Error> {
