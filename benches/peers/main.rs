@@ -15,10 +15,13 @@ mod notation;
 mod ode;
 mod problems;
 mod process;
+mod project;
 mod prove;
 mod scaling;
+mod smt;
 mod table;
 mod watch;
+mod z3;
 
 use bench::Bench;
 use std::process::ExitCode;
@@ -27,7 +30,7 @@ use table::Row;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Section = (&'static str, fn(&Bench) -> Result<Vec<Row>>);
 
-const DEFAULT: [Section; 12] = [
+const DEFAULT: [Section; 13] = [
     ("published", coq::published),
     ("models", models::run),
     ("claim", prove::claim),
@@ -36,16 +39,18 @@ const DEFAULT: [Section; 12] = [
     ("strategy", loaded::strategy),
     ("samples", flyspeck::samples),
     ("watch", watch::run),
+    ("project", project::run),
     ("scaling", scaling::in_rust),
     ("scaling-pvs", scaling::in_pvs),
     ("memory", memory::run),
     ("ode", ode::run),
 ];
-const OPT_IN: [Section; 6] = [
+const OPT_IN: [Section; 7] = [
     ("flyspeck", flyspeck::others),
     ("nasalib", nasalib::run),
     ("folders", folder::run),
     ("ablation", ablation::run),
+    ("z3", z3::run),
     ("examples", examples::run),
     ("lemmas", lemmas::run),
 ];

@@ -4,7 +4,9 @@ use crate::bench::{Bench, scratch};
 use crate::process::{self, Missing};
 use crate::table::Row;
 use crate::{Result, memory, problems};
+use std::process::Command;
 
+const ONE_CORE: &str = "`prove --no-cache` on the 41, on one core";
 const CLAIM: &str = "var x in [1, 2]\nprove p: exp(-x) * sin(3*x) + atan(x) * ln(1 + x) <= 1.19\n";
 
 pub fn claim(bench: &Bench) -> Result<Vec<Row>> {
@@ -15,6 +17,22 @@ pub fn claim(bench: &Bench) -> Result<Vec<Row>> {
     Ok(vec![Row::times(work, ours, bench.floor()?, 0.1)])
 }
 
+/// `coqc` uses one core, so tm2pvs and its PVS are held to one too.
+fn on_one_core(bench: &Bench) -> Result<f64> {
+    let (taskset, (binary, cache)) = (process::find("taskset", "util-linux")?, bench.places());
+    process::best(2, || {
+        let (out, mut command) = (scratch(&[])?, Command::new(&taskset));
+        command
+            .args(["-c", "0"])
+            .arg(binary)
+            .env("TM2PVS_CACHE_DIR", cache);
+        command
+            .args(["prove", "--no-cache", "-j1", "-o"])
+            .arg(out.path());
+        Ok(process::time(command.arg(problems::folder("published")))?.0)
+    })
+}
+
 pub fn published(bench: &Bench) -> Result<Vec<Row>> {
     bench.warm_up()?;
     let process::Measured {
@@ -23,7 +41,7 @@ pub fn published(bench: &Bench) -> Result<Vec<Row>> {
     let work = "`prove --no-cache` on the 41";
     let mut rows = vec![Row::times(work, seconds, bench.floor()?, 0.6)];
     match bench.coq() {
-        Ok(coq) => rows.push(Row::times(work, seconds, coq, 2.0)),
+        Ok(coq) => rows.push(Row::times(ONE_CORE, on_one_core(bench)?, coq, 1.0)),
         Err(error) if error.is::<Missing>() => eprintln!("skipped the 41 against coqc: {error}"),
         Err(error) => return Err(error),
     }
