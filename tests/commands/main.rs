@@ -7,4 +7,5 @@ mod cache;
 mod cli;
 mod driver;
 mod files;
+mod imports;
 mod manual;

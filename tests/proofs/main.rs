@@ -18,5 +18,6 @@ mod own;
 mod partial;
 mod patches;
 mod problems;
+mod project;
 mod reach;
 mod strategy;

@@ -85,9 +85,14 @@ fn a_theory_imports_only_what_it_uses() {
         ("ln(2) < 1", "exponential"),
         ("pi < 4", "elementary"),
     ] {
-        let text = flat(&format!("def unused = sin(1)\nprove p: {claim}"));
+        let text = flat(&format!("prove p: {claim}"));
         assert!(text.contains(&format!("IMPORTING taylor_models@check_{tier} p_check")));
     }
+}
+
+#[test]
+fn a_definition_that_no_statement_uses_is_there_for_importers() {
+    assert!(flat("def unused = sin(1)\nprove p: 1 < 2").contains("unused: real = sin(1)"));
 }
 
 #[test]

@@ -7,11 +7,13 @@ mod common;
 mod function;
 
 mod api;
+mod attempts;
 mod cases;
 mod emit;
 mod emit_names;
 mod kernel_names;
 mod kernel_properties;
+mod logic;
 mod ode;
 mod plots;
 mod report;

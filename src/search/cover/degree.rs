@@ -95,9 +95,8 @@ impl Degrees {
                     (degree / 3).max(4)
                 };
                 let next = degree + ((deficit / 3.0) as u32).clamp(2, most).next_multiple_of(2);
-                Some(next).filter(|_| {
-                    self.dimension < 3 || degree < self.cheap || work_at(next) <= 2.0 * SLIGHT_WORK
-                })?
+                (self.dimension < 3 || degree < self.cheap || work_at(next) <= 2.0 * SLIGHT_WORK)
+                    .then_some(next)?
             }
             Some(before) => {
                 let gain = (before.error - error) / f64::from(degree - before.degree);
@@ -115,7 +114,7 @@ impl Degrees {
                 if worthwhile || self.dimension > 1 && degree <= self.cheap && gain >= 1.0 {
                     self.settled = degree;
                 }
-                Some(degree + steps.min(degree)).filter(|_| worthwhile)?
+                worthwhile.then_some(degree + steps.min(degree))?
             }
         };
         let fits = terms(self.dimension, next) <= MAX_TERMS || work_at(next) <= SLIGHT_WORK;

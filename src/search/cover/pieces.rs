@@ -180,7 +180,7 @@ fn settle(
                 Verdict::Short(short) => {
                     let root = roots[short.root];
                     is_touching = short.touch;
-                    threshold = Some(short.threshold.clone()).filter(|_| !short.touch);
+                    threshold = (!short.touch).then(|| short.threshold.clone());
                     let advice = narrow(
                         evaluator,
                         root,

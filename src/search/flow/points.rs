@@ -89,7 +89,7 @@ fn culprit(encloser: &mut Encloser, term: &Term) -> Option<Term> {
 fn is_outside(point: &Piece, encloser: &mut Encloser, term: &Term) -> Option<bool> {
     if let Op::Var(_) = term.op() {
         let stuck = encloser.enclose(term).err()?;
-        let time = Some(stuck.term).filter(|_| stuck.obstacle == Obstacle::OutOfTime)?;
+        let time = (stuck.obstacle == Obstacle::OutOfTime).then_some(stuck.term)?;
         let [start, time, stop] = [&point.system.start, &time, &point.system.stop];
         let mut is_below =
             |a: &Term, b: &Term| Some(encloser.enclose(&(b - a)).ok()?.is_positive());

@@ -8,13 +8,7 @@ use crate::stage::syntax::{Task, parse};
 use std::collections::BTreeMap;
 
 const NAMES: [&str; 6] = ["x", "y", "z", "a", "b", "c"];
-const ATTEMPTS: [&str; 5] = [
-    "polynomials",
-    "squares",
-    "boxed-algebra",
-    "identities",
-    "sectors",
-];
+const RIVALS: [&str; 3] = ["polynomials", "identities", "enclosures"];
 
 /// How the attempt ends on the claim without the other attempts of algebra, if it runs, and whether
 /// the claim is proved. No point counts as a counterexample, so only the rules keep a false one out.
@@ -24,11 +18,11 @@ fn run(attempt: &str, claim: &str, work: u64) -> (Option<Ending>, bool) {
     let Task::Prove(claim) = &program.statements().next().unwrap().task else {
         unreachable!()
     };
-    let is_rival = |name: &&str| *name != attempt && ["polynomials", "identities"].contains(name);
+    let is_rival = |name: &&str| *name != attempt;
     let trace = Trace::default();
     let watch = Watch {
         names: NAMES.map(String::from).into(),
-        without: super::attempt_set(ATTEMPTS.into_iter().filter(is_rival)).unwrap(),
+        without: super::attempt_set(RIVALS.into_iter().filter(is_rival)).unwrap(),
         trace: Some(trace.clone()),
     };
     let is_proved = on_large_stack(|| {

@@ -72,7 +72,7 @@ pub fn unless_undefined(
     let at_vertices = (boxes.vertices().into_iter())
         .filter_map(|vertex| check_exactly(evaluator, roots, &vertex).err());
     let inside = std::iter::once_with(|| {
-        let region = Some(boxes.inner.clone()).filter(|_| boxes.has_interior())?;
+        let region = boxes.has_interior().then(|| boxes.inner.clone())?;
         certify_defined(evaluator, roots, region).err()
     });
     let holds = |stop: &Stop| matches!(stop, Stop::Undefined(found) if boxes.holds(&found.place));
