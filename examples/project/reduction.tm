@@ -1,4 +1,4 @@
-% exp(x) as 4*exp(x - 2*ln(2)). The proof cites `close`, and does not look into q again.
+% exp(x) as 4*exp(x - 2*ln(2)). The proof cites `close` for the error of q.
 import "common/kernel.tm"
 
 var x in [1.04, 1.73]
