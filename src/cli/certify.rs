@@ -41,6 +41,9 @@ fn program() -> Result<Program, String> {
             let messages: Vec<String> = errors.iter().map(ToString::to_string).collect();
             messages.join("; ")
         })?;
+    if program.statements().any(|s| s.arithmetic() != syntax::Arithmetic::Real) {
+        return Err("certify takes no floating point".into());
+    }
     let has_logic = program.statements().any(Statement::has_logic);
     (!has_logic)
         .then_some(program)
@@ -76,6 +79,7 @@ fn by_rules(program: &Program, effort: Effort) -> Result<Reply, String> {
             | Evidence::Cases { .. }
             | Evidence::Flow(_)
             | Evidence::Logic(_)
+            | Evidence::Floats(_)
             | Evidence::Improper(..)
             | Evidence::Roots { .. } => return None,
         };

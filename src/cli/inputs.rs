@@ -98,9 +98,9 @@ pub fn walk(folder: &Path) -> impl Iterator<Item = Result<DirEntry, walkdir::Err
         .filter_entry(|e| e.depth() == 0 || !e.file_name().as_encoded_bytes().starts_with(b"."))
 }
 
-/// The `.tm` files under a folder.
+/// The `.tm` and `.fpcore` files under a folder.
 fn search(folder: &Path, out_dir: Option<&Path>) -> Vec<Input> {
-    let is_tm = |path: &Path| ends_in(path, "tm");
+    let is_tm = |path: &Path| ends_in(path, "tm") || ends_in(path, "fpcore");
     let mut found = Vec::new();
     for entry in walk(folder) {
         match entry {

@@ -268,8 +268,11 @@ struct View<'a, 'm> {
 impl<'a> View<'a, '_> {
     fn parse(&self) -> Result<Module<'a>, Vec<Error>> {
         let (files, own) = (&self.project.files, &self.project.files[self.file]);
-        let mut module =
-            syntax::parse_in(&self.project.text[..own.span.end], own.span.start, self)?;
+        let text = &self.project.text[..own.span.end];
+        if inputs::ends_in(&own.input.path, "fpcore") {
+            return syntax::parse_fpcore(text, own.span.start);
+        }
+        let mut module = syntax::parse_in(text, own.span.start, self)?;
         module.program = validated(module.program)?;
         if own.imports.len() > limits::IMPORTS {
             return Err(vec![Error::of_file(format!(

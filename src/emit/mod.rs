@@ -5,6 +5,7 @@
 
 mod checks;
 mod conditions;
+mod floats;
 mod flow;
 mod formula;
 mod imports;

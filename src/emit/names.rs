@@ -34,6 +34,10 @@ const IN_USE_BY_RULES: &str = "check_rules check_exists check_rules_sound check_
 /// And if it has differential equations, beside names that start with `fl_`.
 const IN_USE_BY_FLOWS: &str = "check_flow check_flow_sound deriv";
 
+/// And if it has floats, beside names that start with `fp_`.
+const IN_USE_BY_FLOATS: &str = "check_floats check_floats_sound binary64 binary32 round64 round32 ulp64 ulp32 \
+    libm64 libm32 sqrt0 ln0 two_to floor cbrt f_cbrt";
+
 /// PVS refuses a theory that has the name of one in its prelude.
 const PRELUDE_THEORIES: &str = include_str!("prelude_theories.txt");
 
@@ -95,6 +99,7 @@ pub struct Names {
     taken: HashSet<String>,
     uses_rules: bool,
     has_flow: bool,
+    has_floats: bool,
 }
 
 impl Names {
@@ -104,10 +109,14 @@ impl Names {
         written: &[&str],
         applied: &HashSet<Unary>,
         (uses_rules, has_flow, has_integers): (bool, bool, bool),
+        has_floats: bool,
     ) -> Self {
         let mut reserved: Vec<&str> = IN_USE.split_whitespace().collect();
         if has_integers {
             reserved.extend(["int", "floor", "ceiling", "floor_int"]);
+        }
+        if has_floats {
+            reserved.extend(IN_USE_BY_FLOATS.split_whitespace());
         }
         if uses_rules {
             reserved.extend(IN_USE_BY_RULES.split_whitespace());
@@ -130,6 +139,7 @@ impl Names {
             taken: reserved.into_iter().map(str::to_owned).collect(),
             uses_rules,
             has_flow,
+            has_floats,
         };
         let (fine, others): (Vec<&str>, Vec<&str>) =
             (written.iter()).partition(|name| names.unused(name) == **name);
@@ -160,7 +170,7 @@ impl Names {
     pub fn unused(&self, wanted: &str) -> String {
         let starts_with = |prefix: &str| spelled(wanted).starts_with(prefix);
         let is_the_library =
-            self.uses_rules && starts_with("rl_") || self.has_flow && starts_with("fl_");
+            self.uses_rules && starts_with("rl_") || self.has_flow && starts_with("fl_") || self.has_floats && (starts_with("fp_") || starts_with("rl_"));
         let prefix = if is_the_library { "t_" } else { "" };
         first_free(&format!("{prefix}{wanted}"), |n| self.taken.contains(n))
     }

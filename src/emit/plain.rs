@@ -147,6 +147,7 @@ impl Printer {
                 binder: Binder::Quantifier(..),
                 ..
             } => self.holds(e),
+            Kind::Machine(..) | Kind::Bind { binder: Binder::Iterate, .. } => unreachable!("a program is printed from its nodes"),
             Kind::Infinity { is_above: true } => Text::atom(self.scope.global("plus_infinity")),
             Kind::Infinity { is_above: false } => Text::atom(self.scope.global("minus_infinity")),
         }
@@ -329,7 +330,7 @@ pub fn binder(quantifier: Quantifier, names: &[String], sorts: &[Sort]) -> Strin
     };
     let typed = |(place, name): (usize, &String)| match sorts[place] {
         sort if sorts.get(place + 1) == Some(&sort) => name.clone(),
-        Sort::Real => format!("{name}: real"),
+        Sort::Real | Sort::Float(_) => format!("{name}: real"),
         Sort::Integer => format!("{name}: int"),
     };
     format!(

@@ -52,6 +52,10 @@ impl Node {
 pub struct Unreadable(String);
 
 impl Unreadable {
+    pub(crate) fn machine() -> Self {
+        Self::new("floating point, `fma` and `iterate` cannot stand here")
+    }
+
     pub(crate) fn new(cause: &str) -> Self {
         Self(cause.to_owned())
     }
@@ -188,6 +192,7 @@ impl Graph {
                 to: self.lower_in(to, scope)?,
                 body: self.lower(body, &[&[variable.as_str()], scope.names].concat())?,
             },
+            Kind::Machine(..) | Kind::Bind { binder: Binder::Iterate, .. } => return Err(Unreadable::machine()),
             Kind::Infinity { .. } => return Err(Unreadable::infinite_end()),
             Kind::If(..) => return Err(Unreadable::new("the checker does not read `if`")),
             Kind::Number(_) | Kind::Binary(..) | Kind::Call(..) => {

@@ -23,6 +23,7 @@ mod poly;
 mod product;
 mod quadrature;
 pub(crate) mod reals;
+pub(crate) mod rounding;
 pub(crate) mod rules;
 mod scale;
 

@@ -115,6 +115,8 @@ impl Inward {
         let variables = self.variables(&statement.variables);
         stage::Statement {
             using: Vec::new(),
+            libm: None,
+            refusal: None,
             flow: None,
             name: statement.name.clone(),
             span: statement.span.clone(),
@@ -220,9 +222,10 @@ impl Outward {
                 to: self.expr(to)?,
             },
             stage::Kind::Bind {
-                binder: stage::Binder::Quantifier(..),
+                binder: stage::Binder::Quantifier(..) | stage::Binder::Iterate,
                 ..
             }
+            | stage::Kind::Machine(..)
             | stage::Kind::If(..)
             | stage::Kind::Infinity { .. } => return None,
         })

@@ -3,6 +3,7 @@
 use super::flow::trajectory;
 use super::location::{at, at_rational, near, near_estimate, on, towards};
 use super::number::{approximate, show_exact};
+use super::rounding;
 use super::style::shortened;
 use crate::stage::kernel::reals::{Ratio, from_rat};
 use crate::stage::search::numbers::round_down_to_digits;
@@ -11,7 +12,7 @@ use crate::stage::search::{
     Refutation, Value, Violation, source_name,
 };
 use crate::stage::syntax::function::Domain;
-use crate::stage::syntax::{Binary, Expr, Kind, Statement, Task, limits};
+use crate::stage::syntax::{Arithmetic, Binary, Expr, Kind, Statement, Task, limits};
 
 /// The most characters of an expression in a message.
 const MAX_QUOTED: usize = 60;
@@ -27,6 +28,10 @@ pub fn message(statement: &Statement, outcome: &Outcome) -> Option<String> {
         Outcome::Computed { .. } => None,
         Outcome::Refuted { point, refutation } => {
             let place = at_rational(&names, &point.iter().map(from_rat).collect::<Vec<_>>());
+            let place = match statement.arithmetic() {
+                Arithmetic::Floating => rounding::at(names.iter().copied().zip(point.iter().map(from_rat))),
+                Arithmetic::Real | Arithmetic::Abbreviated => place,
+            };
             let how = refuted(refutation, &names, &place);
             Some(match &statement.flow {
                 Some(flow) => format!("{how}, {}", trajectory(statement, flow, point)),
@@ -60,6 +65,10 @@ pub fn note(notes: &[Note]) -> Option<String> {
         Note::Vacuous { is_whole: true } => VACUOUS.into(),
         Note::Vacuous { is_whole: false } => "the hypotheses of one part hold nowhere in the domain, so that part says nothing".into(),
         Note::IdleAlternative => "the cases before the last `or` leave nowhere in the domain to it, so the claim says nothing of its last part".into(),
+        Note::Seen(seen) => rounding::seen(seen),
+        Note::Blamed(shares) => rounding::blamed(shares),
+        Note::Unsharpened => "the interval holds, but a higher `--effort` may narrow it".into(),
+        Note::CorrectlyRounded => "this assumes that the elementary functions are correctly rounded, which `with libm N` relaxes".into(),
         Note::Worded(text) => text.clone(),
     }
     };
@@ -105,6 +114,14 @@ fn undefined(violation: &Violation) -> String {
             return format!(
                 "`{call}` calls a solution at a time outside the domain of its equations"
             );
+        }
+        Violation::Computed { term, overflow, operand, point } => {
+            let (place, value) = (rounding::at(point.iter().map(|(name, x)| (name.as_str(), x.clone()))), approximate(operand, 9));
+            let Need { what, operand, .. } = need(term.as_ref());
+            return match overflow {
+                Some(format) => format!("{} overflows float{}{place}: it would be about {value}", quote(term.as_ref()), format.width()),
+                None => format!("{what}, but {operand} is computed as {value}{place}"),
+            };
         }
         Violation::Worded(text) => return text.clone(),
     };
@@ -233,6 +250,7 @@ fn undecided(reason: &Reason, task: &Task, names: &[&str]) -> String {
             limits::VARIABLES
         ),
         Reason::QuantifiedGuard => "an expression is defined at best because of a quantified hypothesis, which is not used for that; add the condition as a hypothesis".into(),
+        Reason::Rounding(obstacle) => rounding::obstacle(obstacle, names),
         Reason::Rejected => {
             "the checker rejects the certificate that the search found; this is a bug in tm2pvs"
                 .into()
@@ -328,7 +346,7 @@ fn least_room(names: &[&str], tightest: Option<&(Ratio, Vec<Ratio>)>) -> String 
     }
 }
 
-fn quote(e: Option<&Expr>) -> String {
+pub(super) fn quote(e: Option<&Expr>) -> String {
     e.map_or("the expression".into(), |e| {
         format!("`{}`", shortened(&e.to_string(), MAX_QUOTED))
     })

@@ -11,6 +11,7 @@ mod location;
 mod number;
 mod plot;
 mod polynomial;
+mod rounding;
 mod run;
 mod style;
 mod table;

@@ -1,6 +1,7 @@
 //! Expressions and claims, with every name resolved. Each can hold the other.
 
 use super::function::Unary;
+use super::machine::{Arithmetic, Format, Machine};
 use crate::Rat;
 use crate::big::{One, Signed, ToPrimitive, Zero};
 use std::collections::BTreeSet;
@@ -150,6 +151,8 @@ pub enum Binary {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binder {
     Integral,
+    /// The body is applied to `from`, as often as the number `to` says.
+    Iterate,
     /// Over the whole line. The body is [a truth](Expr::truth), which holds the domain.
     Quantifier(Quantifier, Sort),
 }
@@ -166,6 +169,8 @@ pub enum Sort {
     #[default]
     Real,
     Integer,
+    /// The finite numbers of a format.
+    Float(Format),
 }
 
 #[derive(Clone, Debug)]
@@ -182,6 +187,7 @@ pub enum Kind {
     Unary(Unary, Expr),
     Binary(Binary, Expr, Expr),
     Call(Arc<Def>, Vec<Expr>),
+    Machine(Machine, Vec<Expr>),
     /// Each branch must be defined only where it is taken.
     If(Claim, Expr, Expr),
     /// `variable` runs from `from` to `to` in `body`, and is unknown to the ends.
@@ -209,6 +215,7 @@ struct Node {
     jumps: bool,
     is_total: bool,
     quantifiers: u32,
+    arithmetic: Arithmetic,
 }
 
 /// The most bits that a power of a rational constant may have and still be folded.
@@ -219,7 +226,7 @@ impl Expr {
         let children = kind.children();
         let (connectives, jumps) = match &kind {
             Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::Bind { .. } => (0, false),
-            Kind::Infinity { .. } => (0, true),
+            Kind::Infinity { .. } | Kind::Machine(..) => (0, true),
             Kind::Unary(function, _) => (0, function.jumps()),
             Kind::Binary(operator, ..) => (0, *operator == Binary::Atan2),
             Kind::Call(def, _) => (0, def.body.jumps()),
@@ -230,6 +237,7 @@ impl Expr {
             is_total: rational.is_some() || is_total(&kind),
             quantifiers: (children.iter().map(|c| c.quantifiers()))
                 .fold(quantifiers(&kind), u32::saturating_add),
+            arithmetic: (children.iter().map(|c| c.arithmetic())).fold(kind.own_arithmetic(), Ord::max),
             size: children
                 .iter()
                 .fold(kind.own_size(), |n, c| n.saturating_add(c.size())),
@@ -272,6 +280,10 @@ impl Expr {
     /// How many quantifiers it has, also in the bodies of calls. It saturates.
     pub fn quantifiers(&self) -> u32 {
         self.0.quantifiers
+    }
+
+    pub fn arithmetic(&self) -> Arithmetic {
+        self.0.arithmetic
     }
 
     /// The same for all clones of an expression, and for no other that is alive.
@@ -324,7 +336,7 @@ impl Kind {
             Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::Infinity { .. } => vec![],
             Kind::Unary(_, a) => vec![a],
             Kind::Binary(_, a, b) => vec![a, b],
-            Kind::Call(_, arguments) => arguments.iter().collect(),
+            Kind::Call(_, arguments) | Kind::Machine(_, arguments) => arguments.iter().collect(),
             Kind::If(condition, a, b) => [condition.expressions(), vec![a, b]].concat(),
             Kind::Bind { body, from, to, .. } => vec![from, to, body],
         }
@@ -356,8 +368,8 @@ fn is_total(kind: &Kind) -> bool {
             Binary::Atan2 => false,
         },
         Kind::Call(def, _) => def.body.is_total(),
-        Kind::Bind { binder, body, .. } => return *binder != Binder::Integral && body.is_total(),
-        Kind::Infinity { .. } => false,
+        Kind::Bind { binder, body, .. } => return matches!(binder, Binder::Quantifier(..)) && body.is_total(),
+        Kind::Infinity { .. } | Kind::Machine(..) => false,
     };
     given_operands && kind.children().iter().all(|operand| operand.is_total())
 }

@@ -2,12 +2,15 @@
 
 use super::ast::{Binary, Kind};
 use super::function::Unary;
+use super::machine::Machine;
 
 #[derive(Clone, Copy)]
 pub enum Builtin {
     Unary(Unary),
     Binary(Binary),
     Integral,
+    Iterate,
+    Machine(Machine),
 }
 
 impl Builtin {
@@ -18,6 +21,8 @@ impl Builtin {
             "atan2" => Some(Self::Binary(Binary::Atan2)),
             "integral" => Some(Self::Integral),
             "√" => Some(Self::Unary(Unary::Sqrt)),
+            "iterate" => Some(Self::Iterate),
+            name if let Some((_, machine)) = Machine::NAMED.iter().find(|(known, _)| *known == name) => Some(Self::Machine(*machine)),
             name => Unary::named(name).map(Self::Unary),
         }
     }
@@ -25,7 +30,8 @@ impl Builtin {
     pub fn names() -> impl Iterator<Item = &'static str> {
         Unary::functions()
             .map(Unary::name)
-            .chain(["min", "max", "atan2", "integral"])
+            .chain(["min", "max", "atan2", "integral", "iterate"])
+.chain(Machine::NAMED.map(|(name, _)| name))
     }
 
     /// Whether a file may not define a function of this name. Otherwise its own wins.
@@ -34,6 +40,7 @@ impl Builtin {
             Self::Unary(function) => function.row().reserved,
             Self::Binary(operator) => operator != Binary::Atan2,
             Self::Integral => true,
+            Self::Iterate | Self::Machine(_) => false,
         }
     }
 }

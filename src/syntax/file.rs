@@ -64,6 +64,15 @@ pub fn parse_in<'a>(
         }
         resolver.finish()
     };
+    on_own_stack(here)
+}
+
+/// As [`parse_in`], for an FPCore file.
+pub fn parse_fpcore(text: &str, start: usize) -> Result<Module<'_>, Vec<Error>> {
+    on_own_stack(|| super::fpcore::read(text, start).map(Module::nameless).map_err(|error| vec![error]))
+}
+
+fn on_own_stack<T: Send>(here: impl Fn() -> T + Send + Copy) -> T {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
         match thread.spawn_scoped(scope, here) {

@@ -44,6 +44,16 @@ pub const FACTS: usize = 64;
 pub const PATH_CHARACTERS: usize = 1000;
 /// The files that one file imports, directly or not.
 pub const IMPORTS: usize = 2000;
+/// The count of a loop.
+pub const ITERATIONS: i64 = 10_000;
+/// The ulps after `libm`.
+pub const LIBM_ULPS: i64 = 1 << 20;
+/// Of an FPCore file: the brackets inside each other, the programs, and the expressions that one
+/// program and all together evaluate with their loops unrolled.
+pub const FPCORE_NESTING: usize = 500;
+pub const FPCORES: usize = 2000;
+pub const FPCORE_STEPS: usize = 30_000;
+pub const FPCORE_FILE_STEPS: usize = 1_000_000;
 /// The errors after which the rest of a file is not read.
 pub const ERRORS: usize = 500;
 

@@ -73,6 +73,10 @@ pub struct Statement {
     /// The differential equations whose solutions it calls. Their parameters are among its variables.
     pub flow: Option<Flow>,
     pub using: Vec<Use>,
+    /// The ulps by which an elementary function in floating point may be off.
+    pub libm: Option<crate::Rat>,
+    /// For an FPCore that cannot be taken: the line, and the cause. The task then says nothing.
+    pub refusal: Option<(usize, String)>,
 }
 
 /// What a statement asks for. The parameters of a `subject` are the statement's variables,
@@ -160,6 +164,8 @@ impl Statement {
             task,
             flow: None,
             using: Vec::new(),
+            libm: None,
+            refusal: None,
         }
     }
 

@@ -28,6 +28,7 @@ pub enum Checker {
     Crossing,
     /// No function, but the theory that integers and quantifiers need.
     Logic,
+    Floats,
 }
 
 impl From<Tier> for Checker {

@@ -90,7 +90,7 @@ impl Writer<'_> {
                 &[self.claim(condition), self.expr(a), self.expr(b)],
             ),
             Kind::Call(..) => self.expr(&e.inline()),
-            Kind::Bind { .. } | Kind::Infinity { .. } => {
+            Kind::Bind { .. } | Kind::Infinity { .. } | Kind::Machine(..) => {
                 let integral = Terms::new(self.printer, self.variables).expr(e);
                 format!("rl_core({integral})")
             }

@@ -65,6 +65,7 @@ impl Builder<'_> {
                     && !body.integrals().into_iter().any(Expr::has_infinite_end)
             };
             if !self.met.contains_key(&Arc::as_ptr(def))
+                && def.body.arithmetic() == crate::stage::syntax::Arithmetic::Real
                 && (def.body.is_total() || is_plain(&def.body))
             {
                 self.define_all(&[&applied(def)]);
@@ -161,6 +162,7 @@ impl Builder<'_> {
             Evidence::Cases { .. }
             | Evidence::Exists(_)
             | Evidence::Logic(_)
+            | Evidence::Floats(_)
             | Evidence::Flow(_)
             | Evidence::Roots { .. } => None,
         }

@@ -14,12 +14,12 @@ use super::page::{Declaration, Page, Proofs};
 use super::plain::Printer;
 use super::record::Record;
 use super::seal::{self, Format};
-use super::{flow, render, uses};
+use super::{floats, flow, render, uses};
 use crate::stage::search::{
     Answer, Argument, Citation, Constants, Evidence, Model, Outcome, Witnessed, within,
 };
 use crate::stage::syntax::{
-    Binary, Claim, ClosedVariable, Def, Expr, Flow, Kind, Program, Quantifier, Statement, Task,
+    Arithmetic, Binary, Claim, ClosedVariable, Def, Expr, Flow, Kind, Program, Quantifier, Statement, Task,
 };
 use indexmap::IndexSet;
 use std::collections::{HashMap, HashSet};
@@ -64,6 +64,7 @@ pub fn theory_among(
         &uses::names(program),
         &uses::functions(program),
         (may_use_rules, has_flow, uses::has_integers(program)),
+        program.statements().any(|s| s.arithmetic() != Arithmetic::Real),
     );
     let mut builder = Builder {
         printer: Printer::new(names),
@@ -88,7 +89,7 @@ pub fn theory_among(
     let page = builder.page;
     let format = match page.checkers.last() {
         _ if !imports.is_empty() => Format::Fourth,
-        Some(Checker::Crossing | Checker::Logic) => Format::Fourth,
+        Some(Checker::Crossing | Checker::Logic | Checker::Floats) => Format::Fourth,
         Some(Checker::Improper | Checker::Flow | Checker::Digits | Checker::Cases) => Format::Third,
         Some(Checker::Rules | Checker::Exists) => Format::Rules,
         Some(Checker::Algebraic | Checker::Exponential | Checker::Elementary) | None => {
@@ -270,6 +271,10 @@ impl Builder<'_> {
         claim: &Claim,
         evidence: &Evidence,
     ) -> Vec<String> {
+        if let Evidence::Floats(rounded) = evidence {
+            let (check, at, formula) = floats::lemma(&mut self.printer.names, &name, statement, rounded);
+            return self.add_lemma(name, formula, Proofs { checks: vec![check], at, ..Proofs::default() });
+        }
         let formula = Formula::new(Quantifier::Forall, statement, claim);
         if let (Some(flow), Evidence::Flow(digits)) = (&statement.flow, evidence) {
             return self.about_solutions(name, (statement, flow), &formula, digits);
@@ -299,7 +304,7 @@ impl Builder<'_> {
             Evidence::Improper(reduction, derivation) => {
                 improper::check(printer, check, (statement, claim), reduction, derivation)
             }
-            Evidence::Exists(_) | Evidence::Flow(_) | Evidence::Logic(_) => return Vec::new(),
+            Evidence::Exists(_) | Evidence::Flow(_) | Evidence::Logic(_) | Evidence::Floats(_) => return Vec::new(),
         };
         self.lemma(name, &formula, vec![check], Some(0), expand)
     }

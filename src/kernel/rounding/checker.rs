@@ -2,7 +2,7 @@
 
 use super::dyadic::Dyadic;
 use super::entry::{Entry, Halt, Table};
-use super::format::Format;
+use crate::stage::syntax::Format;
 use super::functions::Arithmetic;
 use super::laws::Law;
 use super::models::Modelling;

@@ -1,7 +1,7 @@
 //! Writes a program and its certificate as `fp_read` reads them.
 
 use super::checker::{Proof, Step};
-use super::format::Format;
+use crate::stage::syntax::Format;
 use super::laws::Law;
 use super::program::{Node, Op1, Op2, Program, Test};
 use crate::stage::kernel::rules::Stream;

@@ -1,7 +1,7 @@
 //! What is known of each node's value on a piece, and how it is narrowed.
 
 use super::dyadic::Dyadic;
-use super::format::Format;
+use crate::stage::syntax::Format;
 use super::functions::{Arithmetic, TooLarge};
 use super::program::{Id, Program};
 use super::range::Range;
@@ -117,6 +117,11 @@ impl<'a> Table<'a> {
 
     pub(super) fn confine(&mut self, i: Id, range: Range) -> Result<(), Halt> {
         self.narrow(i, Entry::plain(range))
+    }
+
+    /// Gives an input its value, to run the program.
+    pub fn pin(&mut self, i: Id, value: &Dyadic) {
+        self.entries[i] = Entry::plain(Range::point(value.clone()));
     }
 
     /// Keeps one side of a cut.

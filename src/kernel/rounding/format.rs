@@ -1,12 +1,8 @@
 //! Rounding to a binary format, which mirrors `fp_rounding`. A power of two goes by its exponent.
 
 use super::dyadic::Dyadic;
+use crate::stage::syntax::Format;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Format {
-    Binary64,
-    Binary32,
-}
 
 impl Format {
     pub(crate) fn digits(self) -> i64 {

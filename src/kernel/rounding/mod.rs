@@ -20,7 +20,6 @@ mod shares;
 mod slips;
 
 
-pub(crate) use backward::Charge;
 pub(crate) use checker::{Part, Proof, Step, check_floats};
 pub(crate) use digits::digits;
 pub(crate) use dyadic::Dyadic;
@@ -31,4 +30,3 @@ pub(crate) use laws::Law;
 pub(crate) use models::Modelling;
 pub(crate) use program::{Id, Node, Op1, Op2, Program, Test};
 pub(crate) use range::Range;
-pub(crate) use format::Format;

@@ -1,6 +1,6 @@
 //! Programs: numbered nodes, each computed from earlier ones, and claims about their values.
 
-use super::format::Format;
+use crate::stage::syntax::Format;
 use super::functions::Function;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::syntax::Relation;

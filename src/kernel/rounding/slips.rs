@@ -2,7 +2,7 @@
 
 use super::dyadic::Dyadic;
 use super::entry::{Entry, Table};
-use super::format::Format;
+use crate::stage::syntax::Format;
 use super::program::{Id, Node, Op2};
 use super::range::Range;
 

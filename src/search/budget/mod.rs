@@ -7,6 +7,7 @@ mod boxes;
 mod cases;
 mod flow;
 mod logic;
+mod rounding;
 mod rules;
 mod stack;
 
@@ -15,6 +16,7 @@ pub use boxes::*;
 pub use cases::*;
 pub use flow::*;
 pub use logic::*;
+pub use rounding::*;
 pub use rules::*;
 pub use stack::on_large_stack;
 

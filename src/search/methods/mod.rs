@@ -12,4 +12,6 @@ pub(super) mod flows;
 
 pub(super) mod improper;
 
+pub(super) mod rounding;
+
 pub use method::{Accuracy, Around, Method, Run};

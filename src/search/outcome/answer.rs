@@ -49,6 +49,7 @@ pub enum Evidence {
     Rules(Derived),
     Exists(Witnessed),
     Logic(Box<Argument>),
+    Floats(Box<super::rounding::Rounded>),
     /// For a claim about solutions: the digits of a certificate for `check_flow`.
     Flow(String),
     /// The derivation is for the proper form of the statement's claim.
@@ -69,6 +70,7 @@ impl Evidence {
             | Self::Rules(_)
             | Self::Exists(_)
             | Self::Logic(_)
+            | Self::Floats(_)
             | Self::Flow(_)
             | Self::Improper(..)
             | Self::Roots { .. } => None,

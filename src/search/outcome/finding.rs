@@ -9,7 +9,8 @@ use crate::stage::search::evaluate::Exact;
 use crate::stage::search::flow::Halted;
 use crate::stage::search::rules::Cause;
 use crate::stage::search::witness::{Excess, Heading};
-use crate::stage::syntax::Expr;
+use crate::stage::syntax::{Expr, Format};
+use super::rounding::{Obstacle, Seen};
 
 /// How a claim fails at its counterexample.
 #[derive(Clone, Debug)]
@@ -52,6 +53,13 @@ pub enum Violation {
     AtEnd(Box<Violation>),
     /// This call of a solution is at a time outside the time's domain.
     OutOfTime(String),
+    /// An operation of a floating-point program overflows this format, or else has an operand outside its domain.
+    Computed {
+        term: Option<Expr>,
+        overflow: Option<Format>,
+        operand: Ratio,
+        point: Vec<(String, Ratio)>,
+    },
     Worded(String),
 }
 
@@ -159,6 +167,7 @@ pub enum Reason {
     TooManyInstances,
     /// An expression is defined at best because of a quantified hypothesis.
     QuantifiedGuard,
+    Rounding(Obstacle),
     /// The twin rejects what the search found, which is a bug.
     Rejected,
     /// The search panicked, which is a bug.
@@ -193,5 +202,12 @@ pub enum Note {
     },
     /// The other parts of an `or` hold everywhere, without its last.
     IdleAlternative,
+    Seen(Seen),
+    /// The operations whose roundings give most of a bound, with their shares.
+    Blamed(Vec<(Expr, f64)>),
+    /// More pieces might give a smaller bound of a floating-point program.
+    Unsharpened,
+    /// Its elementary functions were taken as correctly rounded.
+    CorrectlyRounded,
     Worded(String),
 }

@@ -5,6 +5,7 @@ mod argument;
 pub(super) mod expressions;
 mod finding;
 mod reduction;
+mod rounding;
 
 pub use answer::{
     Answer, BoxEvidence, Derived, Evidence, Model, Outcome, Unsettled, Witnessed, within,
@@ -12,3 +13,4 @@ pub use answer::{
 pub use argument::{Argument, Citation, Crossing, Instance, Instantiated, Witness};
 pub use finding::{Divergence, Location, Note, Reason, Refutation, Value, Violation};
 pub use reduction::{Reduction, Split};
+pub use rounding::{Obstacle, Rounded, Seen};

@@ -4,7 +4,7 @@
 use super::decide::{decide, decide_on_box};
 use crate::stage::search::options::Options;
 use crate::stage::search::outcome::{BoxEvidence, Evidence, Outcome};
-use crate::stage::syntax::{Claim, Def, Expr, Item, Kind, Program, Statement, Task};
+use crate::stage::syntax::{Arithmetic, Claim, Def, Expr, Item, Kind, Program, Statement, Task};
 use rayon::prelude::*;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -98,6 +98,7 @@ fn bodies(program: &Program) -> Vec<Expr> {
     seen.clear();
     defs.into_iter()
         .filter(|def| def.parameters.is_empty() && def.body.rational().is_none() && !def.is_claim)
+        .filter(|def| def.body.arithmetic() == Arithmetic::Real)
         .filter(|def| seen.insert(def.body.address()))
         .map(|def| def.body.clone())
         .collect()

@@ -8,10 +8,10 @@ use super::prove::decide_claim;
 use super::roots::decide_roots;
 use crate::stage::search::budget::on_large_stack;
 use crate::stage::search::methods::rules::Inquiry;
-use crate::stage::search::methods::{Method, Run, boxes, cases, flows, improper};
+use crate::stage::search::methods::{Method, Run, boxes, cases, flows, improper, rounding};
 use crate::stage::search::options::Options;
 use crate::stage::search::outcome::{Note, Outcome, Reason, Unsettled, Violation};
-use crate::stage::syntax::{Claim, Statement, Task};
+use crate::stage::syntax::{Arithmetic, Claim, Statement, Task};
 
 /// Is told which share of the time each integration has covered.
 type Progress<'a> = &'a (dyn Fn(f64) + Sync);
@@ -25,6 +25,9 @@ pub fn decide_statement(
     progress: Progress,
 ) -> Outcome {
     on_large_stack(|| {
+        if statement.arithmetic() != Arithmetic::Real {
+            return rounding::decide(statement, options).unwrap_or_else(|outcome| *outcome);
+        }
         if statement.has_logic() {
             return decide_logic(statement, lemmas, options);
         }

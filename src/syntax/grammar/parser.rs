@@ -11,6 +11,7 @@ use super::tree::{Body, Name, Options, Tree, Use, Written};
 use crate::stage::syntax::ast::Sort;
 use crate::stage::syntax::error::{Error, quote};
 use crate::stage::syntax::limits;
+use crate::stage::syntax::machine::Format;
 
 /// `global` tells how the names of earlier statements can be used.
 pub fn statement<'a>(
@@ -129,8 +130,10 @@ impl<'a> Parser<'a, '_> {
         let sort = match self.word().to_ascii_lowercase().as_str() {
             "real" | "ℝ" => Sort::Real,
             "int" | "integer" | "ℤ" => Sort::Integer,
+            "float64" => Sort::Float(Format::Binary64),
+            "float32" => Sort::Float(Format::Binary32),
             _ => {
-                let message = format!("expected `int` or `real`, found {}", quote(self.word()));
+                let message = format!("expected `int`, `real`, `float64` or `float32`, found {}", quote(self.word()));
                 let help =
                     "write `var x in [0, 1]`, or for the natural numbers `var n: int in [0, inf)`";
                 return Err(Error::new(self.span(), message).with_help(help));
@@ -187,7 +190,7 @@ impl<'a> Parser<'a, '_> {
         }
         names.push(self.name()?);
         self.expect(Symbol::Colon, "`:`")?;
-        Ok(Body::Prove(self.claim()?, self.using()?))
+        Ok(Body::Prove(self.claim()?, self.using()?, self.options("a `prove`", &["libm"])?))
     }
 
     /// What follows the name of a `def`, `model`, `bound` or `roots`.
@@ -217,7 +220,7 @@ impl<'a> Parser<'a, '_> {
                     value,
                     condition,
                     self.using()?,
-                    self.options("a `bound`", &["digits"])?,
+                    self.options("a `bound`", &["digits", "libm"])?,
                 )
             }
         })
@@ -245,6 +248,7 @@ impl<'a> Parser<'a, '_> {
             let repeated = match word.as_str() {
                 "degree" => options.degree.replace(self.sum()?).is_some(),
                 "digits" => options.digits.replace(self.sum()?).is_some(),
+                "libm" => options.libm.replace(self.sum()?).is_some(),
                 _ => options.center.replace(self.point()?).is_some(),
             };
             if repeated {

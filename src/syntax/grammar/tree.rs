@@ -110,6 +110,7 @@ impl<'a> Claim<'a> {
 pub struct Options<'a> {
     pub degree: Option<Tree<'a>>,
     pub digits: Option<Tree<'a>>,
+    pub libm: Option<Tree<'a>>,
     /// Never empty.
     pub center: Option<Vec<Tree<'a>>>,
 }
@@ -142,7 +143,7 @@ pub enum Body<'a> {
     Bound(Tree<'a>, Option<Claim<'a>>, Vec<Use<'a>>, Options<'a>),
     Roots(Tree<'a>, Options<'a>),
     Ode(Vec<Clause<'a>>),
-    Prove(Claim<'a>, Vec<Use<'a>>),
+    Prove(Claim<'a>, Vec<Use<'a>>, Options<'a>),
 }
 
 /// One statement. The names that it declares are known even if the rest is faulty.

@@ -18,6 +18,13 @@ pub struct Module<'a> {
     solutions: Solutions,
 }
 
+impl Module<'_> {
+    /// A file that brings no name into another.
+    pub(in crate::stage::syntax) fn nameless(program: Program) -> Self {
+        Self { program, globals: IndexMap::new(), exponents: Exponents::default(), skipped: Skipped::default(), solutions: Solutions::default() }
+    }
+}
+
 /// The files around the one that is being read.
 pub trait Project<'a>: Sync {
     /// The file that the `import` with its path at this span names.

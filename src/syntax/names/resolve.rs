@@ -281,7 +281,11 @@ impl<'a, 'p> Resolver<'a, 'p> {
                 facts,
             ),
             Body::Roots(value, options) => (self.roots(name, &span, value, options), &[]),
-            Body::Prove(claim, facts) => (self.prove(name, claim, facts.is_empty()), facts),
+            Body::Prove(claim, facts, _) => (self.prove(name, claim, facts.is_empty()), facts),
+        };
+        let libm = match body {
+            Body::Bound(.., Options { libm: Some(ulps), .. }) | Body::Prove(.., Options { libm: Some(ulps), .. }) => Some(self.scope.libm(ulps)?),
+            _ => None,
         };
         let (variables, task) = posed?;
         let used = variables
@@ -294,12 +298,17 @@ impl<'a, 'p> Resolver<'a, 'p> {
             variables,
             flow: self.scope.solutions.flow(&task.expressions()).ok()?.0,
             using: self.scope.facts(facts, &used)?,
+            libm,
+            refusal: None,
             task,
         };
         if statement.has_logic() {
             self.check_logic(name, &mut statement)?;
         }
-        self.items.push(Item::Statement(statement.clone()));
+        let plain = statement.written_out().unwrap_or_else(|| statement.clone());
+        self.items.push(Item::Statement(plain.clone()));
+        // Later statements may compute a subject in floating point, where its `fma` counts.
+        let statement = if plain.task.parts().0.is_some() { statement } else { plain };
         Some(Meaning::Statement(Arc::new(statement)))
     }
 

@@ -205,7 +205,7 @@ impl<'a, 'p> Scope<'a, 'p> {
         Some(expr)
     }
 
-    fn lower(&mut self, tree: &Tree<'a>) -> Option<Expr> {
+    pub fn lower(&mut self, tree: &Tree<'a>) -> Option<Expr> {
         if self.has_given_up() {
             return None;
         }
@@ -397,8 +397,16 @@ impl<'a, 'p> Scope<'a, 'p> {
             self.check_arity(name, 4, trees.len(), span)?;
             return self.integral(trees);
         }
+        if let Some(Builtin::Iterate) = builtin {
+            self.check_arity(name, 4, trees.len(), span)?;
+            return self.iterate(trees);
+        }
         let arguments: Vec<Option<Expr>> = trees.iter().map(|tree| self.lower(tree)).collect();
         match (builtin, meaning) {
+            (Some(Builtin::Machine(machine)), _) => {
+                self.check_arity(name, machine.arity(), trees.len(), span)?;
+                Some(Kind::Machine(machine, arguments.into_iter().collect::<Option<_>>()?))
+            }
             (Some(Builtin::Unary(function)), _) => {
                 self.check_arity(name, 1, trees.len(), span)?;
                 Some(Kind::Unary(function, arguments[0].clone()?))

@@ -1,8 +1,9 @@
 //! Finds where the laws of exactness and order apply, and what the hypotheses say of a sum's sign.
 
 use super::work::{CALL_BITS, Work};
-use crate::stage::kernel::rounding::{Dyadic, Format, Halt, Id, Law, Node, Op1, Op2, Program, Range, Step};
+use crate::stage::kernel::rounding::{Dyadic, Halt, Id, Law, Node, Op1, Op2, Program, Range, Step};
 use crate::stage::search::budget::MAX_LAWS;
+use crate::stage::syntax::Format;
 
 /// A law that may say something of a node.
 pub struct Candidate {

@@ -2,9 +2,9 @@
 
 use super::functions::whole;
 use crate::big::UnsignedAbs;
-use crate::stage::kernel::reals::{Int, Ratio, denominator, from_rat, log2};
+use crate::stage::kernel::reals::{Int, Ratio, from_rat};
 use crate::stage::kernel::rounding::{Dyadic, Function, Id, Node, Op1, Op2, Program, Test};
-use crate::stage::search::budget::{MAX_FOLDED_BITS, MAX_PROGRAM};
+use crate::stage::search::budget::MAX_PROGRAM;
 use crate::stage::search::outcome::Obstacle;
 use crate::stage::syntax::{Binary, Binder, Claim, End, Expr, Format, Kind, Machine, Relation};
 use std::collections::HashMap;
@@ -86,10 +86,11 @@ impl Lowering {
         Some(c)
     }
 
-    /// Exact arithmetic on short numbers is done here.
+    /// Arithmetic on numbers that every format holds is done here. Other numbers stay apart, so that
+    /// the real expression has the same nodes as the computed one without its roundings.
     pub fn binary(&mut self, op: Op2, a: Id, b: Id) -> Id {
-        let is_short = |c: &&Ratio| log2(c.numerator()) + log2(denominator(c)) <= MAX_FOLDED_BITS;
-        let folded = self.constant(a).filter(is_short).zip(self.constant(b).filter(is_short)).and_then(|(x, y)| match op {
+        let short = |i: Id| self.constant(i).filter(|_| self.fits(i, Format::Binary32));
+        let folded = short(a).zip(short(b)).and_then(|(x, y)| match op {
             Op2::Add => Some(x + y),
             Op2::Sub => Some(x - y),
             Op2::Mul => Some(x * y),
@@ -103,9 +104,13 @@ impl Lowering {
     }
 
     pub fn neg(&mut self, a: Id) -> Id {
-        match self.constant(a) {
-            Some(c) => self.number(-c.clone()),
-            None => {
+        match self.program.nodes[a] {
+            Node::Number(ref c) => self.number(-c.clone()),
+            Node::Unary(Op1::Rounded(format), exact) if self.constant(exact).is_some() => {
+                let negated = self.neg(exact);
+                self.round(Some(format), negated)
+            }
+            _ => {
                 let id = self.program.unary(Op1::Neg, a);
                 self.inherit(id, &[a])
             }
@@ -178,7 +183,6 @@ impl Lowering {
 
     fn fresh(&mut self, e: &Expr, scope: usize, mode: Mode) -> Lowered<Id> {
         let exact = match e.kind() {
-            _ if mode.is_none() && let Some(c) = e.rational() => self.number(from_rat(c)),
             Kind::Number(c) => self.number(from_rat(c)),
             Kind::Var(name) => match self.scopes[scope].get(name).cloned() {
                 Some(Slot::Value(id, _)) => id,
@@ -261,6 +265,10 @@ impl Lowering {
                 let exact = self.expr(&operands[0], scope, None)?;
                 self.round(Some(format), exact)
             }
+            Machine::Library(format) => {
+                let exact = self.expr(&operands[0], scope, None)?;
+                self.library(Some(format), exact)
+            }
             Machine::Ulp(format) => {
                 let a = self.expr(&operands[0], scope, mode)?;
                 let gap = self.program.unary(Op1::Gap(format), a);
@@ -286,8 +294,8 @@ impl Lowering {
             let power = self.real_power(base, exponent);
             return Ok(self.library(mode, power));
         };
-        // The product would overflow on the way to a small power of two.
-        if self.constant(base) == Some(&Ratio::from(2)) && let Some(c) = e.rational() {
+        // A power of 2 or of 10 is a literal. Its product might overflow on the way.
+        if [2, 10].map(Ratio::from).iter().any(|radix| self.constant(base) == Some(radix)) && let Some(c) = e.rational() {
             let power = self.number(from_rat(c));
             return Ok(self.round(mode, power));
         }
@@ -334,6 +342,13 @@ impl Lowering {
                     sides.push(self.program.compare(relation, a, b));
                 }
                 Test::all(&sides).unwrap_or_else(|| self.program.compare(Relation::Eq, i, i))
+            }
+            Claim::Holds(e) => {
+                let (truth, zero) = (self.expr(e, scope, mode)?, self.number(0));
+                match &self.program.nodes[truth] {
+                    Node::If(test, _, otherwise) if *otherwise == zero => test.clone(),
+                    _ => self.program.compare(Relation::Gt, truth, zero),
+                }
             }
             Claim::Defined(e) => {
                 let i = self.expr(e, scope, mode)?;

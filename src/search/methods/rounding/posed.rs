@@ -27,6 +27,7 @@ pub struct Posed {
     /// The statement's variables, and then the choices of the library.
     pub inputs: Vec<Id>,
     pub variables: usize,
+    pub zero: Id,
     pub calls_library: bool,
     pub domain: Option<Test>,
     pub stages: Vec<Stage>,
@@ -122,13 +123,13 @@ fn first_operands(test: &Test) -> Vec<Id> {
 fn domain(lowering: &mut Lowering, variables: &[Variable]) -> Lowered<Option<Test>> {
     let mut tests = Vec::new();
     for (variable, i) in variables.iter().zip(lowering.inputs.clone()) {
-        tests.extend(variable.format.map(|format| Test::Float(format, i)));
+        tests.extend(variable.format().map(|format| Test::Float(format, i)));
         let (lo, hi) = (&variable.domain.lo, &variable.domain.hi);
         let [low, high] = [lo, hi].map(|end| end.expr().map(|e| lowering.value(e)).transpose());
         let (low, high) = (low?, high?);
         let is_open = |end: &End| matches!(end, End::Open(_));
         // A real variable gets its range from a closed interval alone.
-        let closed = low.zip(high).filter(|_| variable.format.is_none() || !(is_open(lo) || is_open(hi)));
+        let closed = low.zip(high).filter(|_| variable.format().is_none() || !(is_open(lo) || is_open(hi)));
         tests.extend(closed.map(|(low, high)| Test::Within(i, low, high)));
         for (end, sides) in [(lo, low.map(|low| (low, i))), (hi, high.map(|high| (i, high)))] {
             if let Some((a, b)) = sides.filter(|_| is_open(end) || closed.is_none()) {
@@ -170,7 +171,7 @@ fn classes(program: &Program) -> Vec<u8> {
 
 impl Posed {
     pub fn new(statement: &Statement, libm: Option<Ratio>) -> Lowered<Self> {
-        let variables = statement.variables.iter().map(|variable| (variable.name.as_str(), variable.format));
+        let variables = statement.variables.iter().map(|variable| (variable.name.as_str(), variable.format()));
         let mut lowering = Lowering::new(variables, libm);
         let domain = domain(&mut lowering, &statement.variables)?;
         let mut hypotheses = Vec::new();
@@ -199,6 +200,8 @@ impl Posed {
             Goal::Range(subject) => finder.of_nodes(vec![*subject])?,
         };
         let guarded = finder.guarded;
+        let zero = lowering.number(0);
+        lowering.program.binary(Op2::Sub, zero, zero);
         idealize(&mut lowering.program);
         let posed = Self {
             program: lowering.program,
@@ -206,6 +209,7 @@ impl Posed {
             labels: lowering.labels,
             inputs: lowering.inputs,
             variables: statement.variables.len(),
+            zero,
             calls_library: lowering.calls_library,
             domain,
             stages,
@@ -240,6 +244,7 @@ impl Posed {
             inputs: self.inputs.into_iter().map(name).collect(),
             domain: self.domain.map(|test| test.renamed(&name)),
             stages: self.stages.iter().map(|(conditions, test)| (all(conditions), test.renamed(&name))).collect(),
+            zero: name(self.zero),
             conditions: all(&self.conditions),
             goal: match self.goal {
                 Goal::Holds(test) => Goal::Holds(test.renamed(&name)),
