@@ -6,8 +6,13 @@
 
 (in-package :pvs)
 
-(defparameter *tm--float-words*
-  '("fp_listed?" "fp_true?" "fp_value" "fp_apply1" "fp_apply2" "fp_called" "fp_relates?" "ck_pick"))
+(defstrat tm-float-unfold__ (words)
+  (if words
+      (let ((word (list (car words))) (others (cdr words)))
+        (then (repeat (try (tm-expand__ word ("tm_nodes" "tm_claim")) (beta ("tm_nodes" "tm_claim")) (skip)))
+              (tm-float-unfold__ others)))
+      (skip))
+  "[taylor_models] Unfolds each of WORDS on its constructors, without simplifying.")
 
 (defun tm--labelled (label)
   "The numbers and formulas of the antecedents that have LABEL."
@@ -41,12 +46,10 @@
 
 (defstep tm-floats-claim (check count)
   (let ((inputs (loop for place below count collect (format nil "tm_input~d" place)))
-        (point (format nil "~{cons[real](~a, ~}null[real]~{)~*~}" inputs inputs))
-        (words *tm--float-words*))
+        (point (format nil "~{cons[real](~a, ~}null[real]~{)~*~}" inputs inputs)))
     (then (if inputs (skolem 1 inputs) (skip))
           (beta)
-          (label "tm_goal" 1)
-          (flatten-disjunct 1 :depth 1)
+          (flatten 1)
           (tm-float-names__)
           (lemma check)
           (forward-chain "check_floats_sound")
@@ -56,7 +59,8 @@
           (flatten -1)
           (label "tm_claim" -2)
           (label "tm_nodes" -1)
-          (repeat (tm-expand__ words ("tm_nodes" "tm_claim")))
+          (tm-float-unfold__
+           ("fp_listed?" "fp_value" "fp_true?" "fp_apply1" "fp_apply2" "fp_called" "fp_relates?" "ck_pick"))
           (flatten "tm_nodes")
           (tm-float-nodes__)
           (bddsimp)))
@@ -66,6 +70,6 @@
 (defstrat tm-float-names__ ()
   (let ((long? (some #'forall-expr? (tm--consequents))))
     (if long?
-        (then (skolem! 1) (flatten-disjunct 1 :depth 1) (label "tm_names" -1) (flatten "tm_names"))
+        (then (skolem! 1) (label "tm_names" 1) (flatten "tm_names"))
         (skip)))
   "[taylor_models] Takes the equations of a long lemma's names as hypotheses.")

@@ -12,10 +12,26 @@ use std::collections::{HashMap, HashSet};
 
 /// The most nodes of a lemma with its `LET`s written out, which is how PVS reads those. A longer
 /// one has a variable and an equation for each name.
-const MAX_TREE: u64 = 6000;
+const MAX_TREE: u64 = 800;
 
 fn numeral(c: &Ratio) -> String {
     number(&to_rat(c), false).text
+}
+
+/// The text of each number. PVS folds a sum or product of two plain numerals as it substitutes, so
+/// one of the two gets a power, which it leaves alone.
+fn numerals(nodes: &[Node], shown: &[Id]) -> HashMap<Id, String> {
+    let value = |i: Id| if let Node::Number(c) = &nodes[i] { Some(c) } else { None };
+    let mut texts: HashMap<Id, String> = shown.iter().filter_map(|&i| Some((i, numeral(value(i)?)))).collect();
+    for &i in shown {
+        if let Node::Binary(Op2::Add | Op2::Sub | Op2::Mul, a, b) = nodes[i]
+            && [a, b].iter().all(|operand| texts.get(operand).is_some_and(|text| !text.contains('^')))
+        {
+            let operand = if value(a).is_some_and(Ratio::is_int) { b } else { a };
+            texts.insert(operand, format!("({})^1", texts[&operand]));
+        }
+    }
+    texts
 }
 
 fn relation(relation: Relation) -> (&'static str, &'static str) {
@@ -42,10 +58,10 @@ fn test_term(test: &Test) -> String {
     }
 }
 
-fn node_term(node: &Node) -> String {
-    match node {
+fn node_term(printer: &Printer, i: Id) -> String {
+    match &printer.nodes[i] {
         Node::Input(place) => format!("fp_input({}v_0{})", "v_next(".repeat(*place), ")".repeat(*place)),
-        Node::Number(c) => format!("fp_number({})", numeral(c)),
+        Node::Number(_) => format!("fp_number({})", printer.numerals[&i]),
         Node::Unary(op, a) => {
             let op = match op {
                 Op1::Neg => "fp_neg".into(),
@@ -74,12 +90,12 @@ fn node_term(node: &Node) -> String {
     }
 }
 
-fn listing(nodes: &[Node], shown: &[Id]) -> String {
+fn listing(printer: &Printer, shown: &[Id]) -> String {
     match shown {
-        [i] => format!("fp_let({i}, {})", node_term(&nodes[*i])),
+        [i] => format!("fp_let({i}, {})", node_term(printer, *i)),
         _ => {
             let (front, back) = shown.split_at(shown.len() / 2);
-            format!("fp_join({}, {})", listing(nodes, front), listing(nodes, back))
+            format!("fp_join({}, {})", listing(printer, front), listing(printer, back))
         }
     }
 }
@@ -98,6 +114,7 @@ enum Level {
 struct Printer<'a> {
     nodes: &'a [Node],
     names: HashMap<Id, String>,
+    numerals: HashMap<Id, String>,
 }
 
 fn bracketed((text, level): (String, Level), least: Level) -> String {
@@ -117,8 +134,8 @@ impl Printer<'_> {
         let infix = |sign: &str, a: Id, b: Id, level: Level, next: Level| (format!("{} {sign} {}", self.at(a, level), self.at(b, next)), level);
         match self.nodes[i] {
             Node::Input(_) => (String::new(), Level::Atom),
-            Node::Number(ref c) => {
-                let text = numeral(c);
+            Node::Number(_) => {
+                let text = self.numerals[&i].clone();
                 let is_plain = text.chars().all(|c| c.is_ascii_digit() || c == '.');
                 (text, if is_plain { Level::Atom } else { Level::Sum })
             }
@@ -191,11 +208,7 @@ pub fn lemma(names: &mut Names, name: &str, statement: &Statement, rounded: &Rou
     let (nodes, roots) = (&program.nodes[..], claim.operands());
     let needed = program.needed(&roots);
     let shown: Vec<Id> = (0..nodes.len()).filter(|&i| needed[i]).collect();
-    let check = Check {
-        name: names.fresh(&format!("{name}_check")),
-        checker: Checker::Floats,
-        arguments: vec![listing(nodes, &shown), test_term(claim), digits(&rounded.digits)],
-    };
+    let check = names.fresh(&format!("{name}_check"));
     let mut at: Vec<String> = statement.variables.iter().map(|variable| names.written(&variable.name)).collect();
     let (mut taken, mut counts): (HashSet<String>, HashMap<String, u32>) = (at.iter().cloned().collect(), HashMap::new());
     let mut local = |stem: &str| loop {
@@ -207,7 +220,9 @@ pub fn lemma(names: &mut Names, name: &str, statement: &Statement, rounded: &Rou
         }
     };
     at.extend(inputs[statement.variables.len()..].iter().map(|_| local("result")));
-    let mut printer = Printer { nodes, names: inputs.iter().copied().zip(at.clone()).collect() };
+    let mut printer = Printer { nodes, names: inputs.iter().copied().zip(at.clone()).collect(), numerals: numerals(nodes, &shown) };
+    let arguments = vec![listing(&printer, &shown), test_term(claim), digits(&rounded.digits)];
+    let check = Check { name: check, checker: Checker::Floats, arguments };
     let (mut bound, mut equations) = (Vec::new(), Vec::new());
     for i in named(nodes, &shown, &roots) {
         let name = local(labels.get(&i).map_or(if program.ideals[i] == i { "r" } else { "t" }, String::as_str));

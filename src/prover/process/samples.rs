@@ -7,7 +7,7 @@ use crate::stage::search;
 use crate::stage::syntax::{self, Item};
 use std::collections::BTreeSet;
 
-const SAMPLES: [&str; 9] = [
+const SAMPLES: [&str; 10] = [
     "var x in [1, 2]\nprove p: sqrt(x) / (1 + x^2) <= 0.6",
     "var x in [1, 2]\nmodel m = 1/x with degree 1",
     "var x in [1, 2]\nprove p: exp(x) * ln(x) <= 6",
@@ -18,12 +18,14 @@ const SAMPLES: [&str; 9] = [
     "var t in [0, 1]\node y'(t) = -y, y(0) = 1\nprove p: y(t) < 2",
     "var a in [0, 1]\nvar b in [0, 1]\nvar c in [0, 1]\nvar d in [0, 1]\nvar f in [1, 2]\n\
      prove p: a + b < 1 or atan2(a + b - c * d, f) > -0.1",
+    "var x: float64 in [1, 2]\nprove p: abs(float64(sqrt(x) / (x + 0.1)) - exp(-x)) <= 1",
 ];
 
 /// Whatever imports one of these has loaded most of what the whole library needs.
-const LARGE: [&str; 4] = [
+const LARGE: [&str; 5] = [
     "check_cases",
     "check_elementary",
+    "check_floats",
     "check_rules",
     "strategies",
 ];

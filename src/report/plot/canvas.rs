@@ -24,7 +24,7 @@ pub const CURVE: RGBColor = RGBColor(0, 90, 181);
 pub const FAILURE: RGBColor = RGBColor(205, 30, 40);
 pub const CUT: RGBColor = RGBColor(185, 185, 185);
 pub const EXCLUDED: RGBColor = RGBColor(226, 226, 226);
-const ESTABLISHED: RGBColor = RGBColor(0, 140, 95);
+pub const ESTABLISHED: RGBColor = RGBColor(0, 140, 95);
 const CLAIMED: RGBColor = RGBColor(215, 130, 0);
 const POINT: RGBColor = RGBColor(200, 0, 160);
 

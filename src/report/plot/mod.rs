@@ -7,6 +7,7 @@ mod figure;
 mod line;
 mod map;
 mod page;
+mod runs;
 mod survey;
 mod tube;
 mod window;

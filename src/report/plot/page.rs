@@ -5,10 +5,12 @@ use super::curve::curves;
 use super::figure::{Figure, Samples, figure};
 use super::line::draw_line;
 use super::map::draw_map;
+use super::runs::Runs;
 use super::tube::{Projection, functions, projections};
 use crate::stage::report::run::{FileReport, Status};
 use crate::stage::report::style::{printable, shortened};
 use crate::stage::search::on_large_stack;
+use crate::stage::syntax::Arithmetic;
 use plotters::prelude::*;
 use rayon::prelude::*;
 use std::collections::HashSet;
@@ -26,6 +28,7 @@ struct Panel {
 enum Content {
     Curve(Status, Box<Figure>),
     Tube(Projection),
+    Runs(Runs),
 }
 
 /// The panels of each system that a statement of the file calls.
@@ -40,16 +43,25 @@ fn tubes(file: &FileReport) -> Vec<Panel> {
     statements.flat_map(projections).map(panel).collect()
 }
 
+/// A panel for each floating-point program whose statement is established.
+fn programs(file: &FileReport) -> Vec<Panel> {
+    let panel = |result| Some(Panel {
+        content: Content::Runs(Runs::of(result)?),
+        title: format!("{} in {}: {}", result.statement.name, printable(&file.input), result.status().name()),
+    });
+    file.results.iter().filter_map(panel).collect()
+}
+
 /// An SVG document with the curves of all statements, or the reason that there is none.
 pub fn plot(files: &[FileReport]) -> Result<String, String> {
     let results =
         (files.iter()).flat_map(|file| file.results.iter().map(move |result| (file, result)));
-    let results = results.filter(|(_, result)| result.statement.flow.is_none());
+    let results = results.filter(|(_, result)| result.statement.flow.is_none() && result.statement.arithmetic() == Arithmetic::Real);
     let mut curves = results.flat_map(|(file, result)| {
         let curves = on_large_stack(|| curves(result));
         curves.into_iter().map(move |curve| (file, result, curve))
     });
-    let mut panels: Vec<Panel> = files.iter().flat_map(tubes).collect();
+    let mut panels: Vec<Panel> = files.iter().flat_map(tubes).chain(files.iter().flat_map(programs)).collect();
     let left_out = panels.split_off(panels.len().min(MOST_PANELS)).len();
     while panels.len() < MOST_PANELS {
         let next: Vec<_> = curves.by_ref().take(MOST_PANELS - panels.len()).collect();
@@ -66,6 +78,10 @@ pub fn plot(files: &[FileReport]) -> Result<String, String> {
                 ),
             })
         }));
+    }
+    let mut statements = files.iter().flat_map(|file| &file.results).map(|result| result.statement);
+    if panels.is_empty() && statements.any(|statement| statement.arithmetic() != Arithmetic::Real) {
+        return Err("there is nothing to plot: a floating-point statement is drawn only if it is computed and has a variable".to_owned());
     }
     if panels.is_empty() {
         return Err(
@@ -107,6 +123,7 @@ fn draw_panel(area: &Area, Panel { title, content }: &Panel) -> Drawn {
     ))?;
     let (status, figure) = match content {
         Content::Curve(status, figure) => (status, figure),
+        Content::Runs(runs) => return runs.draw(area),
         Content::Tube(projection) => return projection.draw(area),
     };
     match &figure.samples {

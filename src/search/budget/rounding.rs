@@ -14,6 +14,8 @@ pub const SHARPNESS: f64 = 0.01;
 pub const WORTHWHILE: f64 = 0.004;
 /// The work of all pieces together, up to which a bound is sharpened. PVS repeats that work.
 pub const NARROWING_WORK: u64 = 2_500_000;
+/// A bound that is off by so many times what is sharp enough gets so many times that work.
+pub const FAR_FROM_SHARP: (f64, u64) = (10.0, 5);
 /// The same for a claim, or for a first bound.
 pub const SETTLING_WORK: u64 = 40_000_000;
 /// The most pieces, and the most cuts that lead to one.
@@ -23,7 +25,5 @@ pub const MAX_FLOAT_CUTS: usize = 400;
 pub const HOPELESS_PIECES: usize = 12;
 /// The work of the points at which a program is run, for its largest error or a counterexample.
 pub const RUNNING_WORK: u64 = 12_000_000;
-/// The most runs that are kept for a plot.
-pub const MAX_RUNS: usize = 1500;
 /// How many operations a report blames for a bound.
 pub const BLAMED: usize = 3;

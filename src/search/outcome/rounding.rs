@@ -15,7 +15,7 @@ pub struct Rounded {
     /// The names of definitions, for the nodes that are their values.
     pub labels: HashMap<Id, String>,
     pub digits: String,
-    /// For a `bound`: the first variable and the value, at points of the whole domain.
+    /// At points of the whole domain: the first variable, and the value or by how much the claim misses.
     pub runs: Vec<(f64, f64)>,
 }
 

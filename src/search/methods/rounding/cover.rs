@@ -4,7 +4,7 @@ use super::cuts;
 use super::points::{Region, excess, lg, unsure};
 use super::posed::{Goal, Posed};
 use super::work::Work;
-use crate::stage::kernel::rounding::{Dyadic, Halt, Id, Part, Proof, Range, Step, Table, Test};
+use crate::stage::kernel::rounding::{Dyadic, Halt, Id, Node, Part, Proof, Range, Step, Table, Test};
 use crate::stage::search::budget::MAX_FLOAT_CUTS;
 
 #[derive(Clone)]
@@ -160,12 +160,22 @@ impl<'a> Cover<'a> {
         let mut cuts = self.pieces[place].cuts.clone();
         for (&node, (lo, hi)) in self.posed.inputs.iter().zip(self.region(place)) {
             let side = cuts.iter().rfind(|cut| cut.node == node).filter(|_| is_corner).map(|cut| cut.is_above);
-            let step = (&hi - &lo).scaled(-14);
-            let from = &lo + &(&step * &side.map_or(6787, |is_above| if is_above { 16382 } else { 1 }).into());
+            let width = &hi - &lo;
+            let inside = &lo + &(&width * &Dyadic::new(side.map_or(1_737_339, |is_above| if is_above { (1 << 22) - 2 } else { 1 }), -22));
+            // At one float the roundings are known, and say nothing of its neighbours.
+            let few_floats = self.root.table.at(node).format().map(|format| Dyadic::power(format.ulp(&inside) + 2));
+            let step = width.scaled(-22).max(few_floats.unwrap_or_default());
+            let from = inside.min(&hi - &step);
             cuts.push(Cut { node, at: &from + &step, is_above: false });
             cuts.push(Cut { node, at: from, is_above: true });
         }
-        self.evaluate(cuts).0.state
+        let (piece, table) = self.evaluate(cuts);
+        // A test that is open here may yet be settled between adjacent floats.
+        let is_open = |node: &Node| matches!(node, Node::If(test, ..) if table.truth(test).is_none());
+        match piece.state {
+            State::Bounded(..) if table.program.nodes[self.posed.body.clone()].iter().any(is_open) => State::Unsure(None),
+            state => state,
+        }
     }
 
     fn halves(&self, piece: &Piece, node: Id, at: &Dyadic) -> [Piece; 2] {

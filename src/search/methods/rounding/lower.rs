@@ -97,7 +97,10 @@ impl Lowering {
             Op2::Div => (!y.is_zero()).then(|| x / y),
             Op2::Min | Op2::Max | Op2::Library(..) => None,
         });
+        let is_one = |i: Id| self.constant(i) == Some(&Ratio::ONE);
         match folded {
+            None if op == Op2::Mul && is_one(a) => b,
+            None if op == Op2::Mul && is_one(b) => a,
             Some(c) => self.number(c),
             None => self.program.binary(op, a, b),
         }

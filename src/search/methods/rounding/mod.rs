@@ -139,7 +139,7 @@ fn find(statement: &Statement, posed: &Posed, claim: &Test, effort: u32) -> Resu
         Goal::Range(subject) => bound(search, statement, subject),
         Goal::Holds(_) => {
             let is_vacuous = search.cover.leaves(count).all(|(_, piece)| matches!(piece.state, State::Vacant));
-            Ok(holds(search.cover.proof(count), is_vacuous))
+            Ok(Found { runs: search.runner.runs, ..holds(search.cover.proof(count), is_vacuous) })
         }
     }
 }

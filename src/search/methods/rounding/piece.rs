@@ -134,7 +134,8 @@ impl Work<'_> {
             let charges = if ideal == i { Vec::new() } else { self.table.charges(i, CALL_BITS)? };
             let error = charges.iter().fold(Range::ZERO, |sum, (_, part)| sum.plus(part)).most();
             let operands = self.table.program.nodes[ideal].operands();
-            let size = operands.iter().filter_map(|&a| self.table.range(a).most()).max();
+            let ranges = || operands.iter().map(|&a| self.table.range(a));
+            let size = (ranges().map(Range::least).max().filter(Dyadic::is_positive)).or_else(|| ranges().filter_map(Range::most).max());
             // What is far below an ulp of the operands is of no use either.
             let wanted = error.map(|error| error.scaled(-6)).max(size.map(|size| size.scaled(-62)));
             wanted.map_or(Ok(()), |wanted| self.approximate(ideal, &wanted))?;

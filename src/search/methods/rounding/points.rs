@@ -4,7 +4,6 @@ use super::posed::{Goal, Posed};
 use super::work::CALL_BITS;
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rounding::{Arithmetic, Dyadic, Id, Range, Step, Table, Test, truths};
-use crate::stage::search::budget::MAX_RUNS;
 use crate::stage::search::outcome::{Outcome, Refutation, Unsettled, Violation};
 use crate::stage::syntax::{Format, Relation, Variable};
 
@@ -125,7 +124,8 @@ impl<'a> Runner<'a> {
                 (test.atoms().into_iter().filter_map(miss).max(), Range::Any)
             }
         };
-        if let Some((x, (y, _))) = point.first().zip(value.ends()).filter(|_| is_plotted && self.runs.len() < MAX_RUNS) {
+        let height = value.ends().map(|(lo, _)| lo).or(amount.as_ref());
+        if let Some((x, y)) = point.first().zip(height).filter(|_| is_plotted) {
             self.runs.push((x.estimate(), y.estimate()));
         }
         if let Some(amount) = amount.filter(|amount| self.best.as_ref().is_none_or(|(best, ..)| amount > best)) {

@@ -4,12 +4,13 @@ use super::cover::{Cover, State};
 use super::points::{Region, Runner, ratios};
 use crate::stage::kernel::rounding::{Dyadic, Range, Test};
 use crate::stage::search::budget::{
-    HOPELESS_PIECES, MAX_FLOAT_PIECES, RUNNING_WORK, SETTLING_WORK, NARROWING_WORK, SHARPNESS, WORK, WORTHWHILE,
+    FAR_FROM_SHARP, HOPELESS_PIECES, MAX_FLOAT_PIECES, RUNNING_WORK, SETTLING_WORK, NARROWING_WORK, SHARPNESS, WORK, WORTHWHILE,
 };
 use crate::stage::search::outcome::{Obstacle, Reason, Unsettled};
 
-/// The runs of the program before any cut, on a piece that stays open, and at the end.
+/// The runs of the program before any cut, those for a plot, those on a piece that stays open, and at the end.
 const FIRST_RUNS: (usize, u64) = (300, RUNNING_WORK / 8);
+const EVEN_RUNS: (usize, u64) = (800, RUNNING_WORK / 6);
 const PIECE_RUNS: (usize, u64) = (12, RUNNING_WORK / 200);
 const LAST_RUNS: (usize, u64) = (1500, RUNNING_WORK / 3);
 
@@ -60,6 +61,7 @@ impl Search<'_, '_> {
     /// Until no piece is open, and each operation has a value on every piece.
     pub fn settle(&mut self) -> Result<(), Unsettled> {
         self.runner.scatter(&self.cover.region(0), FIRST_RUNS, false)?;
+        self.runner.scatter(&self.cover.region(0), EVEN_RUNS, true)?;
         let is_open = |state: &State| matches!(state, State::Open(_) | State::Unsure(_));
         let mut hopeless = 0;
         for turn in 1.. {
@@ -103,8 +105,10 @@ impl Search<'_, '_> {
             self.extend_reach(&tiny);
             let (place, [lo, hi]) = (self.cover.worst(), self.cover.reach);
             let allowed = if lo <= hi { SHARPNESS * lo.abs().max(hi.abs()) } else { 0.0 };
-            is_sharp = self.cover.badness(&self.cover.pieces[place]) <= allowed.log2();
-            if is_sharp || self.is_spent(NARROWING_WORK) {
+            let excess = self.cover.badness(&self.cover.pieces[place]).exp2();
+            is_sharp = excess <= allowed;
+            let (is_far, more) = FAR_FROM_SHARP;
+            if is_sharp || self.is_spent(NARROWING_WORK * if excess > is_far * allowed { more } else { 1 }) {
                 break;
             }
             if !self.cover.split(place) {
@@ -115,7 +119,6 @@ impl Search<'_, '_> {
                 }
             }
         }
-        self.runner.scatter(&self.cover.region(0), LAST_RUNS, true)?;
         self.hunt(self.cover.worst())?;
         let width = |count: usize| self.range(count).as_ref().and_then(Range::ends).map_or(f64::INFINITY, |(lo, hi)| (hi - lo).estimate());
         let size = |count: usize| self.range(count).and_then(|range| range.most()).map_or(f64::INFINITY, |most| most.estimate());
