@@ -4,6 +4,7 @@ mod ablation;
 mod bench;
 mod coq;
 mod examples;
+mod floats;
 mod flyspeck;
 mod folder;
 mod lemmas;
@@ -45,7 +46,9 @@ const DEFAULT: [Section; 13] = [
     ("memory", memory::run),
     ("ode", ode::run),
 ];
-const OPT_IN: [Section; 7] = [
+const OPT_IN: [Section; 9] = [
+    ("fpcore", floats::peers),
+    ("float-length", floats::length),
     ("flyspeck", flyspeck::others),
     ("nasalib", nasalib::run),
     ("folders", folder::run),

@@ -1,4 +1,4 @@
-//! The two parsers, compiled from tm2pvs's sources, so that nothing else is built or instrumented.
+//! The parsers, compiled from tm2pvs's sources, so that nothing else is built or instrumented.
 
 #[path = "../../src/big.rs"]
 pub mod big;

@@ -12,7 +12,7 @@ use crate::stage::search::{
     Refutation, Value, Violation, source_name,
 };
 use crate::stage::syntax::function::Domain;
-use crate::stage::syntax::{Arithmetic, Binary, Expr, Kind, Statement, Task, limits};
+use crate::stage::syntax::{Arithmetic, Binary, Expr, Kind, Statement, Task, Unary, limits};
 
 /// The most characters of an expression in a message.
 const MAX_QUOTED: usize = 60;
@@ -118,9 +118,12 @@ fn undefined(violation: &Violation) -> String {
         Violation::Computed { term, overflow, operand, point } => {
             let (place, value) = (rounding::at(point.iter().map(|(name, x)| (name.as_str(), x.clone()))), approximate(operand, 9));
             let Need { what, operand, .. } = need(term.as_ref());
+            // Other functions are computed through these, whose operand is then not the user's.
+            let is_direct = matches!(term.as_ref().map(Expr::kind), Some(Kind::Binary(Binary::Div, ..) | Kind::Unary(Unary::Sqrt | Unary::Ln, _)));
             return match overflow {
                 Some(format) => format!("{} overflows float{}{place}: it would be about {value}", quote(term.as_ref()), format.width()),
-                None => format!("{what}, but {operand} is computed as {value}{place}"),
+                None if is_direct => format!("{what}, but {operand} is computed as {value}{place}"),
+                None => format!("{what}, but {operand} is outside that{place}"),
             };
         }
         Violation::Worded(text) => return text.clone(),

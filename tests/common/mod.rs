@@ -3,6 +3,7 @@
 #![allow(dead_code, unused_imports)]
 
 pub mod fake;
+pub mod floats;
 mod folder;
 mod paths;
 mod real;

@@ -11,6 +11,7 @@ mod importings;
 mod checker;
 mod digest;
 mod driver;
+mod floats;
 mod image;
 mod library;
 mod ode;

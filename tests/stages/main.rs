@@ -11,6 +11,7 @@ mod attempts;
 mod cases;
 mod emit;
 mod emit_names;
+mod floats;
 mod kernel_names;
 mod kernel_properties;
 mod logic;

@@ -5,7 +5,7 @@ use super::work::CALL_BITS;
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rounding::{Arithmetic, Dyadic, Id, Range, Step, Table, Test, truths};
 use crate::stage::search::outcome::{Outcome, Refutation, Unsettled, Violation};
-use crate::stage::syntax::{Format, Relation, Variable};
+use crate::stage::syntax::{Binary, Expr, Format, Kind, Relation, Variable};
 
 pub type Region = Vec<(Dyadic, Dyadic)>;
 
@@ -77,11 +77,18 @@ impl<'a> Runner<'a> {
     /// Whether the conditions are sure to hold. One that is sure to fail is an error.
     fn has_value(&self, table: &Table, conditions: &[Test], point: &[Dyadic]) -> Result<bool, Unsettled> {
         let Some(atom) = unsure(table, conditions) else { return Ok(true) };
-        // A rounded value that is one number, and is not sure to be finite, is not.
         let overflows = |table: &Table| match atom {
             Test::Finite(format, i) => table.range(*i).least() > format.largest(),
             _ => false,
         };
+        // A real power is computed through a logarithm, but may itself have a value at 0.
+        let source = self.posed.guarded.get(atom).and_then(|node| self.posed.sources.get(node));
+        if let Test::Compare(Relation::Gt, base, ..) = atom
+            && matches!(source.map(Expr::kind), Some(Kind::Binary(Binary::Pow, ..)))
+            && !table.range(*base).is_nonzero()
+        {
+            return Ok(false);
+        }
         let is_reached = |test: &Test| is_reached(table, test, atom);
         match (table.is_sure(atom, false) || overflows(table)) && conditions.iter().any(is_reached) {
             true => Err(self.undefined(table, atom, point)),
