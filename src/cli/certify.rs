@@ -41,7 +41,10 @@ fn program() -> Result<Program, String> {
             let messages: Vec<String> = errors.iter().map(ToString::to_string).collect();
             messages.join("; ")
         })?;
-    if program.statements().any(|s| s.arithmetic() != syntax::Arithmetic::Real) {
+    if program
+        .statements()
+        .any(|s| s.arithmetic() != syntax::Arithmetic::Real)
+    {
         return Err("certify takes no floating point".into());
     }
     let has_logic = program.statements().any(Statement::has_logic);

@@ -21,13 +21,28 @@ fn numeral(c: &Ratio) -> String {
 /// The text of each number. PVS folds a sum or product of two plain numerals as it substitutes, so
 /// one of the two gets a power, which it leaves alone.
 fn numerals(nodes: &[Node], shown: &[Id]) -> HashMap<Id, String> {
-    let value = |i: Id| if let Node::Number(c) = &nodes[i] { Some(c) } else { None };
-    let mut texts: HashMap<Id, String> = shown.iter().filter_map(|&i| Some((i, numeral(value(i)?)))).collect();
+    let value = |i: Id| {
+        if let Node::Number(c) = &nodes[i] {
+            Some(c)
+        } else {
+            None
+        }
+    };
+    let mut texts: HashMap<Id, String> = shown
+        .iter()
+        .filter_map(|&i| Some((i, numeral(value(i)?))))
+        .collect();
     for &i in shown {
         if let Node::Binary(Op2::Add | Op2::Sub | Op2::Mul, a, b) = nodes[i]
-            && [a, b].iter().all(|operand| texts.get(operand).is_some_and(|text| !text.contains('^')))
+            && [a, b]
+                .iter()
+                .all(|operand| texts.get(operand).is_some_and(|text| !text.contains('^')))
         {
-            let operand = if value(a).is_some_and(Ratio::is_int) { b } else { a };
+            let operand = if value(a).is_some_and(Ratio::is_int) {
+                b
+            } else {
+                a
+            };
             texts.insert(operand, format!("({})^1", texts[&operand]));
         }
     }
@@ -60,7 +75,11 @@ fn test_term(test: &Test) -> String {
 
 fn node_term(printer: &Printer, i: Id) -> String {
     match &printer.nodes[i] {
-        Node::Input(place) => format!("fp_input({}v_0{})", "v_next(".repeat(*place), ")".repeat(*place)),
+        Node::Input(place) => format!(
+            "fp_input({}v_0{})",
+            "v_next(".repeat(*place),
+            ")".repeat(*place)
+        ),
         Node::Number(_) => format!("fp_number({})", printer.numerals[&i]),
         Node::Unary(op, a) => {
             let op = match op {
@@ -82,7 +101,9 @@ fn node_term(printer: &Printer, i: Id) -> String {
                 Op2::Div => "fp_div".into(),
                 Op2::Min => "fp_min".into(),
                 Op2::Max => "fp_max".into(),
-                Op2::Library(format, ulps) => format!("fp_library(binary{}, {})", format.width(), numeral(ulps)),
+                Op2::Library(format, ulps) => {
+                    format!("fp_library(binary{}, {})", format.width(), numeral(ulps))
+                }
             };
             format!("fp_binary({op}, {a}, {b})")
         }
@@ -95,7 +116,11 @@ fn listing(printer: &Printer, shown: &[Id]) -> String {
         [i] => format!("fp_let({i}, {})", node_term(printer, *i)),
         _ => {
             let (front, back) = shown.split_at(shown.len() / 2);
-            format!("fp_join({}, {})", listing(printer, front), listing(printer, back))
+            format!(
+                "fp_join({}, {})",
+                listing(printer, front),
+                listing(printer, back)
+            )
         }
     }
 }
@@ -118,12 +143,19 @@ struct Printer<'a> {
 }
 
 fn bracketed((text, level): (String, Level), least: Level) -> String {
-    if level >= least { text } else { format!("({text})") }
+    if level >= least {
+        text
+    } else {
+        format!("({text})")
+    }
 }
 
 impl Printer<'_> {
     fn at(&self, i: Id, least: Level) -> String {
-        self.names.get(&i).cloned().unwrap_or_else(|| bracketed(self.node(i), least))
+        self.names
+            .get(&i)
+            .cloned()
+            .unwrap_or_else(|| bracketed(self.node(i), least))
     }
 
     fn node(&self, i: Id) -> (String, Level) {
@@ -131,7 +163,12 @@ impl Printer<'_> {
             let operands: Vec<String> = operands.iter().map(|&a| self.at(a, Level::Sum)).collect();
             (format!("{name}({})", operands.join(", ")), Level::Atom)
         };
-        let infix = |sign: &str, a: Id, b: Id, level: Level, next: Level| (format!("{} {sign} {}", self.at(a, level), self.at(b, next)), level);
+        let infix = |sign: &str, a: Id, b: Id, level: Level, next: Level| {
+            (
+                format!("{} {sign} {}", self.at(a, level), self.at(b, next)),
+                level,
+            )
+        };
         match self.nodes[i] {
             Node::Input(_) => (String::new(), Level::Atom),
             Node::Number(_) => {
@@ -146,7 +183,11 @@ impl Printer<'_> {
                 Op1::Two => call("two_to", &[a]),
                 Op1::Call(Function::Sqrt) => call("sqrt0", &[a]),
                 Op1::Call(Function::Ln) => call("ln0", &[a]),
-                Op1::Call(function) => function.unary().map_or(("pi".into(), Level::Atom), |function| call(function.row().pvs, &[a])),
+                Op1::Call(function) => function
+                    .unary()
+                    .map_or(("pi".into(), Level::Atom), |function| {
+                        call(function.row().pvs, &[a])
+                    }),
                 Op1::Rounded(format) => call(&format!("round{}", format.width()), &[a]),
                 Op1::Gap(format) => call(&format!("ulp{}", format.width()), &[a]),
             },
@@ -154,17 +195,30 @@ impl Printer<'_> {
                 Op2::Add => infix("+", a, b, Level::Sum, Level::Product),
                 Op2::Sub => infix("-", a, b, Level::Sum, Level::Product),
                 Op2::Mul => infix("*", a, b, Level::Product, Level::Atom),
-                Op2::Div => (infix("//", a, b, Level::Atom, Level::Atom).0, Level::Product),
+                Op2::Div => (
+                    infix("//", a, b, Level::Atom, Level::Atom).0,
+                    Level::Product,
+                ),
                 Op2::Min => call("min", &[a, b]),
                 Op2::Max => call("max", &[a, b]),
                 Op2::Library(format, ulps) => {
                     let (exact, choice) = (self.at(a, Level::Sum), self.at(b, Level::Sum));
-                    (format!("libm{}({}, {exact}, {choice})", format.width(), numeral(ulps)), Level::Atom)
+                    (
+                        format!(
+                            "libm{}({}, {exact}, {choice})",
+                            format.width(),
+                            numeral(ulps)
+                        ),
+                        Level::Atom,
+                    )
                 }
             },
             Node::If(ref test, a, b) => {
                 let (a, b) = (self.at(a, Level::Sum), self.at(b, Level::Sum));
-                (format!("(IF {} THEN {a} ELSE {b} ENDIF)", self.test(test, true).0), Level::Atom)
+                (
+                    format!("(IF {} THEN {a} ELSE {b} ENDIF)", self.test(test, true).0),
+                    Level::Atom,
+                )
             }
         }
     }
@@ -175,14 +229,52 @@ impl Printer<'_> {
         let value = |i: &Id| self.at(*i, Level::Sum);
         let first = |level: Level| if is_exact { Level::Atom } else { level };
         match test {
-            Test::Compare(by, a, b, _) => (format!("{} {} {}", value(a), relation(*by).0, value(b)), Level::Atom),
-            Test::Within(i, a, b) => (format!("{} ## [|{}, {}|]", self.at(*i, Level::Atom), value(a), value(b)), Level::Atom),
-            Test::Float(format, i) => (format!("float{}?({})", format.width(), value(i)), Level::Atom),
-            Test::Finite(format, i) => (format!("finite{}?({})", format.width(), value(i)), Level::Atom),
+            Test::Compare(by, a, b, _) => (
+                format!("{} {} {}", value(a), relation(*by).0, value(b)),
+                Level::Atom,
+            ),
+            Test::Within(i, a, b) => (
+                format!(
+                    "{} ## [|{}, {}|]",
+                    self.at(*i, Level::Atom),
+                    value(a),
+                    value(b)
+                ),
+                Level::Atom,
+            ),
+            Test::Float(format, i) => (
+                format!("float{}?({})", format.width(), value(i)),
+                Level::Atom,
+            ),
+            Test::Finite(format, i) => (
+                format!("finite{}?({})", format.width(), value(i)),
+                Level::Atom,
+            ),
             Test::Not(p) => (format!("NOT ({})", self.test(p, is_exact).0), Level::Atom),
-            Test::And(p, q) => (format!("{} AND {}", part(p, first(Level::Conjunction)), part(q, Level::Conjunction)), Level::Conjunction),
-            Test::Or(p, q) => (format!("{} OR {}", part(p, Level::Conjunction), part(q, Level::Disjunction)), Level::Disjunction),
-            Test::Implies(p, q) => (format!("{} IMPLIES {}", part(p, Level::Disjunction), part(q, Level::Disjunction)), Level::Implication),
+            Test::And(p, q) => (
+                format!(
+                    "{} AND {}",
+                    part(p, first(Level::Conjunction)),
+                    part(q, Level::Conjunction)
+                ),
+                Level::Conjunction,
+            ),
+            Test::Or(p, q) => (
+                format!(
+                    "{} OR {}",
+                    part(p, Level::Conjunction),
+                    part(q, Level::Disjunction)
+                ),
+                Level::Disjunction,
+            ),
+            Test::Implies(p, q) => (
+                format!(
+                    "{} IMPLIES {}",
+                    part(p, Level::Disjunction),
+                    part(q, Level::Disjunction)
+                ),
+                Level::Implication,
+            ),
         }
     }
 }
@@ -191,10 +283,22 @@ impl Printer<'_> {
 /// to keep the terms shallow.
 fn named(nodes: &[Node], shown: &[Id], roots: &[Id]) -> Vec<Id> {
     let (mut uses, mut depths) = (vec![0u32; nodes.len()], vec![0u32; nodes.len()]);
-    (shown.iter().flat_map(|&i| nodes[i].operands()).chain(roots.iter().copied())).for_each(|a| uses[a] += 1);
+    (shown
+        .iter()
+        .flat_map(|&i| nodes[i].operands())
+        .chain(roots.iter().copied()))
+    .for_each(|a| uses[a] += 1);
     let mut is_named = |&i: &Id| {
-        let depth = 1 + nodes[i].operands().into_iter().map(|a| depths[a]).max().unwrap_or(0);
-        let is_leaf = matches!(nodes[i], Node::Input(_) | Node::Number(_) | Node::Unary(Op1::Call(Function::Pi), _));
+        let depth = 1 + nodes[i]
+            .operands()
+            .into_iter()
+            .map(|a| depths[a])
+            .max()
+            .unwrap_or(0);
+        let is_leaf = matches!(
+            nodes[i],
+            Node::Input(_) | Node::Number(_) | Node::Unary(Op1::Call(Function::Pi), _)
+        );
         let is_named = !is_leaf && (nodes[i].rounding().is_some() || uses[i] > 1 || depth > 24);
         depths[i] = if is_named { 0 } else { depth };
         is_named
@@ -203,50 +307,119 @@ fn named(nodes: &[Node], shown: &[Id], roots: &[Id]) -> Vec<Id> {
 }
 
 /// The check, the names of the inputs, and the formula.
-pub fn lemma(names: &mut Names, name: &str, statement: &Statement, rounded: &Rounded) -> (Check, Vec<String>, String) {
-    let Rounded { program, claim, inputs, labels, .. } = rounded;
+pub fn lemma(
+    names: &mut Names,
+    name: &str,
+    statement: &Statement,
+    rounded: &Rounded,
+) -> (Check, Vec<String>, String) {
+    let Rounded {
+        program,
+        claim,
+        inputs,
+        labels,
+        ..
+    } = rounded;
     let (nodes, roots) = (&program.nodes[..], claim.operands());
     let needed = program.needed(&roots);
     let shown: Vec<Id> = (0..nodes.len()).filter(|&i| needed[i]).collect();
     let check = names.fresh(&format!("{name}_check"));
-    let mut at: Vec<String> = statement.variables.iter().map(|variable| names.written(&variable.name)).collect();
-    let (mut taken, mut counts): (HashSet<String>, HashMap<String, u32>) = (at.iter().cloned().collect(), HashMap::new());
+    let mut at: Vec<String> = statement
+        .variables
+        .iter()
+        .map(|variable| names.written(&variable.name))
+        .collect();
+    let (mut taken, mut counts): (HashSet<String>, HashMap<String, u32>) =
+        (at.iter().cloned().collect(), HashMap::new());
     let mut local = |stem: &str| loop {
         let count = counts.entry(stem.to_owned()).or_default();
         *count += 1;
-        let name = names.unused(&format!("{stem}{}{count}", if stem.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" }));
+        let name = names.unused(&format!(
+            "{stem}{}{count}",
+            if stem.ends_with(|c: char| c.is_ascii_digit()) {
+                "_"
+            } else {
+                ""
+            }
+        ));
         if taken.insert(name.clone()) {
             break name;
         }
     };
-    at.extend(inputs[statement.variables.len()..].iter().map(|_| local("result")));
-    let mut printer = Printer { nodes, names: inputs.iter().copied().zip(at.clone()).collect(), numerals: numerals(nodes, &shown) };
-    let arguments = vec![listing(&printer, &shown), test_term(claim), digits(&rounded.digits)];
-    let check = Check { name: check, checker: Checker::Floats, arguments };
+    at.extend(
+        inputs[statement.variables.len()..]
+            .iter()
+            .map(|_| local("result")),
+    );
+    let mut printer = Printer {
+        nodes,
+        names: inputs.iter().copied().zip(at.clone()).collect(),
+        numerals: numerals(nodes, &shown),
+    };
+    let arguments = vec![
+        listing(&printer, &shown),
+        test_term(claim),
+        digits(&rounded.digits),
+    ];
+    let check = Check {
+        name: check,
+        checker: Checker::Floats,
+        arguments,
+    };
     let (mut bound, mut equations) = (Vec::new(), Vec::new());
     for i in named(nodes, &shown, &roots) {
-        let name = local(labels.get(&i).map_or(if program.ideals[i] == i { "r" } else { "t" }, String::as_str));
+        let name = local(labels.get(&i).map_or(
+            if program.ideals[i] == i { "r" } else { "t" },
+            String::as_str,
+        ));
         equations.push(format!("{name} = {}", printer.node(i).0));
         printer.names.insert(i, name.clone());
         bound.push(name);
     }
     let mut sizes = vec![0u64; nodes.len()];
     for &i in &shown {
-        sizes[i] = nodes[i].operands().into_iter().fold(1, |size, a| sizes[a].saturating_add(size));
+        sizes[i] = nodes[i]
+            .operands()
+            .into_iter()
+            .fold(1, |size, a| sizes[a].saturating_add(size));
     }
-    let is_short = roots.iter().fold(0, |size, &root| sizes[root].saturating_add(size)) <= MAX_TREE;
+    let is_short = roots
+        .iter()
+        .fold(0, |size, &root| sizes[root].saturating_add(size))
+        <= MAX_TREE;
     let text = |test: &Test| printer.test(test, false).0;
     let (domain, rest) = match claim {
-        Test::Implies(domain, rest) if domain.operands().iter().all(|i| !printer.names.contains_key(i) || inputs.contains(i)) => {
-            (format!("{} IMPLIES", bracketed(printer.test(domain, false), Level::Disjunction)), text(rest))
+        Test::Implies(domain, rest)
+            if domain
+                .operands()
+                .iter()
+                .all(|i| !printer.names.contains_key(i) || inputs.contains(i)) =>
+        {
+            (
+                format!(
+                    "{} IMPLIES",
+                    bracketed(printer.test(domain, false), Level::Disjunction)
+                ),
+                text(rest),
+            )
         }
         _ => (String::new(), text(claim)),
     };
-    let binder = |names: &[String]| if names.is_empty() { String::new() } else { format!("FORALL ({}: real): ", names.join(", ")) };
+    let binder = |names: &[String]| {
+        if names.is_empty() {
+            String::new()
+        } else {
+            format!("FORALL ({}: real): ", names.join(", "))
+        }
+    };
     let body = match (bound.is_empty(), is_short) {
         (true, _) => rest,
         (false, true) => format!("LET {}\n      IN {rest}", equations.join(",\n          ")),
-        (false, false) => format!("{}\n        {}\n      IMPLIES {rest}", binder(&bound).trim_end(), equations.join(" AND\n        ")),
+        (false, false) => format!(
+            "{}\n        {}\n      IMPLIES {rest}",
+            binder(&bound).trim_end(),
+            equations.join(" AND\n        ")
+        ),
     };
     let formula = format!("{}{domain}\n      {body}", binder(&at));
     (check, at, formula.trim_start().to_owned())

@@ -169,8 +169,9 @@ impl Names {
     /// A name that nothing in the theory has so far. It is not kept from others.
     pub fn unused(&self, wanted: &str) -> String {
         let starts_with = |prefix: &str| spelled(wanted).starts_with(prefix);
-        let is_the_library =
-            self.uses_rules && starts_with("rl_") || self.has_flow && starts_with("fl_") || self.has_floats && (starts_with("fp_") || starts_with("rl_"));
+        let is_the_library = self.uses_rules && starts_with("rl_")
+            || self.has_flow && starts_with("fl_")
+            || self.has_floats && (starts_with("fp_") || starts_with("rl_"));
         let prefix = if is_the_library { "t_" } else { "" };
         first_free(&format!("{prefix}{wanted}"), |n| self.taken.contains(n))
     }

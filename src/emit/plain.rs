@@ -147,7 +147,11 @@ impl Printer {
                 binder: Binder::Quantifier(..),
                 ..
             } => self.holds(e),
-            Kind::Machine(..) | Kind::Bind { binder: Binder::Iterate, .. } => unreachable!("a program is printed from its nodes"),
+            Kind::Machine(..)
+            | Kind::Bind {
+                binder: Binder::Iterate,
+                ..
+            } => unreachable!("a program is printed from its nodes"),
             Kind::Infinity { is_above: true } => Text::atom(self.scope.global("plus_infinity")),
             Kind::Infinity { is_above: false } => Text::atom(self.scope.global("minus_infinity")),
         }

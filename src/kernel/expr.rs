@@ -192,7 +192,11 @@ impl Graph {
                 to: self.lower_in(to, scope)?,
                 body: self.lower(body, &[&[variable.as_str()], scope.names].concat())?,
             },
-            Kind::Machine(..) | Kind::Bind { binder: Binder::Iterate, .. } => return Err(Unreadable::machine()),
+            Kind::Machine(..)
+            | Kind::Bind {
+                binder: Binder::Iterate,
+                ..
+            } => return Err(Unreadable::machine()),
             Kind::Infinity { .. } => return Err(Unreadable::infinite_end()),
             Kind::If(..) => return Err(Unreadable::new("the checker does not read `if`")),
             Kind::Number(_) | Kind::Binary(..) | Kind::Call(..) => {

@@ -29,7 +29,9 @@ pub fn message(statement: &Statement, outcome: &Outcome) -> Option<String> {
         Outcome::Refuted { point, refutation } => {
             let place = at_rational(&names, &point.iter().map(from_rat).collect::<Vec<_>>());
             let place = match statement.arithmetic() {
-                Arithmetic::Floating => rounding::at(names.iter().copied().zip(point.iter().map(from_rat))),
+                Arithmetic::Floating => {
+                    rounding::at(names.iter().copied().zip(point.iter().map(from_rat)))
+                }
                 Arithmetic::Real | Arithmetic::Abbreviated => place,
             };
             let how = refuted(refutation, &names, &place);
@@ -115,13 +117,28 @@ fn undefined(violation: &Violation) -> String {
                 "`{call}` calls a solution at a time outside the domain of its equations"
             );
         }
-        Violation::Computed { term, overflow, operand, point } => {
-            let (place, value) = (rounding::at(point.iter().map(|(name, x)| (name.as_str(), x.clone()))), approximate(operand, 9));
+        Violation::Computed {
+            term,
+            overflow,
+            operand,
+            point,
+        } => {
+            let (place, value) = (
+                rounding::at(point.iter().map(|(name, x)| (name.as_str(), x.clone()))),
+                approximate(operand, 9),
+            );
             let Need { what, operand, .. } = need(term.as_ref());
             // Other functions are computed through these, whose operand is then not the user's.
-            let is_direct = matches!(term.as_ref().map(Expr::kind), Some(Kind::Binary(Binary::Div, ..) | Kind::Unary(Unary::Sqrt | Unary::Ln, _)));
+            let is_direct = matches!(
+                term.as_ref().map(Expr::kind),
+                Some(Kind::Binary(Binary::Div, ..) | Kind::Unary(Unary::Sqrt | Unary::Ln, _))
+            );
             return match overflow {
-                Some(format) => format!("{} overflows float{}{place}: it would be about {value}", quote(term.as_ref()), format.width()),
+                Some(format) => format!(
+                    "{} overflows float{}{place}: it would be about {value}",
+                    quote(term.as_ref()),
+                    format.width()
+                ),
                 None if is_direct => format!("{what}, but {operand} is computed as {value}{place}"),
                 None => format!("{what}, but {operand} is outside that{place}"),
             };

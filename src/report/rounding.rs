@@ -16,7 +16,11 @@ fn hexadecimal(x: &Dyadic) -> String {
     let (sign, binade) = (if x.is_negative() { "-" } else { "" }, x.binade());
     let places = (binade - x.lowest_place() + 3) / 4 * 4;
     let digits = format!("{:x}", x.abs().scaled(places - binade).ratio().numerator());
-    format!("{sign}0x1{}{}p{binade}", if places > 0 { "." } else { "" }, &digits[1..])
+    format!(
+        "{sign}0x1{}{}p{binade}",
+        if places > 0 { "." } else { "" },
+        &digits[1..]
+    )
 }
 
 /// Such as " at x = 0.1 (0x1.999999999999ap-4)". The hexadecimal form is exact.
@@ -25,11 +29,19 @@ pub fn at<'a>(point: impl Iterator<Item = (&'a str, Ratio)>) -> String {
         Some(exact) if Dyadic::from_f64(exact.estimate().clamp(f64::MIN, f64::MAX)) == exact => {
             format!("{name} = {:?} ({})", exact.estimate(), hexadecimal(&exact))
         }
-        Some(exact) => format!("{name} = {} (about {})", hexadecimal(&exact), approximate(&x, 9)),
+        Some(exact) => format!(
+            "{name} = {} (about {})",
+            hexadecimal(&exact),
+            approximate(&x, 9)
+        ),
         None => format!("{name} = {x}"),
     };
     let coordinates: Vec<String> = point.map(coordinate).collect();
-    if coordinates.is_empty() { String::new() } else { format!(" at {}", coordinates.join(", ")) }
+    if coordinates.is_empty() {
+        String::new()
+    } else {
+        format!(" at {}", coordinates.join(", "))
+    }
 }
 
 pub fn seen(Seen { value, point }: &Seen) -> String {
@@ -38,8 +50,13 @@ pub fn seen(Seen { value, point }: &Seen) -> String {
 }
 
 pub fn blamed(shares: &[(Expr, f64)]) -> String {
-    let share = |(e, share): &(Expr, f64)| format!("{:.0}% from {}", 100.0 * share.min(1.0), quote(Some(e)));
-    format!("where the bound is largest, it has {}", Vec::from_iter(shares.iter().map(share)).join(", "))
+    let share = |(e, share): &(Expr, f64)| {
+        format!("{:.0}% from {}", 100.0 * share.min(1.0), quote(Some(e)))
+    };
+    format!(
+        "where the bound is largest, it has {}",
+        Vec::from_iter(shares.iter().map(share)).join(", ")
+    )
 }
 
 pub fn obstacle(obstacle: &Obstacle, names: &[&str]) -> String {

@@ -136,8 +136,17 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
         "note"
     };
     // What is said of a floating-point program is long, and gets a line for each note.
-    let together = if matches!(evidence, Evidence::Floats(_)) { 1 } else { notes.len().max(1) };
-    details.extend(notes.chunks(together).filter_map(finding::note).map(|note| format!("{label}: {}", printable(&note))));
+    let together = if matches!(evidence, Evidence::Floats(_)) {
+        1
+    } else {
+        notes.len().max(1)
+    };
+    details.extend(
+        notes
+            .chunks(together)
+            .filter_map(finding::note)
+            .map(|note| format!("{label}: {}", printable(&note))),
+    );
     details.extend(message);
     (headline, details)
 }

@@ -237,7 +237,8 @@ impl Expr {
             is_total: rational.is_some() || is_total(&kind),
             quantifiers: (children.iter().map(|c| c.quantifiers()))
                 .fold(quantifiers(&kind), u32::saturating_add),
-            arithmetic: (children.iter().map(|c| c.arithmetic())).fold(kind.own_arithmetic(), Ord::max),
+            arithmetic: (children.iter().map(|c| c.arithmetic()))
+                .fold(kind.own_arithmetic(), Ord::max),
             size: children
                 .iter()
                 .fold(kind.own_size(), |n, c| n.saturating_add(c.size())),
@@ -368,7 +369,9 @@ fn is_total(kind: &Kind) -> bool {
             Binary::Atan2 => false,
         },
         Kind::Call(def, _) => def.body.is_total(),
-        Kind::Bind { binder, body, .. } => return matches!(binder, Binder::Quantifier(..)) && body.is_total(),
+        Kind::Bind { binder, body, .. } => {
+            return matches!(binder, Binder::Quantifier(..)) && body.is_total();
+        }
         Kind::Infinity { .. } | Kind::Machine(..) => false,
     };
     given_operands && kind.children().iter().all(|operand| operand.is_total())

@@ -22,7 +22,11 @@ impl Builtin {
             "integral" => Some(Self::Integral),
             "√" => Some(Self::Unary(Unary::Sqrt)),
             "iterate" => Some(Self::Iterate),
-            name if let Some((_, machine)) = Machine::NAMED.iter().find(|(known, _)| *known == name) => Some(Self::Machine(*machine)),
+            name if let Some((_, machine)) =
+                Machine::NAMED.iter().find(|(known, _)| *known == name) =>
+            {
+                Some(Self::Machine(*machine))
+            }
             name => Unary::named(name).map(Self::Unary),
         }
     }
@@ -31,7 +35,7 @@ impl Builtin {
         Unary::functions()
             .map(Unary::name)
             .chain(["min", "max", "atan2", "integral", "iterate"])
-.chain(Machine::NAMED.map(|(name, _)| name))
+            .chain(Machine::NAMED.map(|(name, _)| name))
     }
 
     /// Whether a file may not define a function of this name. Otherwise its own wins.

@@ -175,9 +175,20 @@ impl Display for Expr {
                 f.write_str(if written.is_empty() { "" } else { ")" })
             }
             Kind::Machine(machine, operands) => {
-                write!(f, "{}({})", machine.name(), Vec::from_iter(operands.iter().map(Expr::to_string)).join(", "))
+                write!(
+                    f,
+                    "{}({})",
+                    machine.name(),
+                    Vec::from_iter(operands.iter().map(Expr::to_string)).join(", ")
+                )
             }
-            Kind::Bind { binder: Binder::Iterate, body, variable, from, to } => write!(f, "iterate({body}, {variable}, {from}, {to})"),
+            Kind::Bind {
+                binder: Binder::Iterate,
+                body,
+                variable,
+                from,
+                to,
+            } => write!(f, "iterate({body}, {variable}, {from}, {to})"),
             Kind::Bind {
                 binder: Binder::Integral,
                 body,

@@ -41,7 +41,10 @@ impl Kind {
                 def.clone(),
                 arguments.iter().map(change).collect::<Result<_, _>>()?,
             ),
-            Self::Machine(machine, operands) => Self::Machine(*machine, operands.iter().map(change).collect::<Result<_, _>>()?),
+            Self::Machine(machine, operands) => Self::Machine(
+                *machine,
+                operands.iter().map(change).collect::<Result<_, _>>()?,
+            ),
             Self::If(test, a, b) => Self::If(test.try_map(change)?, change(a)?, change(b)?),
             Self::Bind {
                 binder,

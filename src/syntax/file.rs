@@ -69,7 +69,11 @@ pub fn parse_in<'a>(
 
 /// As [`parse_in`], for an FPCore file.
 pub fn parse_fpcore(text: &str, start: usize) -> Result<Module<'_>, Vec<Error>> {
-    on_own_stack(|| super::fpcore::read(text, start).map(Module::nameless).map_err(|error| vec![error]))
+    on_own_stack(|| {
+        super::fpcore::read(text, start)
+            .map(Module::nameless)
+            .map_err(|error| vec![error])
+    })
 }
 
 fn on_own_stack<T: Send>(here: impl Fn() -> T + Send + Copy) -> T {

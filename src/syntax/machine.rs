@@ -53,7 +53,10 @@ impl Machine {
         if let Self::Library(format) = self {
             return Self::Round(format).name();
         }
-        Self::NAMED.iter().find(|(_, machine)| *machine == self).map_or("", |(name, _)| name)
+        Self::NAMED
+            .iter()
+            .find(|(_, machine)| *machine == self)
+            .map_or("", |(name, _)| name)
     }
 
     pub fn arity(self) -> usize {
@@ -73,8 +76,16 @@ pub enum Arithmetic {
 impl Kind {
     pub(super) fn own_arithmetic(&self) -> Arithmetic {
         match self {
-            Self::Machine(Machine::Fma, _) | Self::Bind { binder: Binder::Iterate, .. } => Arithmetic::Abbreviated,
-            Self::Machine(..) | Self::Bind { binder: Binder::Quantifier(_, Sort::Float(_)), .. } => Arithmetic::Floating,
+            Self::Machine(Machine::Fma, _)
+            | Self::Bind {
+                binder: Binder::Iterate,
+                ..
+            } => Arithmetic::Abbreviated,
+            Self::Machine(..)
+            | Self::Bind {
+                binder: Binder::Quantifier(_, Sort::Float(_)),
+                ..
+            } => Arithmetic::Floating,
             Self::Call(def, _) => def.body.arithmetic(),
             _ => Arithmetic::Real,
         }
@@ -87,15 +98,33 @@ impl Expr {
         if self.arithmetic() == Arithmetic::Real {
             return Some(self.clone());
         }
-        let binary = |operator, a: &Expr, b: &Expr| Expr::new(Kind::Binary(operator, a.clone(), b.clone()), self.span());
-        let whole = match self.kind().try_map(&mut |part| part.written_out().ok_or(())).ok()? {
-            Kind::Machine(_, operands) => binary(Binary::Add, &binary(Binary::Mul, &operands[0], &operands[1]), &operands[2]),
-            Kind::Bind { binder: Binder::Iterate, body, variable, from, to } => (0..to.integer()?).try_fold(from, |state, _| {
-                Some(body.substitute(&HashMap::from([(variable.clone(), state)]))).filter(|next| next.size() <= MAX_UNROLLED && next.depth() <= 1000)
+        let binary = |operator, a: &Expr, b: &Expr| {
+            Expr::new(Kind::Binary(operator, a.clone(), b.clone()), self.span())
+        };
+        let whole = match self
+            .kind()
+            .try_map(&mut |part| part.written_out().ok_or(()))
+            .ok()?
+        {
+            Kind::Machine(_, operands) => binary(
+                Binary::Add,
+                &binary(Binary::Mul, &operands[0], &operands[1]),
+                &operands[2],
+            ),
+            Kind::Bind {
+                binder: Binder::Iterate,
+                body,
+                variable,
+                from,
+                to,
+            } => (0..to.integer()?).try_fold(from, |state, _| {
+                Some(body.substitute(&HashMap::from([(variable.clone(), state)])))
+                    .filter(|next| next.size() <= MAX_UNROLLED && next.depth() <= 1000)
             })?,
-            Kind::Call(def, arguments) if def.body.arithmetic() != Arithmetic::Real => {
-                def.body.written_out()?.substitute(&def.parameters.iter().cloned().zip(arguments).collect())
-            }
+            Kind::Call(def, arguments) if def.body.arithmetic() != Arithmetic::Real => def
+                .body
+                .written_out()?
+                .substitute(&def.parameters.iter().cloned().zip(arguments).collect()),
             kind => Expr::new(kind, self.span()),
         };
         (whole.size() <= MAX_UNROLLED).then_some(whole)
@@ -113,19 +142,39 @@ impl Variable {
 
 impl Statement {
     pub fn arithmetic(&self) -> Arithmetic {
-        let ends = self.variables.iter().flat_map(|variable| variable.domain.ends());
-        let parts = self.task.expressions().into_iter().chain(ends).chain(self.arguments());
-        let floats = self.variables.iter().filter_map(|variable| variable.format().and(Some(Arithmetic::Floating)));
+        let ends = self
+            .variables
+            .iter()
+            .flat_map(|variable| variable.domain.ends());
+        let parts = self
+            .task
+            .expressions()
+            .into_iter()
+            .chain(ends)
+            .chain(self.arguments());
+        let floats = self
+            .variables
+            .iter()
+            .filter_map(|variable| variable.format().and(Some(Arithmetic::Floating)));
         let facts = self.using.iter().map(|fact| fact.statement.arithmetic());
         let facts = facts.chain(self.refusal.as_ref().and(Some(Arithmetic::Floating)));
-        parts.map(Expr::arithmetic).chain(floats).chain(facts).max().unwrap_or(Arithmetic::Real)
+        parts
+            .map(Expr::arithmetic)
+            .chain(floats)
+            .chain(facts)
+            .max()
+            .unwrap_or(Arithmetic::Real)
     }
 
     /// A statement about real numbers, with each `fma` and `iterate` written out if that is short.
     pub(super) fn written_out(&self) -> Option<Self> {
-        let claim = |claim: &super::ast::Claim| claim.try_map(&mut |e| e.written_out().ok_or(())).ok();
-        let mut task = Some(self.task.clone()).filter(|_| self.arithmetic() == Arithmetic::Abbreviated)?;
-        if let Task::Model { subject, .. } | Task::Bound { subject, .. } | Task::Roots { subject, .. } = &mut task {
+        let claim =
+            |claim: &super::ast::Claim| claim.try_map(&mut |e| e.written_out().ok_or(())).ok();
+        let mut task = (self.arithmetic() == Arithmetic::Abbreviated).then(|| self.task.clone())?;
+        if let Task::Model { subject, .. }
+        | Task::Bound { subject, .. }
+        | Task::Roots { subject, .. } = &mut task
+        {
             *subject = Arc::new(Def {
                 name: subject.name.clone(),
                 span: subject.span.clone(),
@@ -134,9 +183,18 @@ impl Statement {
                 is_claim: false,
             });
         }
-        if let Task::Prove(whole) | Task::Exists(whole) | Task::Bound { condition: Some(whole), .. } = &mut task {
+        if let Task::Prove(whole)
+        | Task::Exists(whole)
+        | Task::Bound {
+            condition: Some(whole),
+            ..
+        } = &mut task
+        {
             *whole = claim(whole)?;
         }
-        Some(Self { task, ..self.clone() })
+        Some(Self {
+            task,
+            ..self.clone()
+        })
     }
 }

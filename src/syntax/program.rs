@@ -11,6 +11,7 @@ pub struct Program {
 }
 
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "a file has few items")]
 pub enum Item {
     Def(Arc<Def>),
     Statement(Statement),

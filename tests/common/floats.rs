@@ -32,7 +32,11 @@ pub fn roundings(count: usize) -> Vec<Rounding> {
                     (exact(a.into()) + exact(b.into()), a + b),
                     (exact(a.into()) * exact(factor.into()), a * factor),
                 ] {
-                    found.push(Rounding { width: $width, exact, rounded: Rat::from_float(rounded) });
+                    found.push(Rounding {
+                        width: $width,
+                        exact,
+                        rounded: Rat::from_float(rounded),
+                    });
                 }
             }
         };

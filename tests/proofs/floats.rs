@@ -21,7 +21,14 @@ fn every_construct_and_the_worked_exponential_prove() {
 #[test]
 #[ignore = "needs PVS"]
 fn pvs_rounds_as_the_hardware_does() {
-    let lemma = |(place, Rounding { width, exact, rounded })| {
+    let lemma = |(
+        place,
+        Rounding {
+            width,
+            exact,
+            rounded,
+        },
+    )| {
         let value = format!("round{width}({exact})");
         let claim = match rounded {
             Some(rounded) => format!("{value} = {rounded} AND finite{width}?({value})"),
@@ -30,7 +37,9 @@ fn pvs_rounds_as_the_hardware_does() {
         format!("  case_{place}: LEMMA {claim}\n")
     };
     let lemmas: String = roundings(24).into_iter().enumerate().map(lemma).collect();
-    let theory = format!("hardware: THEORY\nBEGIN\n  IMPORTING taylor_models@check_floats\n{lemmas}%|- case_*: PROOF (eval-formula) QED\nEND hardware\n");
+    let theory = format!(
+        "hardware: THEORY\nBEGIN\n  IMPORTING taylor_models@check_floats\n{lemmas}%|- case_*: PROOF (eval-formula) QED\nEND hardware\n"
+    );
     let (summary, _) = pvs(&[("hardware", &theory)]);
     assert_eq!(summary.missed(), [""; 0]);
     assert!(summary.theory("hardware").unwrap().formulas.len() >= 96);

@@ -16,11 +16,28 @@ fn exact(x: f64) -> Rat {
 fn rounding_is_the_hardwares() {
     let cases = roundings(120);
     assert!(cases.iter().any(|case| case.rounded.is_none()));
-    for Rounding { width, exact, rounded } in cases {
+    for Rounding {
+        width,
+        exact,
+        rounded,
+    } in cases
+    {
         let literal = |x: &Rat| format!("{:#x}p-{}", x.numer(), x.denom().bits() - 1);
-        let claim = format!("round{width}({}) = {}", literal(&exact), literal(rounded.as_ref().unwrap_or(&exact)));
-        let wanted = if rounded.is_some() { Status::Computed } else { Status::Undefined };
-        assert_eq!(solve(&format!("prove p: {claim}")).results()[0].status(), wanted, "{claim}");
+        let claim = format!(
+            "round{width}({}) = {}",
+            literal(&exact),
+            literal(rounded.as_ref().unwrap_or(&exact))
+        );
+        let wanted = if rounded.is_some() {
+            Status::Computed
+        } else {
+            Status::Undefined
+        };
+        assert_eq!(
+            solve(&format!("prove p: {claim}")).results()[0].status(),
+            wanted,
+            "{claim}"
+        );
     }
 }
 
@@ -33,12 +50,19 @@ enum Term {
 
 impl Term {
     fn random(random: &mut fastrand::Rng, depth: u32) -> Self {
-        let choice = if depth == 0 { random.u8(..3) } else { random.u8(2..10) };
+        let choice = if depth == 0 {
+            random.u8(..3)
+        } else {
+            random.u8(2..10)
+        };
         match choice {
             0 => Self::Tenths(random.u8(1..41)),
             1 | 2 => Self::Variable(random.usize(..2)),
             3 => Self::Fused(Box::new([(); 3].map(|()| Self::random(random, depth - 1)))),
-            _ => Self::Operation(['+', '-', '*', '/'][random.usize(..4)], Box::new([(); 2].map(|()| Self::random(random, depth - 1)))),
+            _ => Self::Operation(
+                ['+', '-', '*', '/'][random.usize(..4)],
+                Box::new([(); 2].map(|()| Self::random(random, depth - 1))),
+            ),
         }
     }
 
@@ -46,8 +70,15 @@ impl Term {
         match self {
             Self::Variable(i) => ["x", "y"][*i].to_owned(),
             Self::Tenths(n) => format!("{}.{}", n / 10, n % 10),
-            Self::Operation(sign, parts) => format!("({} {sign} {})", parts[0].text(), parts[1].text()),
-            Self::Fused(parts) => format!("fma({}, {}, {})", parts[0].text(), parts[1].text(), parts[2].text()),
+            Self::Operation(sign, parts) => {
+                format!("({} {sign} {})", parts[0].text(), parts[1].text())
+            }
+            Self::Fused(parts) => format!(
+                "fma({}, {}, {})",
+                parts[0].text(),
+                parts[1].text(),
+                parts[2].text()
+            ),
         }
     }
 
@@ -57,7 +88,10 @@ impl Term {
         let narrow = |x: f64| if is_single { f64::from(x as f32) } else { x };
         match self {
             Self::Variable(i) => (point[*i], exact(point[*i])),
-            Self::Tenths(n) => (narrow(f64::from(*n) / 10.0), Rat::new((*n).into(), 10.into())),
+            Self::Tenths(n) => (
+                narrow(f64::from(*n) / 10.0),
+                Rat::new((*n).into(), 10.into()),
+            ),
             Self::Operation(sign, parts) => {
                 let [(a, p), (b, q)] = parts.each_ref().map(|part| part.run(point, is_single));
                 match sign {
@@ -68,8 +102,16 @@ impl Term {
                 }
             }
             Self::Fused(parts) => {
-                let [(a, p), (b, q), (c, r)] = parts.each_ref().map(|part| part.run(point, is_single));
-                (if is_single { (a as f32).mul_add(b as f32, c as f32).into() } else { a.mul_add(b, c) }, p * q + r)
+                let [(a, p), (b, q), (c, r)] =
+                    parts.each_ref().map(|part| part.run(point, is_single));
+                (
+                    if is_single {
+                        (a as f32).mul_add(b as f32, c as f32).into()
+                    } else {
+                        a.mul_add(b, c)
+                    },
+                    p * q + r,
+                )
             }
         }
     }
@@ -81,12 +123,17 @@ fn the_hardware_never_passes_a_bound() {
     for turn in 0..24 {
         let (term, is_single) = (Term::random(&mut random, 2), turn % 2 == 1);
         let (float, e) = (if is_single { "float32" } else { "float64" }, term.text());
-        let text = format!("var x: {float} in [1, 3]\nvar y: {float} in [4.5, 6]\nbound b = {float}({e}) - {e}");
+        let text = format!(
+            "var x: {float} in [1, 3]\nvar y: {float} in [4.5, 6]\nbound b = {float}({e}) - {e}"
+        );
         let solution = solve(&text);
-        let Some(Answer::Range { lo, hi, .. }) = solution.results()[0].answer() else { continue };
+        let Some(Answer::Range { lo, hi, .. }) = solution.results()[0].answer() else {
+            continue;
+        };
         bounded += 1;
         for _ in 0..100 {
-            let point = [1.0 + 2.0 * random.f64(), 4.5 + 1.5 * random.f64()].map(|x| if is_single { f64::from(x as f32) } else { x });
+            let point = [1.0 + 2.0 * random.f64(), 4.5 + 1.5 * random.f64()]
+                .map(|x| if is_single { f64::from(x as f32) } else { x });
             let (computed, real) = term.run(point, is_single);
             let error = exact(computed) - real;
             assert!(*lo <= error && error <= *hi, "{text} at {point:?}");
@@ -99,7 +146,10 @@ fn the_hardware_never_passes_a_bound() {
 fn each_problem_gets_its_status() {
     for entry in std::fs::read_dir(common::root().join("tests/problems/floats")).unwrap() {
         let text = std::fs::read_to_string(entry.unwrap().path()).unwrap();
-        let wanted = match text.lines().find_map(|line| line.strip_prefix("% expect: ")) {
+        let wanted = match text
+            .lines()
+            .find_map(|line| line.strip_prefix("% expect: "))
+        {
             Some("refuted") => Status::Refuted,
             Some(_) => Status::Undefined,
             None => Status::Computed,
@@ -121,26 +171,65 @@ fn a_counterexample_fails_on_the_hardware() {
 #[test]
 fn what_is_false_empty_or_out_of_reach_is_not_computed() {
     for (line, status, words) in [
-        ("prove p: y/4 <= x and x <= 4*y implies float64(x - y) = x - y", Status::Refuted, "false at"),
-        ("prove p: round64(x + y) + round64(y - round64(round64(x + y) - x)) = x + y", Status::Refuted, "false at"),
-        ("bound p = float64(sqrt(x - 1))", Status::Undefined, "`sqrt`"),
-        ("bound p = float32(x*1e38)", Status::Undefined, "overflows float32"),
-        ("bound p = float64(x) where x > 9", Status::Undecided, "holds nowhere"),
-        ("var z: float32 in [0.1, 0.1]\nprove p: z > 1", Status::Undecided, "is empty"),
+        (
+            "prove p: y/4 <= x and x <= 4*y implies float64(x - y) = x - y",
+            Status::Refuted,
+            "false at",
+        ),
+        (
+            "prove p: round64(x + y) + round64(y - round64(round64(x + y) - x)) = x + y",
+            Status::Refuted,
+            "false at",
+        ),
+        (
+            "bound p = float64(sqrt(x - 1))",
+            Status::Undefined,
+            "`sqrt`",
+        ),
+        (
+            "bound p = float32(x*1e38)",
+            Status::Undefined,
+            "overflows float32",
+        ),
+        (
+            "bound p = float64(x) where x > 9",
+            Status::Undecided,
+            "holds nowhere",
+        ),
+        (
+            "var z: float32 in [0.1, 0.1]\nprove p: z > 1",
+            Status::Undecided,
+            "is empty",
+        ),
         ("model p = float64(x*x)", Status::Undecided, "`model`"),
-        ("bound p = float64(integral(t, t, 0, x))", Status::Undecided, "cannot stand"),
+        (
+            "bound p = float64(integral(t, t, 0, x))",
+            Status::Undecided,
+            "cannot stand",
+        ),
     ] {
         let solution = solve(&format!("var x, y: float64 in [0.001, 8]\n{line}"));
         let result = &solution.results()[0];
         assert_eq!(result.status(), status, "{line}");
-        assert!(result.message().unwrap().contains(words), "{:?}", result.message());
+        assert!(
+            result.message().unwrap().contains(words),
+            "{:?}",
+            result.message()
+        );
     }
 }
 
 #[test]
 fn a_users_own_names_win_and_a_real_loop_needs_no_floats() {
-    let solution = solve("var x in [1, 2]\ndef float64(u) = 2*u\nprove p: float64(x) = 2*x\nprove q: iterate(fma(u, 2, 1), u, x, 2) = 4*x + 3");
-    assert!(solution.results().iter().all(|result| result.status() == Status::Computed));
+    let solution = solve(
+        "var x in [1, 2]\ndef float64(u) = 2*u\nprove p: float64(x) = 2*x\nprove q: iterate(fma(u, 2, 1), u, x, 2) = 4*x + 3",
+    );
+    assert!(
+        solution
+            .results()
+            .iter()
+            .all(|result| result.status() == Status::Computed)
+    );
     assert!(!solution.theory("own").text().contains("check_floats"));
 }
 
@@ -149,19 +238,36 @@ fn one_fpcore_is_refused_and_the_others_go_on() {
     let cores = "(FPCore (x) :name \"a sum\" :pre (<= 1 x 2) (+ x 1))\n\
         (FPCore (x) :name \"endless\" (while (< x 1) ([x x (* x 2)]) x))\n\
         (FPCore (x) :precision binary32 :pre (< 0 x 1) (while (< i 3) ([i 0 (+ i 1)] [u x (* u x)]) u))";
-    let folder = Folder::with(&[("cores.fpcore", cores), ("open.fpcore", "(FPCore (x)\n  (+ x 1)")]);
+    let folder = Folder::with(&[
+        ("cores.fpcore", cores),
+        ("open.fpcore", "(FPCore (x)\n  (+ x 1)"),
+    ]);
     let done = folder.tm2pvs(&["cores.fpcore", "--json"]);
     assert_eq!(done.statuses(), ["computed", "undecided", "computed"]);
     let results = done.json()["files"][0]["results"].clone();
     assert_eq!(results[0]["name"], "a_sum");
-    assert!(results[1]["message"].as_str().unwrap().contains("line 2: a loop needs a constant count"));
-    folder.tm2pvs(&["open.fpcore"]).exits(2).says("never closed");
+    assert!(
+        results[1]["message"]
+            .as_str()
+            .unwrap()
+            .contains("line 2: a loop needs a constant count")
+    );
+    folder
+        .tm2pvs(&["open.fpcore"])
+        .exits(2)
+        .says("never closed");
 }
 
 #[test]
 fn a_plot_has_the_runs_under_the_bound() {
-    let folder = Folder::with(&[("a.tm", "var x: float64 in [1, 2]\nbound b = float64(x/3) - x/3")]);
-    folder.tm2pvs(&["a.tm", "--plot", "a.svg"]).exits(0).says("the largest value seen");
+    let folder = Folder::with(&[(
+        "a.tm",
+        "var x: float64 in [1, 2]\nbound b = float64(x/3) - x/3",
+    )]);
+    folder
+        .tm2pvs(&["a.tm", "--plot", "a.svg"])
+        .exits(0)
+        .says("the largest value seen");
     let svg = folder.read("a.svg");
     assert!(svg.contains("computed bound") && svg.matches("<circle").count() > 100);
 }

@@ -127,7 +127,11 @@ impl<'a> Terms<'a> {
                 }
             }
             Kind::Binary(operator, a, b) => self.binary(*operator, a, b),
-            Kind::Machine(..) | Kind::Bind { binder: Binder::Iterate, .. } => unreachable!("only `check_floats` reads a program"),
+            Kind::Machine(..)
+            | Kind::Bind {
+                binder: Binder::Iterate,
+                ..
+            } => unreachable!("only `check_floats` reads a program"),
             Kind::Infinity { .. } => unreachable!("the checker reads no infinite end"),
             Kind::If(..)
             | Kind::Bind {

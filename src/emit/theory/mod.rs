@@ -19,7 +19,8 @@ use crate::stage::search::{
     Answer, Argument, Citation, Constants, Evidence, Model, Outcome, Witnessed, within,
 };
 use crate::stage::syntax::{
-    Arithmetic, Binary, Claim, ClosedVariable, Def, Expr, Flow, Kind, Program, Quantifier, Statement, Task,
+    Arithmetic, Binary, Claim, ClosedVariable, Def, Expr, Flow, Kind, Program, Quantifier,
+    Statement, Task,
 };
 use indexmap::IndexSet;
 use std::collections::{HashMap, HashSet};
@@ -64,7 +65,9 @@ pub fn theory_among(
         &uses::names(program),
         &uses::functions(program),
         (may_use_rules, has_flow, uses::has_integers(program)),
-        program.statements().any(|s| s.arithmetic() != Arithmetic::Real),
+        program
+            .statements()
+            .any(|s| s.arithmetic() != Arithmetic::Real),
     );
     let mut builder = Builder {
         printer: Printer::new(names),
@@ -272,8 +275,17 @@ impl Builder<'_> {
         evidence: &Evidence,
     ) -> Vec<String> {
         if let Evidence::Floats(rounded) = evidence {
-            let (check, at, formula) = floats::lemma(&mut self.printer.names, &name, statement, rounded);
-            return self.add_lemma(name, formula, Proofs { checks: vec![check], at, ..Proofs::default() });
+            let (check, at, formula) =
+                floats::lemma(&mut self.printer.names, &name, statement, rounded);
+            return self.add_lemma(
+                name,
+                formula,
+                Proofs {
+                    checks: vec![check],
+                    at,
+                    ..Proofs::default()
+                },
+            );
         }
         let formula = Formula::new(Quantifier::Forall, statement, claim);
         if let (Some(flow), Evidence::Flow(digits)) = (&statement.flow, evidence) {
@@ -304,7 +316,9 @@ impl Builder<'_> {
             Evidence::Improper(reduction, derivation) => {
                 improper::check(printer, check, (statement, claim), reduction, derivation)
             }
-            Evidence::Exists(_) | Evidence::Flow(_) | Evidence::Logic(_) | Evidence::Floats(_) => return Vec::new(),
+            Evidence::Exists(_) | Evidence::Flow(_) | Evidence::Logic(_) | Evidence::Floats(_) => {
+                return Vec::new();
+            }
         };
         self.lemma(name, &formula, vec![check], Some(0), expand)
     }

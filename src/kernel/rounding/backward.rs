@@ -24,8 +24,15 @@ impl Table<'_> {
             let share = self.share(debtor, bits)?;
             for (operand, slope) in share.operands {
                 if !slope.is_zero() && self.program.ideals[operand] != operand {
-                    let owed = if slope == one { factor.clone() } else { factor.product(&slope) };
-                    debts.entry(operand).and_modify(|debt| *debt = debt.plus(&owed)).or_insert(owed);
+                    let owed = if slope == one {
+                        factor.clone()
+                    } else {
+                        factor.product(&slope)
+                    };
+                    debts
+                        .entry(operand)
+                        .and_modify(|debt| *debt = debt.plus(&owed))
+                        .or_insert(owed);
                 }
             }
             if !share.own.is_zero() {
@@ -37,7 +44,10 @@ impl Table<'_> {
 
     /// The range of a node, as that of its ideal plus its error.
     pub(super) fn by_error(&self, i: Id, bits: u32) -> Result<Range, TooLarge> {
-        let error = self.charges(i, bits)?.iter().fold(Range::ZERO, |sum, (_, part)| sum.plus(part));
+        let error = self
+            .charges(i, bits)?
+            .iter()
+            .fold(Range::ZERO, |sum, (_, part)| sum.plus(part));
         Ok(self.range(self.program.ideals[i]).plus(&error.trim()))
     }
 }

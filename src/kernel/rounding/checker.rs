@@ -2,11 +2,11 @@
 
 use super::dyadic::Dyadic;
 use super::entry::{Entry, Halt, Table};
-use crate::stage::syntax::Format;
 use super::functions::Arithmetic;
 use super::laws::Law;
 use super::models::Modelling;
 use super::program::{Id, Node, Op2, Program, Test};
+use crate::stage::syntax::Format;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {
@@ -39,19 +39,34 @@ pub struct Proof {
 
 impl Table<'_> {
     fn by_point(&self, i: Id, exponent: i64) -> Entry {
-        let Some(c) = self.range(i).single().filter(|c| c.below(exponent) == **c) else { return Entry::BLANK };
-        let format = [Format::Binary32, Format::Binary64].into_iter().find(|format| format.round(c) == *c);
-        Entry { unit: Some(exponent), level: format.map_or(0, Format::level), ..Entry::BLANK }
+        let Some(c) = self.range(i).single().filter(|c| c.below(exponent) == **c) else {
+            return Entry::BLANK;
+        };
+        let format = [Format::Binary32, Format::Binary64]
+            .into_iter()
+            .find(|format| format.round(c) == *c);
+        Entry {
+            unit: Some(exponent),
+            level: format.map_or(0, Format::level),
+            ..Entry::BLANK
+        }
     }
 
     /// It stops at an empty range. PVS goes on, but a range never grows.
     pub fn take(&mut self, claim: &Test, step: &Step) -> Result<(), Halt> {
         match *step {
-            Step::Compute(first, count, bits) => (first..first + count).try_for_each(|i| self.learn(i, self.forward(i, bits)?)),
+            Step::Compute(first, count, bits) => {
+                (first..first + count).try_for_each(|i| self.learn(i, self.forward(i, bits)?))
+            }
             Step::Hypotheses => self.suppose(claim),
             Step::Operands(i) => {
-                let Node::Binary(Op2::Sub, a, b) = self.program.nodes[i] else { return Ok(()) };
-                let (left, right) = (self.range(i).plus(self.range(b)), self.range(a).less(self.range(i)));
+                let Node::Binary(Op2::Sub, a, b) = self.program.nodes[i] else {
+                    return Ok(());
+                };
+                let (left, right) = (
+                    self.range(i).plus(self.range(b)),
+                    self.range(a).less(self.range(i)),
+                );
                 self.confine(a, left)?;
                 self.confine(b, right)
             }
@@ -69,7 +84,11 @@ pub fn check_floats(program: &Program, claim: &Test, proof: &Proof) -> bool {
     let mut pending = vec![(0, Table::new(program, &arithmetic), Ok(()))];
     while let Some((place, mut table, entered)) = pending.pop() {
         let part = &proof.parts[place];
-        let taken = entered.and_then(|()| part.steps.iter().try_for_each(|step| table.take(claim, step)));
+        let taken = entered.and_then(|()| {
+            part.steps
+                .iter()
+                .try_for_each(|step| table.take(claim, step))
+        });
         match (taken, &part.cut) {
             (Err(Halt::Empty(i)), None) if i == part.empty => {}
             (Ok(()), None) if table.is_sure(claim, true) => {}

@@ -21,15 +21,23 @@ pub fn truths(relation: Relation) -> [bool; 3] {
 fn settles(relation: Relation, want: bool, difference: &Range) -> bool {
     difference.ends().is_some_and(|(lo, hi)| {
         let possible = [lo.is_negative(), !difference.is_nonzero(), hi.is_positive()];
-        (possible.into_iter().zip(truths(relation))).all(|(is_possible, truth)| !is_possible || truth == want)
+        (possible.into_iter().zip(truths(relation)))
+            .all(|(is_possible, truth)| !is_possible || truth == want)
     })
 }
 
 /// What is left of a difference where the relation has the wanted truth.
 fn allowed(relation: Relation, want: bool, difference: &Entry) -> Range {
     let [below, equal, above] = truths(relation).map(|truth| truth == want);
-    let edge = difference.unit.filter(|_| !equal).map_or(Dyadic::ZERO, Dyadic::power);
-    let range = if below { difference.extent.clone() } else { difference.extent.from(&edge) };
+    let edge = difference
+        .unit
+        .filter(|_| !equal)
+        .map_or(Dyadic::ZERO, Dyadic::power);
+    let range = if below {
+        difference.extent.clone()
+    } else {
+        difference.extent.from(&edge)
+    };
     if above { range } else { range.upto(&-&edge) }
 }
 
@@ -45,17 +53,28 @@ impl Table<'_> {
                 _ => false,
             },
             (Test::Float(..), _) => false,
-            (&Test::Finite(format, i), _) => want && self.range(i).most().is_some_and(|most| most <= format.largest()),
+            (&Test::Finite(format, i), _) => {
+                want && self
+                    .range(i)
+                    .most()
+                    .is_some_and(|most| most <= format.largest())
+            }
             (Test::Not(p), _) => self.is_sure(p, !want),
-            (Test::And(p, q), true) | (Test::Or(p, q), false) => self.is_sure(p, want) && self.is_sure(q, want),
-            (Test::And(p, q), false) | (Test::Or(p, q), true) => self.is_sure(p, want) || self.is_sure(q, want),
+            (Test::And(p, q), true) | (Test::Or(p, q), false) => {
+                self.is_sure(p, want) && self.is_sure(q, want)
+            }
+            (Test::And(p, q), false) | (Test::Or(p, q), true) => {
+                self.is_sure(p, want) || self.is_sure(q, want)
+            }
             (Test::Implies(p, q), true) => self.is_sure(p, false) || self.is_sure(q, true),
             (Test::Implies(p, q), false) => self.is_sure(p, true) && self.is_sure(q, false),
         }
     }
 
     pub fn truth(&self, test: &Test) -> Option<bool> {
-        [true, false].into_iter().find(|&want| self.is_sure(test, want))
+        [true, false]
+            .into_iter()
+            .find(|&want| self.is_sure(test, want))
     }
 
     fn assume(&mut self, test: &Test, want: bool) -> Result<(), Halt> {
@@ -64,9 +83,14 @@ impl Table<'_> {
                 self.confine(d, allowed(relation, want, self.at(d)))
             }
             (&Test::Within(i, a, b), true) => self.confine(i, self.range(a).hull(self.range(b))),
-            (&Test::Float(format, i), true) => {
-                self.narrow(i, Entry { extent: Range::around(format.largest()), unit: None, level: format.level() })
-            }
+            (&Test::Float(format, i), true) => self.narrow(
+                i,
+                Entry {
+                    extent: Range::around(format.largest()),
+                    unit: None,
+                    level: format.level(),
+                },
+            ),
             (Test::Not(p), _) => self.assume(p, !want),
             (Test::And(p, q), true) | (Test::Or(p, q), false) => {
                 self.assume(p, want)?;

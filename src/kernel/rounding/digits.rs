@@ -1,10 +1,10 @@
 //! Writes a program and its certificate as `fp_read` reads them.
 
 use super::checker::{Proof, Step};
-use crate::stage::syntax::Format;
 use super::laws::Law;
 use super::program::{Node, Op1, Op2, Program, Test};
 use crate::stage::kernel::rules::Stream;
+use crate::stage::syntax::Format;
 use crate::stage::syntax::Relation;
 
 fn code(format: Format) -> usize {
@@ -94,7 +94,13 @@ fn step(out: &mut Stream, step: &Step) {
         }
         Step::Errors(i, bits) => out.naturals(&[6, i, bits as usize]),
         Step::Model(i, ref how) => {
-            out.naturals(&[7, i, how.bits as usize, how.degree as usize, how.terms.len()]);
+            out.naturals(&[
+                7,
+                i,
+                how.bits as usize,
+                how.degree as usize,
+                how.terms.len(),
+            ]);
             for (weight, node) in &how.terms {
                 out.rational(&weight.ratio());
                 out.natural(node);
@@ -107,7 +113,15 @@ fn step(out: &mut Stream, step: &Step) {
             out.naturals(&match law {
                 Law::Near { x, y, p, q } => [0, x, y, p, q, 0, 0, 0],
                 Law::Lost { x, y, p, q } => [1, x, y, p, q, 0, 0, 0],
-                Law::Regained { x, y, p, q, u, v, w } => [2, x, y, p, q, u, v, w],
+                Law::Regained {
+                    x,
+                    y,
+                    p,
+                    q,
+                    u,
+                    v,
+                    w,
+                } => [2, x, y, p, q, u, v, w],
                 Law::Ordered { x, y, p, q, w } => [3, x, y, p, q, 0, 0, w],
             });
         }

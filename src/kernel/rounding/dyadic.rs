@@ -13,19 +13,28 @@ pub struct Dyadic {
 }
 
 impl Dyadic {
-    pub const ZERO: Self = Self { digits: Int::ZERO, exponent: 0 };
+    pub const ZERO: Self = Self {
+        digits: Int::ZERO,
+        exponent: 0,
+    };
 
     pub fn new(digits: impl Into<Int>, exponent: i64) -> Self {
         let digits: Int = digits.into();
         match digits.trailing_zeros() {
             None => Self::ZERO,
             Some(0) => Self { digits, exponent },
-            Some(zeros) => Self { digits: digits >> zeros, exponent: exponent + zeros as i64 },
+            Some(zeros) => Self {
+                digits: digits >> zeros,
+                exponent: exponent + zeros as i64,
+            },
         }
     }
 
     pub fn power(exponent: i64) -> Self {
-        Self { digits: Int::ONE, exponent }
+        Self {
+            digits: Int::ONE,
+            exponent,
+        }
     }
 
     pub fn exactly(c: &Ratio) -> Option<Self> {
@@ -68,7 +77,11 @@ impl Dyadic {
     }
 
     pub fn abs(&self) -> Self {
-        if self.is_negative() { -self } else { self.clone() }
+        if self.is_negative() {
+            -self
+        } else {
+            self.clone()
+        }
     }
 
     /// The exponent of the largest power of two that is at most its magnitude. It is not 0.
@@ -89,7 +102,9 @@ impl Dyadic {
     pub fn below(&self, place: i64) -> Self {
         match place - self.exponent {
             ..=0 => self.clone(),
-            shift if shift as usize > log2(&self.digits) => Self::new(-i8::from(self.is_negative()), place),
+            shift if shift as usize > log2(&self.digits) => {
+                Self::new(-i8::from(self.is_negative()), place)
+            }
             shift => Self::new(&self.digits >> shift as usize, place),
         }
     }
@@ -105,7 +120,11 @@ impl Dyadic {
         }
         let up = (self + &Self::power(place - 1)).below(place);
         let is_odd = up.exponent == place && up.digits.bit(0);
-        if self.exponent == place - 1 && is_odd { &up - &Self::power(place) } else { up }
+        if self.exponent == place - 1 && is_odd {
+            &up - &Self::power(place)
+        } else {
+            up
+        }
     }
 
     /// The binade of a quotient that is not 0.
@@ -122,7 +141,14 @@ impl Dyadic {
         };
         let shift = self.exponent - divisor.exponent - place;
         let by = shift.unsigned_abs() as usize;
-        Self::new(if shift >= 0 { div_floor(n << by, &d) } else { div_floor(n, &(d << by)) }, place)
+        Self::new(
+            if shift >= 0 {
+                div_floor(n << by, &d)
+            } else {
+                div_floor(n, &(d << by))
+            },
+            place,
+        )
     }
 
     /// Its floor, if that is a machine integer.
@@ -172,7 +198,10 @@ impl Neg for &Dyadic {
     type Output = Dyadic;
 
     fn neg(self) -> Dyadic {
-        Dyadic { digits: -&self.digits, exponent: self.exponent }
+        Dyadic {
+            digits: -&self.digits,
+            exponent: self.exponent,
+        }
     }
 }
 

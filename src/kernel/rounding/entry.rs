@@ -1,10 +1,10 @@
 //! What is known of each node's value on a piece, and how it is narrowed.
 
 use super::dyadic::Dyadic;
-use crate::stage::syntax::Format;
 use super::functions::{Arithmetic, TooLarge};
 use super::program::{Id, Program};
 use super::range::Range;
+use crate::stage::syntax::Format;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -19,7 +19,11 @@ impl Entry {
     pub const BLANK: Self = Self::plain(Range::Any);
 
     pub const fn plain(extent: Range) -> Self {
-        Self { extent, unit: None, level: 0 }
+        Self {
+            extent,
+            unit: None,
+            level: 0,
+        }
     }
 
     pub fn is_known(&self, format: Format) -> bool {
@@ -28,7 +32,9 @@ impl Entry {
 
     /// The narrowest format that it is known to fit.
     pub fn format(&self) -> Option<Format> {
-        [Format::Binary32, Format::Binary64].into_iter().find(|&format| self.is_known(format))
+        [Format::Binary32, Format::Binary64]
+            .into_iter()
+            .find(|&format| self.is_known(format))
     }
 
     pub(super) fn both(self, other: Self) -> Self {
@@ -49,7 +55,9 @@ impl Entry {
 
     /// Moves the ends inwards, to values that are possible.
     pub(super) fn snapped(mut self) -> Self {
-        let Some((lo, hi)) = self.extent.ends() else { return self };
+        let Some((lo, hi)) = self.extent.ends() else {
+            return self;
+        };
         if let Some(format) = self.format() {
             self.extent = Range::Span(lo.above(format.ulp(lo)), hi.below(format.ulp(hi)));
             self.unit = self.unit.max(Some(format.ulp(&self.extent.least())));
@@ -86,7 +94,11 @@ pub(super) const NODE_WORK: u64 = 30;
 
 impl<'a> Table<'a> {
     pub fn new(program: &'a Program, arithmetic: &'a Arithmetic) -> Self {
-        Self { program, arithmetic, entries: vec![Entry::BLANK; program.nodes.len()] }
+        Self {
+            program,
+            arithmetic,
+            entries: vec![Entry::BLANK; program.nodes.len()],
+        }
     }
 
     pub fn at(&self, i: Id) -> &Entry {
@@ -127,6 +139,13 @@ impl<'a> Table<'a> {
     /// Keeps one side of a cut.
     pub fn cut(&mut self, i: Id, at: &Dyadic, is_above: bool) -> Result<(), Halt> {
         let range = self.range(i);
-        self.confine(i, if is_above { range.from(at) } else { range.upto(at) })
+        self.confine(
+            i,
+            if is_above {
+                range.from(at)
+            } else {
+                range.upto(at)
+            },
+        )
     }
 }

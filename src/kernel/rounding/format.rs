@@ -3,7 +3,6 @@
 use super::dyadic::Dyadic;
 use crate::stage::syntax::Format;
 
-
 impl Format {
     pub(crate) fn digits(self) -> i64 {
         match self {

@@ -62,7 +62,8 @@ impl Function {
     }
 
     pub(super) fn applied(self, a: Id) -> Node {
-        self.unary().map_or(Node::Pi, |function| Node::Unary(function, a))
+        self.unary()
+            .map_or(Node::Pi, |function| Node::Unary(function, a))
     }
 }
 
@@ -93,24 +94,45 @@ impl Arithmetic {
         degree: u32,
     ) -> Result<Range, TooLarge> {
         let new = || Rc::new(Scale::new(&BigUint::from(1u8), bits));
-        let scale = self.scales.borrow_mut().entry(bits).or_insert_with(new).clone();
+        let scale = self
+            .scales
+            .borrow_mut()
+            .entry(bits)
+            .or_insert_with(new)
+            .clone();
         let mut encloser = Encloser::new(graph, region, degree, &scale);
         encloser.limit = MAX_MODEL_WORK;
         let found = encloser.enclose(&[root], &Mesh::Whole);
         self.charge(encloser.work);
         let place = 1 - log2(scale.one()) as i64;
         match found.as_deref() {
-            Ok([found]) => Ok(Range::Span(Dyadic::new(found.lo.clone(), place), Dyadic::new(found.hi.clone(), place))),
-            Err(Failure::At { fault: Fault::Domain, .. }) => Ok(Range::Any),
+            Ok([found]) => Ok(Range::Span(
+                Dyadic::new(found.lo.clone(), place),
+                Dyadic::new(found.hi.clone(), place),
+            )),
+            Err(Failure::At {
+                fault: Fault::Domain,
+                ..
+            }) => Ok(Range::Any),
             _ => Err(TooLarge),
         }
     }
 
     /// A small value needs more places. `size` is where the function is taken.
-    fn call_on(&self, g: Function, (c, d): (&Dyadic, &Dyadic), size: &Dyadic, bits: u32, degree: u32) -> Result<Range, TooLarge> {
+    fn call_on(
+        &self,
+        g: Function,
+        (c, d): (&Dyadic, &Dyadic),
+        size: &Dyadic,
+        bits: u32,
+        degree: u32,
+    ) -> Result<Range, TooLarge> {
         let more = match g {
             Function::Exp => {
-                let floor = size.whole().filter(|n| n.abs() <= MAX_EXPONENT).ok_or(TooLarge)?;
+                let floor = size
+                    .whole()
+                    .filter(|n| n.abs() <= MAX_EXPONENT)
+                    .ok_or(TooLarge)?;
                 2 * (-floor).max(0)
             }
             _ if size.is_zero() => 0,
@@ -134,7 +156,9 @@ impl Arithmetic {
     }
 
     pub fn call_range(&self, g: Function, range: &Range, bits: u32) -> Result<Range, TooLarge> {
-        let (Some((c, d)), Some(most)) = (range.ends(), range.most()) else { return Ok(Range::Any) };
+        let (Some((c, d)), Some(most)) = (range.ends(), range.most()) else {
+            return Ok(Range::Any);
+        };
         let unit = Range::around(1.into());
         Ok(match g {
             Function::Ln if !c.is_positive() => Range::Any,
@@ -148,7 +172,12 @@ impl Arithmetic {
     }
 
     /// The slopes between two arguments, given the ranges of those and of the two values.
-    pub(super) fn call_slope(&self, g: Function, [a, b, x, y]: [&Range; 4], bits: u32) -> Result<Range, TooLarge> {
+    pub(super) fn call_slope(
+        &self,
+        g: Function,
+        [a, b, x, y]: [&Range; 4],
+        bits: u32,
+    ) -> Result<Range, TooLarge> {
         let both = a.hull(b);
         Ok(match g {
             Function::Sqrt if both.is_nonnegative() => x.plus(y).reciprocal(),

@@ -2,9 +2,9 @@
 
 use super::dyadic::Dyadic;
 use super::entry::{Entry, Table};
-use crate::stage::syntax::Format;
 use super::program::{Id, Node, Op1, Op2};
 use super::range::Range;
+use crate::stage::syntax::Format;
 
 /// The comments give the form of the node that the law is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +14,15 @@ pub enum Law {
     /// `p - q` is a float, where `q` rounds `p = x + y` or `x * y`.
     Lost { x: Id, y: Id, p: Id, q: Id },
     /// `q - x` is a float, where `q` rounds `p = x + y`, and `w = u - v = |x| - |y|` is not negative.
-    Regained { x: Id, y: Id, p: Id, q: Id, u: Id, v: Id, w: Id },
+    Regained {
+        x: Id,
+        y: Id,
+        p: Id,
+        q: Id,
+        u: Id,
+        v: Id,
+        w: Id,
+    },
     /// `p - q`, which round `x` and `y`, does not have the opposite sign of `w = x - y`.
     Ordered { x: Id, y: Id, p: Id, q: Id, w: Id },
 }
@@ -28,27 +36,55 @@ impl Table<'_> {
         let fits = match law {
             Law::Near { x, y, p, q } => {
                 let both = self.range(p).hull(self.range(q));
-                floats(x, y) && is(i, Op2::Sub, x, y) && is(p, Op2::Add, i, x) && is(q, Op2::Sub, y, i)
+                floats(x, y)
+                    && is(i, Op2::Sub, x, y)
+                    && is(p, Op2::Add, i, x)
+                    && is(q, Op2::Sub, y, i)
                     && (both.is_nonnegative() || both.is_nonpositive())
             }
             Law::Lost { x, y, p, q } => {
-                let is_large = Dyadic::power(2 * format.digits() + format.tiny()) <= self.range(p).least();
-                floats(x, y) && is(i, Op2::Sub, p, q) && rounds(q, p) && (is(p, Op2::Add, x, y) || is(p, Op2::Mul, x, y) && is_large)
+                let is_large =
+                    Dyadic::power(2 * format.digits() + format.tiny()) <= self.range(p).least();
+                floats(x, y)
+                    && is(i, Op2::Sub, p, q)
+                    && rounds(q, p)
+                    && (is(p, Op2::Add, x, y) || is(p, Op2::Mul, x, y) && is_large)
             }
-            Law::Regained { x, y, p, q, u, v, w } => {
-                floats(x, y) && is(i, Op2::Sub, q, x) && rounds(q, p) && (is(p, Op2::Add, x, y) || is(p, Op2::Add, y, x))
-                    && applies(u, Op1::Abs, x) && applies(v, Op1::Abs, y) && is(w, Op2::Sub, u, v)
+            Law::Regained {
+                x,
+                y,
+                p,
+                q,
+                u,
+                v,
+                w,
+            } => {
+                floats(x, y)
+                    && is(i, Op2::Sub, q, x)
+                    && rounds(q, p)
+                    && (is(p, Op2::Add, x, y) || is(p, Op2::Add, y, x))
+                    && applies(u, Op1::Abs, x)
+                    && applies(v, Op1::Abs, y)
+                    && is(w, Op2::Sub, u, v)
                     && self.range(w).is_nonnegative()
             }
             Law::Ordered { x, y, p, q, w } => {
-                let has_form = is(i, Op2::Sub, p, q) && rounds(p, x) && rounds(q, y) && is(w, Op2::Sub, x, y);
+                let has_form =
+                    is(i, Op2::Sub, p, q) && rounds(p, x) && rounds(q, y) && is(w, Op2::Sub, x, y);
                 return Entry::plain(match self.range(w) {
-                    order if has_form && order.is_nonnegative() => self.range(i).from(&Dyadic::ZERO),
-                    order if has_form && order.is_nonpositive() => self.range(i).upto(&Dyadic::ZERO),
+                    order if has_form && order.is_nonnegative() => {
+                        self.range(i).from(&Dyadic::ZERO)
+                    }
+                    order if has_form && order.is_nonpositive() => {
+                        self.range(i).upto(&Dyadic::ZERO)
+                    }
                     _ => Range::Any,
                 });
             }
         };
-        Entry { level: if fits { format.level() } else { 0 }, ..Entry::BLANK }
+        Entry {
+            level: if fits { format.level() } else { 0 },
+            ..Entry::BLANK
+        }
     }
 }

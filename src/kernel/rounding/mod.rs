@@ -19,12 +19,11 @@ mod range;
 mod shares;
 mod slips;
 
-
 pub(crate) use checker::{Part, Proof, Step, check_floats};
+pub(crate) use conditions::truths;
 pub(crate) use digits::digits;
 pub(crate) use dyadic::Dyadic;
 pub(crate) use entry::{Halt, Table};
-pub(crate) use conditions::truths;
 pub(crate) use functions::{Arithmetic, Function};
 pub(crate) use laws::Law;
 pub(crate) use models::Modelling;

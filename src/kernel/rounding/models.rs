@@ -40,7 +40,10 @@ impl Reader<'_> {
             (Binary::Div, ..) => Term::Binary(Binary::Mul, a, self.graph.add(Term::Reciprocal(b))),
             _ => Term::Binary(operator, a, b),
         };
-        (self.graph.add(term), left.saturating_add(right).saturating_add(1))
+        (
+            self.graph.add(term),
+            left.saturating_add(right).saturating_add(1),
+        )
     }
 
     fn leaf(&mut self, term: Term) -> Sized {
@@ -67,7 +70,9 @@ impl Reader<'_> {
             (_, Some(c)) => Some(self.leaf(Term::Num(c.ratio()))),
             (Node::Input(_), _) => None,
             (Node::If(test, a, b), _) => self.expr(if table.truth(test)? { *a } else { *b }),
-            (Node::Unary(_, a) | Node::Binary(_, a, _), _) if table.moved(i).is_zero() => self.expr(*a),
+            (Node::Unary(_, a) | Node::Binary(_, a, _), _) if table.moved(i).is_zero() => {
+                self.expr(*a)
+            }
             (Node::Unary(op, a), _) => {
                 let (a, size) = self.expr(*a)?;
                 let term = match op {
@@ -108,13 +113,25 @@ impl Reader<'_> {
 impl Table<'_> {
     /// The range of the node plus the terms.
     pub fn residue(&self, i: Id, how: &Modelling) -> Result<Range, TooLarge> {
-        let ends = |&atom: &Id| self.range(atom).ends().map(|(lo, hi)| (lo.ratio(), hi.ratio()));
-        let mut reader = Reader { table: self, atoms: &how.atoms, graph: Graph::default(), read: HashMap::new() };
+        let ends = |&atom: &Id| {
+            self.range(atom)
+                .ends()
+                .map(|(lo, hi)| (lo.ratio(), hi.ratio()))
+        };
+        let mut reader = Reader {
+            table: self,
+            atoms: &how.atoms,
+            graph: Graph::default(),
+            read: HashMap::new(),
+        };
         let region: Option<Vec<_>> = how.atoms.iter().map(ends).collect();
         match region.zip(reader.sum(i, &how.terms)) {
             None => Ok(Range::Any),
             Some((_, (_, size))) if size > MAX_TREE => Err(TooLarge),
-            Some((region, (root, _))) => self.arithmetic.modelled((&reader.graph, root), &region, how.bits, how.degree),
+            Some((region, (root, _))) => {
+                self.arithmetic
+                    .modelled((&reader.graph, root), &region, how.bits, how.degree)
+            }
         }
     }
 
@@ -123,10 +140,16 @@ impl Table<'_> {
     pub(super) fn by_model(&self, i: Id, how: &Modelling) -> Result<Entry, TooLarge> {
         let residue = self.residue(i, how)?;
         match &how.terms[..] {
-            [(weight, twin)] if residue.is_zero() && *weight == (-1).into() => Ok(self.at(*twin).clone()),
-            [(weight, twin)] if residue.is_zero() && *weight == 1.into() => self.of_unary(Op1::Neg, self.at(*twin), 0),
+            [(weight, twin)] if residue.is_zero() && *weight == (-1).into() => {
+                Ok(self.at(*twin).clone())
+            }
+            [(weight, twin)] if residue.is_zero() && *weight == 1.into() => {
+                self.of_unary(Op1::Neg, self.at(*twin), 0)
+            }
             terms => {
-                let less = |rest: Range, (weight, node): &(Dyadic, Id)| rest.less(&Range::point(weight.clone()).times(self.range(*node)));
+                let less = |rest: Range, (weight, node): &(Dyadic, Id)| {
+                    rest.less(&Range::point(weight.clone()).times(self.range(*node)))
+                };
                 Ok(Entry::plain(terms.iter().fold(residue, less).trim()))
             }
         }

@@ -1,8 +1,8 @@
 //! Programs: numbered nodes, each computed from earlier ones, and claims about their values.
 
-use crate::stage::syntax::Format;
 use super::functions::Function;
 use crate::stage::kernel::reals::Ratio;
+use crate::stage::syntax::Format;
 use crate::stage::syntax::Relation;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -71,7 +71,9 @@ impl Test {
         match self {
             Self::Compare(..) | Self::Within(..) | Self::Float(..) | Self::Finite(..) => vec![self],
             Self::Not(p) => p.atoms(),
-            Self::And(p, q) | Self::Or(p, q) | Self::Implies(p, q) => [p.atoms(), q.atoms()].concat(),
+            Self::And(p, q) | Self::Or(p, q) | Self::Implies(p, q) => {
+                [p.atoms(), q.atoms()].concat()
+            }
         }
     }
 
@@ -82,14 +84,18 @@ impl Test {
             Self::Within(i, a, b) => vec![*i, *a, *b],
             Self::Float(_, i) | Self::Finite(_, i) => vec![*i],
             Self::Not(p) => p.operands(),
-            Self::And(p, q) | Self::Or(p, q) | Self::Implies(p, q) => [p.operands(), q.operands()].concat(),
+            Self::And(p, q) | Self::Or(p, q) | Self::Implies(p, q) => {
+                [p.operands(), q.operands()].concat()
+            }
         }
     }
 
     pub fn renamed(&self, name: &impl Fn(Id) -> Id) -> Self {
         let part = |p: &Test| Arc::new(p.renamed(name));
         match self {
-            Self::Compare(relation, a, b, d) => Self::Compare(*relation, name(*a), name(*b), name(*d)),
+            Self::Compare(relation, a, b, d) => {
+                Self::Compare(*relation, name(*a), name(*b), name(*d))
+            }
             Self::Within(i, a, b) => Self::Within(name(*i), name(*a), name(*b)),
             Self::Float(format, i) => Self::Float(*format, name(*i)),
             Self::Finite(format, i) => Self::Finite(*format, name(*i)),
@@ -123,7 +129,9 @@ impl Node {
     /// The format and the exact result, if it is a rounding or a library's result.
     pub fn rounding(&self) -> Option<(Format, Id)> {
         match self {
-            Self::Unary(Op1::Rounded(format), a) | Self::Binary(Op2::Library(format, _), a, _) => Some((*format, *a)),
+            Self::Unary(Op1::Rounded(format), a) | Self::Binary(Op2::Library(format, _), a, _) => {
+                Some((*format, *a))
+            }
             _ => None,
         }
     }
@@ -170,7 +178,10 @@ impl Program {
         roots.iter().for_each(|&root| needed[root] = true);
         for i in (0..needed.len()).rev() {
             if needed[i] {
-                self.nodes[i].operands().into_iter().for_each(|a| needed[a] = true);
+                self.nodes[i]
+                    .operands()
+                    .into_iter()
+                    .for_each(|a| needed[a] = true);
             }
         }
         needed

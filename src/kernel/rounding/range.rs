@@ -24,7 +24,11 @@ fn place(binade: i64) -> i64 {
 
 /// A quotient, trimmed downwards.
 fn quotient_below(n: &Dyadic, d: &Dyadic) -> Dyadic {
-    if n.is_zero() { Dyadic::ZERO } else { n.quotient_below(d, place(n.quotient_binade(d))) }
+    if n.is_zero() {
+        Dyadic::ZERO
+    } else {
+        n.quotient_below(d, place(n.quotient_binade(d)))
+    }
 }
 
 fn quotient_above(n: &Dyadic, d: &Dyadic) -> Dyadic {
@@ -45,7 +49,10 @@ impl Range {
 
     /// The trimmed range of one rational number.
     pub fn number(c: &Ratio) -> Self {
-        let (n, d) = (Dyadic::new(c.numerator().clone(), 0), Dyadic::new(denominator(c).clone(), 0));
+        let (n, d) = (
+            Dyadic::new(c.numerator().clone(), 0),
+            Dyadic::new(denominator(c).clone(), 0),
+        );
         Span(quotient_below(&n, &d), quotient_above(&n, &d))
     }
 
@@ -77,12 +84,14 @@ impl Range {
     }
 
     pub fn is_nonzero(&self) -> bool {
-        self.ends().is_some_and(|(lo, hi)| lo.is_positive() || hi.is_negative())
+        self.ends()
+            .is_some_and(|(lo, hi)| lo.is_positive() || hi.is_negative())
     }
 
     pub(super) fn is_too_large(&self) -> bool {
         let is_wild = |x: &Dyadic| x.binade() > MAX_PLACES || x.lowest_place() < -MAX_PLACES;
-        self.ends().is_some_and(|(lo, hi)| is_wild(lo) || is_wild(hi))
+        self.ends()
+            .is_some_and(|(lo, hi)| is_wild(lo) || is_wild(hi))
     }
 
     /// The least magnitude.
@@ -101,11 +110,14 @@ impl Range {
 
     /// The range of a function that never falls.
     pub fn image(&self, rising: impl Fn(&Dyadic) -> Dyadic) -> Self {
-        self.ends().map_or(Any, |(lo, hi)| Span(rising(lo), rising(hi)))
+        self.ends()
+            .map_or(Any, |(lo, hi)| Span(rising(lo), rising(hi)))
     }
 
     fn with(&self, other: &Self, ends: impl FnOnce([&Dyadic; 4]) -> (Dyadic, Dyadic)) -> Self {
-        let (Span(a, b), Span(c, d)) = (self, other) else { return Any };
+        let (Span(a, b), Span(c, d)) = (self, other) else {
+            return Any;
+        };
         let (lo, hi) = ends([a, b, c, d]);
         Span(lo, hi)
     }
@@ -123,16 +135,23 @@ impl Range {
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        self.with(other, |[a, b, c, d]| match (a.is_negative(), b.is_positive(), c.is_negative(), d.is_positive()) {
-            (false, _, false, _) => (a * c, b * d),
-            (false, _, true, false) => (b * c, a * d),
-            (false, _, true, true) => (b * c, b * d),
-            (true, false, false, _) => (a * d, b * c),
-            (true, false, true, false) => (b * d, a * c),
-            (true, false, true, true) => (a * d, a * c),
-            (true, true, false, _) => (a * d, b * d),
-            (true, true, true, false) => (b * c, a * c),
-            (true, true, true, true) => (min(a * d, b * c), max(a * c, b * d)),
+        self.with(other, |[a, b, c, d]| {
+            match (
+                a.is_negative(),
+                b.is_positive(),
+                c.is_negative(),
+                d.is_positive(),
+            ) {
+                (false, _, false, _) => (a * c, b * d),
+                (false, _, true, false) => (b * c, a * d),
+                (false, _, true, true) => (b * c, b * d),
+                (true, false, false, _) => (a * d, b * c),
+                (true, false, true, false) => (b * d, a * c),
+                (true, false, true, true) => (a * d, a * c),
+                (true, true, false, _) => (a * d, b * d),
+                (true, true, true, false) => (b * c, a * c),
+                (true, true, true, true) => (min(a * d, b * c), max(a * c, b * d)),
+            }
         })
     }
 
@@ -164,16 +183,20 @@ impl Range {
     }
 
     pub fn from(&self, c: &Dyadic) -> Self {
-        self.ends().map_or(Any, |(lo, hi)| Span(max(c, lo).clone(), hi.clone()))
+        self.ends()
+            .map_or(Any, |(lo, hi)| Span(max(c, lo).clone(), hi.clone()))
     }
 
     pub fn upto(&self, c: &Dyadic) -> Self {
-        self.ends().map_or(Any, |(lo, hi)| Span(lo.clone(), min(c, hi).clone()))
+        self.ends()
+            .map_or(Any, |(lo, hi)| Span(lo.clone(), min(c, hi).clone()))
     }
 
     /// Widens to 96 places after the point, and to 72 digits of a small number.
     pub fn trim(&self) -> Self {
-        self.ends().map_or(Any, |(lo, hi)| Span(lo.below(place(lo.binade())), hi.above(place(hi.binade()))))
+        self.ends().map_or(Any, |(lo, hi)| {
+            Span(lo.below(place(lo.binade())), hi.above(place(hi.binade())))
+        })
     }
 
     pub fn product(&self, other: &Self) -> Self {

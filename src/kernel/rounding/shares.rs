@@ -15,7 +15,10 @@ pub(super) struct Share {
 }
 
 fn passed(operands: Vec<(Id, Range)>) -> Option<Share> {
-    (operands[0].1 != Range::Any).then_some(Share { operands, own: Range::ZERO })
+    (operands[0].1 != Range::Any).then_some(Share {
+        operands,
+        own: Range::ZERO,
+    })
 }
 
 fn fraction() -> Range {
@@ -28,7 +31,9 @@ impl Table<'_> {
         match &self.program.nodes[i] {
             Node::Unary(Op1::Rounded(format), a) => self.slip_of(*format, *a),
             Node::Unary(Op1::Floor, a) if self.at(*a).unit >= Some(0) => Range::ZERO,
-            Node::Binary(Op2::Library(format, ulps), a, _) => library_slip(*format, ulps, self.range(*a)).unwrap_or(Range::Any),
+            Node::Binary(Op2::Library(format, ulps), a, _) => {
+                library_slip(*format, ulps, self.range(*a)).unwrap_or(Range::Any)
+            }
             _ => Range::Any,
         }
     }
@@ -38,7 +43,12 @@ impl Table<'_> {
     }
 
     fn unary_share(&self, i: Id, op: Op1, a: Id, bits: u32) -> Result<Option<Share>, TooLarge> {
-        let ranges = [self.range(a), self.ideal_range(a), self.range(i), self.ideal_range(i)];
+        let ranges = [
+            self.range(a),
+            self.ideal_range(a),
+            self.range(i),
+            self.ideal_range(i),
+        ];
         let slope = match op {
             Op1::Neg => Range::point(-1),
             Op1::Abs => match ranges[0].hull(ranges[1]) {
@@ -82,19 +92,30 @@ impl Table<'_> {
     pub(super) fn share(&self, i: Id, bits: u32) -> Result<Share, TooLarge> {
         let (nodes, ideals) = (&self.program.nodes, &self.program.ideals);
         let share = match (&nodes[i], &nodes[ideals[i]]) {
-            (&(Node::Unary(_, a) | Node::Binary(_, a, _)), _) if ideals[i] == ideals[a] => Some(Share {
-                operands: vec![(a, Range::point(1))],
-                own: self.moved(i).meet(self.range(i).less(self.range(a))),
-            }),
-            (&Node::Unary(op, a), ideal) if *ideal == Node::Unary(op, ideals[a]) => self.unary_share(i, op, a, bits)?,
-            (Node::Binary(op, a, b), Node::Binary(same, c, d)) if op == same && (*c, *d) == (ideals[*a], ideals[*b]) => {
+            (&(Node::Unary(_, a) | Node::Binary(_, a, _)), _) if ideals[i] == ideals[a] => {
+                Some(Share {
+                    operands: vec![(a, Range::point(1))],
+                    own: self.moved(i).meet(self.range(i).less(self.range(a))),
+                })
+            }
+            (&Node::Unary(op, a), ideal) if *ideal == Node::Unary(op, ideals[a]) => {
+                self.unary_share(i, op, a, bits)?
+            }
+            (Node::Binary(op, a, b), Node::Binary(same, c, d))
+                if op == same && (*c, *d) == (ideals[*a], ideals[*b]) =>
+            {
                 self.binary_share(i, op, *a, *b)
             }
-            (Node::If(test, a, b), Node::If(ideal, c, d)) if (*c, *d) == (ideals[*a], ideals[*b]) => {
+            (Node::If(test, a, b), Node::If(ideal, c, d))
+                if (*c, *d) == (ideals[*a], ideals[*b]) =>
+            {
                 self.if_share((test, ideal), *a, *b)
             }
             _ => None,
         };
-        Ok(share.unwrap_or_else(|| Share { operands: Vec::new(), own: self.range(i).less(self.ideal_range(i)) }))
+        Ok(share.unwrap_or_else(|| Share {
+            operands: Vec::new(),
+            own: self.range(i).less(self.ideal_range(i)),
+        }))
     }
 }

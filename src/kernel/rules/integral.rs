@@ -115,7 +115,11 @@ fn write<'a>(e: &'a Expr, scope: &mut Vec<&'a str>, out: &mut Stream) -> Result<
             scope.remove(0);
             return [from, to].iter().try_for_each(|end| write(end, scope, out));
         }
-        Kind::Machine(..) | Kind::Bind { binder: Binder::Iterate, .. } => return Err(Unreadable::machine()),
+        Kind::Machine(..)
+        | Kind::Bind {
+            binder: Binder::Iterate,
+            ..
+        } => return Err(Unreadable::machine()),
         Kind::Infinity { .. } => return Err(Unreadable::infinite_end()),
         Kind::If(..) => return Err(jump()),
         Kind::Number(_) | Kind::Call(..) => return Err(Unreadable::new("a call was not inlined")),

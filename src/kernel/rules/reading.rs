@@ -128,7 +128,14 @@ impl Terms {
                     ..
                 },
             ) => return Err(Unreadable::quantifier()),
-            (_, Kind::Machine(..) | Kind::Bind { binder: Binder::Iterate, .. }) => return Err(Unreadable::machine()),
+            (
+                _,
+                Kind::Machine(..)
+                | Kind::Bind {
+                    binder: Binder::Iterate,
+                    ..
+                },
+            ) => return Err(Unreadable::machine()),
             (_, Kind::Infinity { .. }) => return Err(Unreadable::infinite_end()),
             (_, Kind::Number(_) | Kind::Call(..)) => {
                 return Err(Unreadable::new("a call was not inlined"));

@@ -45,10 +45,17 @@ fn tubes(file: &FileReport) -> Vec<Panel> {
 
 /// A panel for each floating-point program whose statement is established.
 fn programs(file: &FileReport) -> Vec<Panel> {
-    let panel = |result| Some(Panel {
-        content: Content::Runs(Runs::of(result)?),
-        title: format!("{} in {}: {}", result.statement.name, printable(&file.input), result.status().name()),
-    });
+    let panel = |result| {
+        Some(Panel {
+            content: Content::Runs(Runs::of(result)?),
+            title: format!(
+                "{} in {}: {}",
+                result.statement.name,
+                printable(&file.input),
+                result.status().name()
+            ),
+        })
+    };
     file.results.iter().filter_map(panel).collect()
 }
 
@@ -56,12 +63,18 @@ fn programs(file: &FileReport) -> Vec<Panel> {
 pub fn plot(files: &[FileReport]) -> Result<String, String> {
     let results =
         (files.iter()).flat_map(|file| file.results.iter().map(move |result| (file, result)));
-    let results = results.filter(|(_, result)| result.statement.flow.is_none() && result.statement.arithmetic() == Arithmetic::Real);
+    let results = results.filter(|(_, result)| {
+        result.statement.flow.is_none() && result.statement.arithmetic() == Arithmetic::Real
+    });
     let mut curves = results.flat_map(|(file, result)| {
         let curves = on_large_stack(|| curves(result));
         curves.into_iter().map(move |curve| (file, result, curve))
     });
-    let mut panels: Vec<Panel> = files.iter().flat_map(tubes).chain(files.iter().flat_map(programs)).collect();
+    let mut panels: Vec<Panel> = files
+        .iter()
+        .flat_map(tubes)
+        .chain(files.iter().flat_map(programs))
+        .collect();
     let left_out = panels.split_off(panels.len().min(MOST_PANELS)).len();
     while panels.len() < MOST_PANELS {
         let next: Vec<_> = curves.by_ref().take(MOST_PANELS - panels.len()).collect();
@@ -79,7 +92,10 @@ pub fn plot(files: &[FileReport]) -> Result<String, String> {
             })
         }));
     }
-    let mut statements = files.iter().flat_map(|file| &file.results).map(|result| result.statement);
+    let mut statements = files
+        .iter()
+        .flat_map(|file| &file.results)
+        .map(|result| result.statement);
     if panels.is_empty() && statements.any(|statement| statement.arithmetic() != Arithmetic::Real) {
         return Err("there is nothing to plot: a floating-point statement is drawn only if it is computed and has a variable".to_owned());
     }

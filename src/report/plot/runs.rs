@@ -20,15 +20,30 @@ pub struct Runs {
 
 impl Runs {
     pub fn of(result: &StatementReport) -> Option<Self> {
-        let Outcome::Computed { answer, evidence: Evidence::Floats(rounded), .. } = result.outcome else { return None };
+        let Outcome::Computed {
+            answer,
+            evidence: Evidence::Floats(rounded),
+            ..
+        } = result.outcome
+        else {
+            return None;
+        };
         let exact = |&(x, y): &(f64, f64)| Some([Rat::from_float(x)?, Rat::from_float(y)?]);
         let points: Vec<[Rat; 2]> = rounded.runs.iter().filter_map(exact).collect();
         let (bounds, height) = match answer.range() {
             Some((lo, hi)) => (vec![lo.clone(), hi.clone()], result.statement.name.clone()),
             None => (vec![Rat::zero()], "excess over the bound".to_owned()),
         };
-        let labels = [result.statement.variables.first()?.name.clone(), height, format!("{} bound", result.status().name())];
-        (!points.is_empty()).then_some(Self { points, bounds, labels })
+        let labels = [
+            result.statement.variables.first()?.name.clone(),
+            height,
+            format!("{} bound", result.status().name()),
+        ];
+        (!points.is_empty()).then_some(Self {
+            points,
+            bounds,
+            labels,
+        })
     }
 
     pub fn draw(&self, area: &Area) -> Drawn {
@@ -49,10 +64,22 @@ impl Runs {
             .x_desc(across.label(&self.labels[0]))
             .y_desc(up.label(&self.labels[1]))
             .draw()?;
-        chart.draw_series(self.points.iter().map(|[x, y]| Circle::new((across.at(x), up.at(y)), 1, CURVE.filled())))?;
-        let level = |y: &Rat| PathElement::new([across.range.start, across.range.end].map(|x| (x, up.at(y))), ESTABLISHED.stroke_width(2));
+        chart.draw_series(
+            self.points
+                .iter()
+                .map(|[x, y]| Circle::new((across.at(x), up.at(y)), 1, CURVE.filled())),
+        )?;
+        let level = |y: &Rat| {
+            PathElement::new(
+                [across.range.start, across.range.end].map(|x| (x, up.at(y))),
+                ESTABLISHED.stroke_width(2),
+            )
+        };
         chart.draw_series(self.bounds.iter().map(level))?;
         let seen = format!("{} runs of the program", self.points.len());
-        draw_legend(area, &[(CURVE, seen), (ESTABLISHED, self.labels[2].clone())])
+        draw_legend(
+            area,
+            &[(CURVE, seen), (ESTABLISHED, self.labels[2].clone())],
+        )
     }
 }

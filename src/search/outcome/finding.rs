@@ -2,6 +2,7 @@
 //!
 //! A `Worded` finding is one that a caller of release 0.1 has handed in as text.
 
+use super::rounding::{Obstacle, Seen};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::{Region, Unreadable};
 use crate::stage::search::cover::Looseness;
@@ -10,7 +11,6 @@ use crate::stage::search::flow::Halted;
 use crate::stage::search::rules::Cause;
 use crate::stage::search::witness::{Excess, Heading};
 use crate::stage::syntax::{Expr, Format};
-use super::rounding::{Obstacle, Seen};
 
 /// How a claim fails at its counterexample.
 #[derive(Clone, Debug)]

@@ -20,11 +20,19 @@ pub struct Datum<'a> {
 
 impl<'a> Datum<'a> {
     pub fn word(&self) -> Option<&'a str> {
-        if let Shape::Word(word) = self.shape { Some(word) } else { None }
+        if let Shape::Word(word) = self.shape {
+            Some(word)
+        } else {
+            None
+        }
     }
 
     pub fn list(&self) -> Option<&[Datum<'a>]> {
-        if let Shape::List(items) = &self.shape { Some(items) } else { None }
+        if let Shape::List(items) = &self.shape {
+            Some(items)
+        } else {
+            None
+        }
     }
 }
 
@@ -51,31 +59,56 @@ pub fn read(text: &str, start: usize) -> Result<Vec<Datum<'_>>, Error> {
             _ if first.is_whitespace() => (None, at, first.len_utf8()),
             ';' => (None, at, rest.find(['\n', '\r']).unwrap_or(rest.len())),
             '(' | '[' if open.len() >= limits::FPCORE_NESTING => {
-                return Err(Error::new(here, format!("brackets are nested past the limit of {}", limits::FPCORE_NESTING)));
+                return Err(Error::new(
+                    here,
+                    format!(
+                        "brackets are nested past the limit of {}",
+                        limits::FPCORE_NESTING
+                    ),
+                ));
             }
             '(' | '[' => {
                 open.push((at, std::mem::take(&mut items)));
                 (None, at, 1)
             }
             ')' | ']' => {
-                let (from, before) = open.pop().ok_or_else(|| Error::new(here.clone(), format!("this `{first}` closes nothing")))?;
-                let wanted = if text[from..].starts_with('(') { ')' } else { ']' };
+                let (from, before) = open.pop().ok_or_else(|| {
+                    Error::new(here.clone(), format!("this `{first}` closes nothing"))
+                })?;
+                let wanted = if text[from..].starts_with('(') {
+                    ')'
+                } else {
+                    ']'
+                };
                 if first != wanted {
-                    return Err(Error::new(here, format!("expected `{wanted}`, found `{first}`")));
+                    return Err(Error::new(
+                        here,
+                        format!("expected `{wanted}`, found `{first}`"),
+                    ));
                 }
-                (Some(Shape::List(std::mem::replace(&mut items, before))), from, 1)
+                (
+                    Some(Shape::List(std::mem::replace(&mut items, before))),
+                    from,
+                    1,
+                )
             }
             '"' => {
-                let (contents, length) = string(rest).ok_or_else(|| Error::new(here, "this string is never closed"))?;
+                let (contents, length) =
+                    string(rest).ok_or_else(|| Error::new(here, "this string is never closed"))?;
                 (Some(Shape::Text(contents)), at, length)
             }
             _ => {
-                let length = rest.find(|c: char| c.is_whitespace() || "()[];\"".contains(c)).unwrap_or(rest.len());
+                let length = rest
+                    .find(|c: char| c.is_whitespace() || "()[];\"".contains(c))
+                    .unwrap_or(rest.len());
                 (Some(Shape::Word(&rest[..length])), at, length)
             }
         };
         at += length;
-        items.extend(shape.map(|shape| Datum { shape, span: from..at }));
+        items.extend(shape.map(|shape| Datum {
+            shape,
+            span: from..at,
+        }));
     }
     match open.pop() {
         Some((from, _)) => Err(Error::new(from..from + 1, "this bracket is never closed")),
@@ -84,7 +117,9 @@ pub fn read(text: &str, start: usize) -> Result<Vec<Datum<'_>>, Error> {
 }
 
 /// The `:name value` pairs in front, and what follows them.
-pub fn properties<'d, 'a>(items: &'d [Datum<'a>]) -> (Vec<(&'a str, &'d Datum<'a>)>, &'d [Datum<'a>]) {
+pub fn properties<'d, 'a>(
+    items: &'d [Datum<'a>],
+) -> (Vec<(&'a str, &'d Datum<'a>)>, &'d [Datum<'a>]) {
     let (mut found, mut rest) = (Vec::new(), items);
     while let [key, value, after @ ..] = rest
         && let Some(key) = key.word().and_then(|word| word.strip_prefix(':'))

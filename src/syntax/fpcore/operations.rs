@@ -18,17 +18,23 @@ pub enum Provider {
 /// The value of a word that starts as a number does.
 pub fn number(word: &str, span: &Span) -> Option<Result<Rat, Error>> {
     let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
-    digits.strip_prefix('.').unwrap_or(digits).starts_with(|c: char| c.is_ascii_digit()).then(|| {
-        let malformed = || Error::new(span.clone(), format!("{} is not a number", quote(word)));
-        let part = |text: &str| match literal::length(text) == Some(text.len()) {
-            true => literal::value(text, span.clone()),
-            false => Err(malformed()),
-        };
-        let (above, below) = digits.split_once('/').unwrap_or((digits, "1"));
-        let (above, below) = (part(above)?, part(below)?);
-        let size = (!below.is_zero()).then(|| above / below).ok_or_else(malformed)?;
-        Ok(if word.starts_with('-') { -size } else { size })
-    })
+    digits
+        .strip_prefix('.')
+        .unwrap_or(digits)
+        .starts_with(|c: char| c.is_ascii_digit())
+        .then(|| {
+            let malformed = || Error::new(span.clone(), format!("{} is not a number", quote(word)));
+            let part = |text: &str| match literal::length(text) == Some(text.len()) {
+                true => literal::value(text, span.clone()),
+                false => Err(malformed()),
+            };
+            let (above, below) = digits.split_once('/').unwrap_or((digits, "1"));
+            let (above, below) = (part(above)?, part(below)?);
+            let size = (!below.is_zero())
+                .then(|| above / below)
+                .ok_or_else(malformed)?;
+            Ok(if word.starts_with('-') { -size } else { size })
+        })
 }
 
 pub fn relation(word: &str) -> Option<Relation> {
@@ -64,8 +70,13 @@ impl At<'_> {
     }
 
     pub fn constant(&self, name: &str) -> Option<Expr> {
-        let (pi, over) = (self.node(Kind::Pi), |a: &Expr, b: &Expr| self.binary(Binary::Div, a, b));
-        let (ln, root) = (|n| self.unary(Unary::Ln, &self.whole(n)), |a: &Expr| self.unary(Unary::Sqrt, a));
+        let (pi, over) = (self.node(Kind::Pi), |a: &Expr, b: &Expr| {
+            self.binary(Binary::Div, a, b)
+        });
+        let (ln, root) = (
+            |n| self.unary(Unary::Ln, &self.whole(n)),
+            |a: &Expr| self.unary(Unary::Sqrt, a),
+        );
         let (one, two) = (self.whole(1), self.whole(2));
         Some(match name {
             "E" => self.node(Kind::E),
@@ -90,7 +101,13 @@ impl At<'_> {
         use Binary::{Add, Atan2, Div, Max, Min, Mul, Pow, Sub};
         use Provider::{Hardware, Library};
         let (zero, one) = (self.whole(0), self.whole(1));
-        let by_sign = |a: &Expr, negative: Expr, other: Expr| self.node(Kind::If(Claim::Compare(Relation::Lt, a.clone(), zero.clone()), negative, other));
+        let by_sign = |a: &Expr, negative: Expr, other: Expr| {
+            self.node(Kind::If(
+                Claim::Compare(Relation::Lt, a.clone(), zero.clone()),
+                negative,
+                other,
+            ))
+        };
         Ok(match (name, operands) {
             ("-", [a]) => (self.unary(Unary::Neg, a), Hardware),
             ("+", [a, b]) => (self.binary(Add, a, b), Hardware),
@@ -106,19 +123,35 @@ impl At<'_> {
             ("sqrt", [a]) => (self.unary(Unary::Sqrt, a), Hardware),
             ("floor", [a]) => (self.unary(Unary::Floor, a), Hardware),
             ("ceil", [a]) => (self.unary(Unary::Ceil, a), Hardware),
-            ("trunc", [a]) => (by_sign(a, self.unary(Unary::Ceil, a), self.unary(Unary::Floor, a)), Hardware),
+            ("trunc", [a]) => (
+                by_sign(a, self.unary(Unary::Ceil, a), self.unary(Unary::Floor, a)),
+                Hardware,
+            ),
             ("pow", [a, b]) => (self.binary(Pow, a, b), Library),
             ("atan2", [a, b]) => (self.binary(Atan2, a, b), Library),
-            ("hypot", [a, b]) => (self.unary(Unary::Sqrt, &self.binary(Add, &self.binary(Mul, a, a), &self.binary(Mul, b, b))), Library),
+            ("hypot", [a, b]) => (
+                self.unary(
+                    Unary::Sqrt,
+                    &self.binary(Add, &self.binary(Mul, a, a), &self.binary(Mul, b, b)),
+                ),
+                Library,
+            ),
             ("exp2", [a]) => (self.binary(Pow, &self.whole(2), a), Library),
             ("expm1", [a]) => (self.binary(Sub, &self.unary(Unary::Exp, a), &one), Library),
             ("log", [a]) => (self.unary(Unary::Ln, a), Library),
             ("log1p", [a]) => (self.unary(Unary::Ln, &self.binary(Add, &one, a)), Library),
-            (_, [a]) if let Some(function) = Unary::named(name).filter(|f| !matches!(f, Unary::Abs | Unary::Ln | Unary::Sign)) => {
+            (_, [a])
+                if let Some(function) = Unary::named(name)
+                    .filter(|f| !matches!(f, Unary::Abs | Unary::Ln | Unary::Sign)) =>
+            {
                 (self.unary(function, a), Library)
             }
             _ => {
-                let message = format!("tm2pvs has no operation {} of {}", quote(name), count(operands.len(), "operand"));
+                let message = format!(
+                    "tm2pvs has no operation {} of {}",
+                    quote(name),
+                    count(operands.len(), "operand")
+                );
                 return Err(Error::new(self.0.clone(), message));
             }
         })

@@ -133,7 +133,10 @@ impl<'a> Parser<'a, '_> {
             "float64" => Sort::Float(Format::Binary64),
             "float32" => Sort::Float(Format::Binary32),
             _ => {
-                let message = format!("expected `int`, `real`, `float64` or `float32`, found {}", quote(self.word()));
+                let message = format!(
+                    "expected `int`, `real`, `float64` or `float32`, found {}",
+                    quote(self.word())
+                );
                 let help =
                     "write `var x in [0, 1]`, or for the natural numbers `var n: int in [0, inf)`";
                 return Err(Error::new(self.span(), message).with_help(help));
@@ -190,7 +193,11 @@ impl<'a> Parser<'a, '_> {
         }
         names.push(self.name()?);
         self.expect(Symbol::Colon, "`:`")?;
-        Ok(Body::Prove(self.claim()?, self.using()?, self.options("a `prove`", &["libm"])?))
+        Ok(Body::Prove(
+            self.claim()?,
+            self.using()?,
+            self.options("a `prove`", &["libm"])?,
+        ))
     }
 
     /// What follows the name of a `def`, `model`, `bound` or `roots`.

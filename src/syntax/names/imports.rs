@@ -21,7 +21,13 @@ pub struct Module<'a> {
 impl Module<'_> {
     /// A file that brings no name into another.
     pub(in crate::stage::syntax) fn nameless(program: Program) -> Self {
-        Self { program, globals: IndexMap::new(), exponents: Exponents::default(), skipped: Skipped::default(), solutions: Solutions::default() }
+        Self {
+            program,
+            globals: IndexMap::new(),
+            exponents: Exponents::default(),
+            skipped: Skipped::default(),
+            solutions: Solutions::default(),
+        }
     }
 }
 

@@ -284,7 +284,18 @@ impl<'a, 'p> Resolver<'a, 'p> {
             Body::Prove(claim, facts, _) => (self.prove(name, claim, facts.is_empty()), facts),
         };
         let libm = match body {
-            Body::Bound(.., Options { libm: Some(ulps), .. }) | Body::Prove(.., Options { libm: Some(ulps), .. }) => Some(self.scope.libm(ulps)?),
+            Body::Bound(
+                ..,
+                Options {
+                    libm: Some(ulps), ..
+                },
+            )
+            | Body::Prove(
+                ..,
+                Options {
+                    libm: Some(ulps), ..
+                },
+            ) => Some(self.scope.libm(ulps)?),
             _ => None,
         };
         let (variables, task) = posed?;
@@ -308,7 +319,11 @@ impl<'a, 'p> Resolver<'a, 'p> {
         let plain = statement.written_out().unwrap_or_else(|| statement.clone());
         self.items.push(Item::Statement(plain.clone()));
         // Later statements may compute a subject in floating point, where its `fma` counts.
-        let statement = if plain.task.parts().0.is_some() { statement } else { plain };
+        let statement = if plain.task.parts().0.is_some() {
+            statement
+        } else {
+            plain
+        };
         Some(Meaning::Statement(Arc::new(statement)))
     }
 

@@ -405,7 +405,10 @@ impl<'a, 'p> Scope<'a, 'p> {
         match (builtin, meaning) {
             (Some(Builtin::Machine(machine)), _) => {
                 self.check_arity(name, machine.arity(), trees.len(), span)?;
-                Some(Kind::Machine(machine, arguments.into_iter().collect::<Option<_>>()?))
+                Some(Kind::Machine(
+                    machine,
+                    arguments.into_iter().collect::<Option<_>>()?,
+                ))
             }
             (Some(Builtin::Unary(function)), _) => {
                 self.check_arity(name, 1, trees.len(), span)?;

@@ -81,7 +81,9 @@ impl Walk<'_> {
             Kind::Number(_) | Kind::Pi | Kind::E | Kind::Infinity { .. } => 0,
             Kind::Var(name) => self.named(name),
             Kind::Unary(_, a) => self.needed(a),
-            Kind::Machine(_, operands) => operands.iter().fold(0, |needed, a| needed | self.needed(a)),
+            Kind::Machine(_, operands) => {
+                operands.iter().fold(0, |needed, a| needed | self.needed(a))
+            }
             Kind::Binary(_, a, b) => self.needed(a) | self.needed(b),
             Kind::If(condition, a, b) => {
                 self.needed_by(condition) | (self.needed(a) & self.needed(b))

@@ -17,13 +17,19 @@ fn middle(lo: &Dyadic, hi: &Dyadic) -> Dyadic {
 /// A power of two between the exponents of the ends, for a range that is not negative.
 fn by_exponents(lo: &Dyadic, hi: &Dyadic) -> Option<Dyadic> {
     let (low, high) = (if lo.is_zero() { FLOOR } else { lo.binade() }, hi.binade());
-    let far = if high > 8 { high / 2 } else { high - 2 - high.abs() / 2 };
+    let far = if high > 8 {
+        high / 2
+    } else {
+        high - 2 - high.abs() / 2
+    };
     (high - low > MANY_BINADES).then(|| Dyadic::power(far.max((low + high) / 2)))
 }
 
 /// The points to try, for a range that has more than one value.
 pub fn points(range: &Range) -> Vec<Dyadic> {
-    let Some((lo, hi)) = range.ends().filter(|(lo, hi)| lo < hi) else { return Vec::new() };
+    let Some((lo, hi)) = range.ends().filter(|(lo, hi)| lo < hi) else {
+        return Vec::new();
+    };
     let other = match (lo.is_negative(), hi.is_positive()) {
         (true, true) => Some(Dyadic::ZERO),
         (false, _) => by_exponents(lo, hi),
@@ -48,14 +54,23 @@ pub fn jumps(posed: &Posed) -> Vec<(Id, Id)> {
     let mut inputs: Vec<Option<Option<Id>>> = Vec::new();
     let mut found = Vec::new();
     for (i, node) in posed.program.nodes[..posed.body.end].iter().enumerate() {
-        let of = |operands: Vec<Id>| operands.into_iter().filter_map(|a| inputs[a]).reduce(|a, b| a.filter(|_| a == b));
+        let of = |operands: Vec<Id>| {
+            operands
+                .into_iter()
+                .filter_map(|a| inputs[a])
+                .reduce(|a, b| a.filter(|_| a == b))
+        };
         let deciding = match node {
             Node::Unary(Op1::Floor, a) => of(vec![*a]),
             Node::If(test, ..) => of(test.operands()),
             _ => None,
         };
         found.extend(deciding.flatten().map(|input| (i, input)));
-        inputs.push(if matches!(node, Node::Input(_)) { Some(Some(i)) } else { of(node.operands()) });
+        inputs.push(if matches!(node, Node::Input(_)) {
+            Some(Some(i))
+        } else {
+            of(node.operands())
+        });
     }
     found
 }
@@ -70,7 +85,10 @@ pub fn at_jump(piece: &Table, posed: &Posed, (node, input): (Id, Id)) -> Option<
         compute(&mut table, 0..node + 1)?;
         discrete(&table, node)
     };
-    let (lo, hi) = piece.range(input).ends().filter(|_| posed.body.contains(&node))?;
+    let (lo, hi) = piece
+        .range(input)
+        .ends()
+        .filter(|_| posed.body.contains(&node))?;
     let (mut lo, mut hi) = (lo.clone(), hi.clone());
     let (first, last) = (value(&lo)?, value(&hi)?);
     let threshold = &(&first + &last).scaled(-1).below(0) + &Dyadic::power(-1);
@@ -80,10 +98,21 @@ pub fn at_jump(piece: &Table, posed: &Posed, (node, input): (Id, Id)) -> Option<
     }
     let start = side(first);
     loop {
-        let inner = points(&Range::Span(lo.clone(), hi.clone())).into_iter().map(|at| format.round(&at));
+        let inner = points(&Range::Span(lo.clone(), hi.clone()))
+            .into_iter()
+            .map(|at| format.round(&at));
         let halfway = (&lo + &hi).scaled(-1);
-        let Some(at) = inner.chain([format.round(&halfway)]).find(|at| lo < *at && *at < hi) else { return Some(halfway) };
-        let end = if side(value(&at)?) == start { &mut lo } else { &mut hi };
+        let Some(at) = inner
+            .chain([format.round(&halfway)])
+            .find(|at| lo < *at && *at < hi)
+        else {
+            return Some(halfway);
+        };
+        let end = if side(value(&at)?) == start {
+            &mut lo
+        } else {
+            &mut hi
+        };
         *end = at;
     }
 }

@@ -13,7 +13,8 @@ pub fn whole(program: &Program, i: Id) -> bool {
             Node::Number(c) => c.is_int(),
             Node::Unary(Op1::Floor, _) => true,
             Node::Unary(Op1::Neg | Op1::Abs | Op1::Rounded(_), a) => is_whole[*a],
-            Node::Binary(Op2::Add | Op2::Sub | Op2::Mul | Op2::Min | Op2::Max, a, b) | Node::If(_, a, b) => is_whole[*a] && is_whole[*b],
+            Node::Binary(Op2::Add | Op2::Sub | Op2::Mul | Op2::Min | Op2::Max, a, b)
+            | Node::If(_, a, b) => is_whole[*a] && is_whole[*b],
             Node::Input(_) | Node::Unary(..) | Node::Binary(..) => false,
         };
     }
@@ -45,7 +46,10 @@ impl Lowering {
     /// `exp(a)` and `exp(-a)`, added or subtracted.
     fn exponentials(&mut self, op: Op2, a: Id) -> Id {
         let negated = self.neg(a);
-        let (up, down) = (self.call(Function::Exp, a), self.call(Function::Exp, negated));
+        let (up, down) = (
+            self.call(Function::Exp, a),
+            self.call(Function::Exp, negated),
+        );
         self.binary(op, up, down)
     }
 
@@ -72,7 +76,10 @@ impl Lowering {
     /// One of three nodes, by the sign of `a`.
     fn by_sign(&mut self, a: Id, [negative, nought, positive]: [Id; 3]) -> Id {
         let zero = self.number(0);
-        let (is_above, is_below) = (self.program.compare(Relation::Gt, a, zero), self.program.compare(Relation::Lt, a, zero));
+        let (is_above, is_below) = (
+            self.program.compare(Relation::Gt, a, zero),
+            self.program.compare(Relation::Lt, a, zero),
+        );
         let rest = self.choice(is_below, negative, nought);
         self.choice(is_above, positive, rest)
     }
@@ -117,12 +124,23 @@ impl Lowering {
                 self.binary(Op2::Sub, right, asin)
             }
             Unary::Sinh | Unary::Cosh => {
-                let twice = self.exponentials(if function == Unary::Sinh { Op2::Sub } else { Op2::Add }, a);
+                let twice = self.exponentials(
+                    if function == Unary::Sinh {
+                        Op2::Sub
+                    } else {
+                        Op2::Add
+                    },
+                    a,
+                );
                 self.by(Op2::Div, twice, 2)
             }
             Unary::Tanh => {
                 let twice = self.by(Op2::Mul, a, 2);
-                let (power, one, two) = (self.call(Function::Exp, twice), self.number(1), self.number(2));
+                let (power, one, two) = (
+                    self.call(Function::Exp, twice),
+                    self.number(1),
+                    self.number(2),
+                );
                 let divisor = self.binary(Op2::Add, power, one);
                 let rest = self.binary(Op2::Div, two, divisor);
                 self.binary(Op2::Sub, one, rest)
@@ -155,10 +173,16 @@ impl Lowering {
     /// Away from the right half plane it divides by `y`, and so has no value at the origin.
     fn atan2(&mut self, y: Id, x: Id) -> Id {
         let (slope, run) = (self.binary(Op2::Div, y, x), self.binary(Op2::Div, x, y));
-        let (flat, steep) = (self.call(Function::Atan, slope), self.call(Function::Atan, run));
+        let (flat, steep) = (
+            self.call(Function::Atan, slope),
+            self.call(Function::Atan, run),
+        );
         let (pi, up, zero) = (self.pi(), self.right_angle(), self.number(0));
         let down = self.neg(up);
-        let (above, below) = (self.binary(Op2::Sub, up, steep), self.binary(Op2::Sub, down, steep));
+        let (above, below) = (
+            self.binary(Op2::Sub, up, steep),
+            self.binary(Op2::Sub, down, steep),
+        );
         let back = self.binary(Op2::Add, flat, pi);
         let left = self.by_sign(y, [below, back, above]);
         let is_right = self.program.compare(Relation::Gt, x, zero);
@@ -172,11 +196,23 @@ impl Lowering {
             Binary::Mul => Op2::Mul,
             Binary::Div => Op2::Div,
             Binary::Min | Binary::Max => {
-                let extreme = self.binary(if operator == Binary::Min { Op2::Min } else { Op2::Max }, a, b);
+                let extreme = self.binary(
+                    if operator == Binary::Min {
+                        Op2::Min
+                    } else {
+                        Op2::Max
+                    },
+                    a,
+                    b,
+                );
                 return self.inherit(extreme, &[a, b]);
             }
             Binary::Pow | Binary::Atan2 => {
-                let exact = if operator == Binary::Pow { self.real_power(a, b) } else { self.atan2(a, b) };
+                let exact = if operator == Binary::Pow {
+                    self.real_power(a, b)
+                } else {
+                    self.atan2(a, b)
+                };
                 return self.library(mode, exact);
             }
         };

@@ -82,7 +82,9 @@ impl Lowering {
     }
 
     pub fn constant(&self, i: Id) -> Option<&Ratio> {
-        let Node::Number(c) = &self.program.nodes[i] else { return None };
+        let Node::Number(c) = &self.program.nodes[i] else {
+            return None;
+        };
         Some(c)
     }
 
@@ -122,19 +124,27 @@ impl Lowering {
 
     /// Notes that a node fits each format that all these nodes fit.
     pub fn inherit(&mut self, id: Id, from: &[Id]) -> Id {
-        let format = [Format::Binary32, Format::Binary64].into_iter().find(|&format| from.iter().all(|&a| self.fits(a, format)));
+        let format = [Format::Binary32, Format::Binary64]
+            .into_iter()
+            .find(|&format| from.iter().all(|&a| self.fits(a, format)));
         self.formats.extend(format.map(|format| (id, format)));
         id
     }
 
     fn fits(&self, a: Id, format: Format) -> bool {
         let is_float = |c: Dyadic| format.round(&c) == c && c.abs() <= format.largest();
-        is_within(self.formats.get(&a).copied(), format) || self.constant(a).and_then(Dyadic::exactly).is_some_and(is_float)
+        is_within(self.formats.get(&a).copied(), format)
+            || self
+                .constant(a)
+                .and_then(Dyadic::exactly)
+                .is_some_and(is_float)
     }
 
     /// What is already such a float is not rounded again.
     pub fn round(&mut self, mode: Mode, a: Id) -> Id {
-        let Some(format) = mode.filter(|&format| !self.fits(a, format)) else { return a };
+        let Some(format) = mode.filter(|&format| !self.fits(a, format)) else {
+            return a;
+        };
         let id = self.program.unary(Op1::Rounded(format), a);
         self.formats.insert(id, format);
         id
@@ -143,13 +153,17 @@ impl Lowering {
     /// The result that a machine gives for an elementary function with this exact value.
     pub fn library(&mut self, mode: Mode, exact: Id) -> Id {
         self.calls_library |= mode.is_some();
-        let (Some(format), Some(ulps)) = (mode, self.libm.clone()) else { return self.round(mode, exact) };
+        let (Some(format), Some(ulps)) = (mode, self.libm.clone()) else {
+            return self.round(mode, exact);
+        };
         if let Some(&known) = self.results.get(&(format, exact)) {
             return known;
         }
         let choice = self.program.add(Node::Input(self.inputs.len()));
         self.inputs.push(choice);
-        let id = self.program.binary(Op2::Library(format, ulps), exact, choice);
+        let id = self
+            .program
+            .binary(Op2::Library(format, ulps), exact, choice);
         self.results.insert((format, exact), id);
         self.formats.insert(id, format);
         id
@@ -217,8 +231,16 @@ impl Lowering {
                 let (a, b) = (self.expr(a, scope, mode)?, self.expr(b, scope, mode)?);
                 return Ok(self.choice(test, a, b));
             }
-            Kind::Machine(machine, operands) => return self.machine(*machine, operands, scope, mode),
-            Kind::Bind { binder: Binder::Iterate, body, variable, from, to } => {
+            Kind::Machine(machine, operands) => {
+                return self.machine(*machine, operands, scope, mode);
+            }
+            Kind::Bind {
+                binder: Binder::Iterate,
+                body,
+                variable,
+                from,
+                to,
+            } => {
                 let mut state = self.expr(from, scope, mode)?;
                 for _ in 0..to.integer().unwrap_or(0) {
                     let mut inner = self.scopes[scope].clone();
@@ -229,14 +251,22 @@ impl Lowering {
                 }
                 return Ok(state);
             }
-            Kind::Bind { .. } | Kind::Infinity { .. } => return Err(Obstacle::Unsupported(e.clone())),
+            Kind::Bind { .. } | Kind::Infinity { .. } => {
+                return Err(Obstacle::Unsupported(e.clone()));
+            }
         };
         // An argument or a loop's state has been computed in this mode, and may have kept a wider format.
         let is_computed = match e.kind() {
-            Kind::Var(name) => !matches!(self.scopes[scope][name], Slot::Value(id, format) if self.inputs.contains(&id) || format != mode),
+            Kind::Var(name) => {
+                !matches!(self.scopes[scope][name], Slot::Value(id, format) if self.inputs.contains(&id) || format != mode)
+            }
             _ => false,
         };
-        Ok(if is_computed { exact } else { self.round(mode, exact) })
+        Ok(if is_computed {
+            exact
+        } else {
+            self.round(mode, exact)
+        })
     }
 
     pub fn choice(&mut self, test: Test, a: Id, b: Id) -> Id {
@@ -245,7 +275,13 @@ impl Lowering {
     }
 
     /// The scope of a definition's body. Equal calls share it.
-    fn enter(&mut self, def: usize, parameters: &[String], arguments: &[Expr], scope: usize) -> usize {
+    fn enter(
+        &mut self,
+        def: usize,
+        parameters: &[String],
+        arguments: &[Expr],
+        scope: usize,
+    ) -> usize {
         let slot = |argument: &Expr| match argument.kind() {
             Kind::Var(name) if let Some(slot) = self.scopes[scope].get(name) => slot.clone(),
             _ => Slot::Argument(argument.clone(), scope),
@@ -255,13 +291,23 @@ impl Lowering {
             Slot::Value(id, _) => SlotKey::Value(*id),
             Slot::Argument(e, scope) => SlotKey::Argument(e.address(), *scope),
         };
-        *self.calls.entry((def, slots.iter().map(key).collect())).or_insert_with(|| {
-            self.scopes.push(parameters.iter().cloned().zip(slots).collect());
-            self.scopes.len() - 1
-        })
+        *self
+            .calls
+            .entry((def, slots.iter().map(key).collect()))
+            .or_insert_with(|| {
+                self.scopes
+                    .push(parameters.iter().cloned().zip(slots).collect());
+                self.scopes.len() - 1
+            })
     }
 
-    fn machine(&mut self, machine: Machine, operands: &[Expr], scope: usize, mode: Mode) -> Lowered<Id> {
+    fn machine(
+        &mut self,
+        machine: Machine,
+        operands: &[Expr],
+        scope: usize,
+        mode: Mode,
+    ) -> Lowered<Id> {
         Ok(match machine {
             Machine::Float(format) => self.expr(&operands[0], scope, Some(format))?,
             Machine::Round(format) => {
@@ -278,8 +324,14 @@ impl Lowering {
                 self.round(mode, gap)
             }
             Machine::Fma => {
-                let (a, b) = (self.expr(&operands[0], scope, mode)?, self.expr(&operands[1], scope, mode)?);
-                let (product, c) = (self.binary(Op2::Mul, a, b), self.expr(&operands[2], scope, mode)?);
+                let (a, b) = (
+                    self.expr(&operands[0], scope, mode)?,
+                    self.expr(&operands[1], scope, mode)?,
+                );
+                let (product, c) = (
+                    self.binary(Op2::Mul, a, b),
+                    self.expr(&operands[2], scope, mode)?,
+                );
                 let sum = self.binary(Op2::Add, product, c);
                 self.round(mode, sum)
             }
@@ -288,7 +340,11 @@ impl Lowering {
 
     fn power(&mut self, e: &Expr, (a, b): (&Expr, &Expr), scope: usize, mode: Mode) -> Lowered<Id> {
         let (base, exact) = (self.expr(a, scope, mode)?, self.expr(b, scope, None)?);
-        let Some(n) = self.constant(exact).filter(|c| c.is_int()).map(|c| c.numerator().clone()) else {
+        let Some(n) = self
+            .constant(exact)
+            .filter(|c| c.is_int())
+            .map(|c| c.numerator().clone())
+        else {
             let exponent = self.expr(b, scope, mode)?;
             if self.constant(base) == Some(&Ratio::from(2)) && whole(&self.program, exponent) {
                 let power = self.program.unary(Op1::Two, exponent);
@@ -298,12 +354,21 @@ impl Lowering {
             return Ok(self.library(mode, power));
         };
         // A power of 2 or of 10 is a literal. Its product might overflow on the way.
-        if [2, 10].map(Ratio::from).iter().any(|radix| self.constant(base) == Some(radix)) && let Some(c) = e.rational() {
+        if [2, 10]
+            .map(Ratio::from)
+            .iter()
+            .any(|radix| self.constant(base) == Some(radix))
+            && let Some(c) = e.rational()
+        {
             let power = self.number(from_rat(c));
             return Ok(self.round(mode, power));
         }
-        let count = usize::try_from((&n).unsigned_abs()).ok().filter(|&count| count <= MAX_PROGRAM);
-        let product = (1..count.ok_or(Obstacle::TooLong(MAX_PROGRAM))?).fold(base, |product, _| self.operation(Binary::Mul, product, base, mode));
+        let count = usize::try_from((&n).unsigned_abs())
+            .ok()
+            .filter(|&count| count <= MAX_PROGRAM);
+        let product = (1..count.ok_or(Obstacle::TooLong(MAX_PROGRAM))?).fold(base, |product, _| {
+            self.operation(Binary::Mul, product, base, mode)
+        });
         let (zero, one) = (self.number(0), self.number(1));
         Ok(match n.cmp(&Int::ZERO) {
             std::cmp::Ordering::Greater => product,
@@ -323,12 +388,22 @@ impl Lowering {
             Claim::Implies(a, b) => Test::Implies(part(a)?, part(b)?),
             Claim::Iff(a, b) => {
                 let (a, b) = (part(a)?, part(b)?);
-                Test::And(Test::Implies(a.clone(), b.clone()).into(), Test::Implies(b, a).into())
+                Test::And(
+                    Test::Implies(a.clone(), b.clone()).into(),
+                    Test::Implies(b, a).into(),
+                )
             }
             Claim::And(parts) | Claim::Or(parts) => {
-                let join = if matches!(claim, Claim::And(_)) { Test::And } else { Test::Or };
+                let join = if matches!(claim, Claim::And(_)) {
+                    Test::And
+                } else {
+                    Test::Or
+                };
                 let tests = parts.iter().map(part).collect::<Lowered<Vec<_>>>()?;
-                let joined = tests.into_iter().rev().reduce(|rest, first| Arc::new(join(first, rest)));
+                let joined = tests
+                    .into_iter()
+                    .rev()
+                    .reduce(|rest, first| Arc::new(join(first, rest)));
                 Arc::unwrap_or_clone(joined.ok_or(Obstacle::Quantified)?)
             }
             Claim::Compare(relation, a, b) => {
@@ -340,7 +415,14 @@ impl Lowering {
                 let mut sides = Vec::new();
                 for (end, is_upper) in [(&interval.lo, false), (&interval.hi, true)] {
                     let Some(edge) = end.expr() else { continue };
-                    let (edge, relation) = (self.expr(edge, scope, mode)?, if matches!(end, End::Open(_)) { Relation::Lt } else { Relation::Le });
+                    let (edge, relation) = (
+                        self.expr(edge, scope, mode)?,
+                        if matches!(end, End::Open(_)) {
+                            Relation::Lt
+                        } else {
+                            Relation::Le
+                        },
+                    );
                     let (a, b) = if is_upper { (i, edge) } else { (edge, i) };
                     sides.push(self.program.compare(relation, a, b));
                 }

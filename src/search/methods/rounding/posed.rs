@@ -51,19 +51,28 @@ struct Conditions<'a> {
 impl Conditions<'_> {
     fn own(&mut self, i: Id) -> Option<Test> {
         let (relation, operand) = match self.lowering.program.nodes[i] {
-            Node::Unary(Op1::Rounded(format), _) | Node::Binary(Op2::Library(format, _), ..) => return Some(Test::Finite(format, i)),
+            Node::Unary(Op1::Rounded(format), _) | Node::Binary(Op2::Library(format, _), ..) => {
+                return Some(Test::Finite(format, i));
+            }
             Node::Binary(Op2::Div, _, b) => (Relation::Ne, b),
             Node::Unary(Op1::Call(Function::Sqrt), a) => (Relation::Ge, a),
             Node::Unary(Op1::Call(Function::Ln), a) => (Relation::Gt, a),
             _ => return None,
         };
-        let is_plain = self.lowering.constant(operand).is_some_and(|c| *c > Ratio::ZERO);
+        let is_plain = self
+            .lowering
+            .constant(operand)
+            .is_some_and(|c| *c > Ratio::ZERO);
         let zero = self.lowering.number(0);
         (!is_plain).then(|| self.lowering.program.compare(relation, operand, zero))
     }
 
     /// Those of `find`, which need hold only under the guard.
-    fn under(&mut self, guard: Test, find: impl FnOnce(&mut Self) -> Lowered<Vec<Test>>) -> Lowered<Option<Test>> {
+    fn under(
+        &mut self,
+        guard: Test,
+        find: impl FnOnce(&mut Self) -> Lowered<Vec<Test>>,
+    ) -> Lowered<Option<Test>> {
         let outside = self.seen.clone();
         self.visits += outside.len() / 64;
         let inner = find(self)?;
@@ -92,7 +101,8 @@ impl Conditions<'_> {
             if let Node::If(test, a, b) = self.lowering.program.nodes[i].clone() {
                 conditions.extend(self.of_test(&test)?);
                 conditions.extend(self.under(test.clone(), |this| this.of_nodes(vec![a]))?);
-                conditions.extend(self.under(Test::Not(test.into()), |this| this.of_nodes(vec![b]))?);
+                conditions
+                    .extend(self.under(Test::Not(test.into()), |this| this.of_nodes(vec![b]))?);
             } else if let Some(own) = self.own(i).filter(|own| conditions.last() != Some(own)) {
                 self.guarded.entry(own.clone()).or_insert(i);
                 conditions.push(own);
@@ -107,7 +117,9 @@ impl Conditions<'_> {
             Test::Not(p) => return self.of_test(p),
             Test::And(p, q) | Test::Implies(p, q) => (p, (**p).clone(), q),
             Test::Or(p, q) => (p, Test::Not(p.clone()), q),
-            Test::Compare(..) | Test::Within(..) | Test::Float(..) | Test::Finite(..) => return self.of_nodes(test.operands()),
+            Test::Compare(..) | Test::Within(..) | Test::Float(..) | Test::Finite(..) => {
+                return self.of_nodes(test.operands());
+            }
         };
         let mut conditions = self.of_test(first)?;
         conditions.extend(self.under(guard, |this| this.of_test(second))?);
@@ -129,11 +141,24 @@ fn domain(lowering: &mut Lowering, variables: &[Variable]) -> Lowered<Option<Tes
         let (low, high) = (low?, high?);
         let is_open = |end: &End| matches!(end, End::Open(_));
         // A real variable gets its range from a closed interval alone.
-        let closed = low.zip(high).filter(|_| variable.format().is_none() || !(is_open(lo) || is_open(hi)));
+        let closed = low
+            .zip(high)
+            .filter(|_| variable.format().is_none() || !(is_open(lo) || is_open(hi)));
         tests.extend(closed.map(|(low, high)| Test::Within(i, low, high)));
-        for (end, sides) in [(lo, low.map(|low| (low, i))), (hi, high.map(|high| (i, high)))] {
+        for (end, sides) in [
+            (lo, low.map(|low| (low, i))),
+            (hi, high.map(|high| (i, high))),
+        ] {
             if let Some((a, b)) = sides.filter(|_| is_open(end) || closed.is_none()) {
-                tests.push(lowering.program.compare(if is_open(end) { Relation::Lt } else { Relation::Le }, a, b));
+                tests.push(lowering.program.compare(
+                    if is_open(end) {
+                        Relation::Lt
+                    } else {
+                        Relation::Le
+                    },
+                    a,
+                    b,
+                ));
             }
         }
     }
@@ -162,7 +187,11 @@ fn classes(program: &Program) -> Vec<u8> {
             Node::Number(_) => 0,
             Node::Input(_) => 2,
             _ if node.operands().iter().all(|&a| classes[a] <= 1) => 1,
-            Node::Binary(Op2::Sub, a, b) if is_input(a) && classes[b] <= 1 || classes[a] <= 1 && is_input(b) => 3,
+            Node::Binary(Op2::Sub, a, b)
+                if is_input(a) && classes[b] <= 1 || classes[a] <= 1 && is_input(b) =>
+            {
+                3
+            }
             _ => 4,
         });
     }
@@ -171,7 +200,10 @@ fn classes(program: &Program) -> Vec<u8> {
 
 impl Posed {
     pub fn new(statement: &Statement, libm: Option<Ratio>) -> Lowered<Self> {
-        let variables = statement.variables.iter().map(|variable| (variable.name.as_str(), variable.format()));
+        let variables = statement
+            .variables
+            .iter()
+            .map(|variable| (variable.name.as_str(), variable.format()));
         let mut lowering = Lowering::new(variables, libm);
         let domain = domain(&mut lowering, &statement.variables)?;
         let mut hypotheses = Vec::new();
@@ -184,13 +216,27 @@ impl Posed {
                 }
                 Goal::Holds(lowering.test(rest)?)
             }
-            Task::Bound { subject, condition, .. } => {
-                hypotheses.extend(condition.as_ref().map(|claim| lowering.test(claim)).transpose()?);
+            Task::Bound {
+                subject, condition, ..
+            } => {
+                hypotheses.extend(
+                    condition
+                        .as_ref()
+                        .map(|claim| lowering.test(claim))
+                        .transpose()?,
+                );
                 Goal::Range(lowering.value(&subject.body)?)
             }
-            Task::Model { .. } | Task::Exists(_) | Task::Roots { .. } => return Err(Obstacle::Task),
+            Task::Model { .. } | Task::Exists(_) | Task::Roots { .. } => {
+                return Err(Obstacle::Task);
+            }
         };
-        let mut finder = Conditions { lowering: &mut lowering, seen: HashSet::new(), guarded: HashMap::new(), visits: 0 };
+        let mut finder = Conditions {
+            lowering: &mut lowering,
+            seen: HashSet::new(),
+            guarded: HashMap::new(),
+            visits: 0,
+        };
         let mut stages = Vec::new();
         for hypothesis in hypotheses {
             stages.push((finder.of_test(&hypothesis)?, hypothesis));
@@ -228,7 +274,10 @@ impl Posed {
         let mut order: Vec<Id> = (0..classes.len()).collect();
         order.sort_by_key(|&i| classes[i]);
         let mut places = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(place, &i)| places[i] = place);
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(place, &i)| places[i] = place);
         let name = |i: Id| places[i];
         let mut program = Program::default();
         for &i in &order {
@@ -239,18 +288,34 @@ impl Posed {
         let upto = |class: u8| classes.iter().filter(|&&other| other < class).count();
         Self {
             program,
-            sources: self.sources.into_iter().map(|(i, e)| (name(i), e)).collect(),
-            labels: self.labels.into_iter().map(|(i, label)| (name(i), label)).collect(),
+            sources: self
+                .sources
+                .into_iter()
+                .map(|(i, e)| (name(i), e))
+                .collect(),
+            labels: self
+                .labels
+                .into_iter()
+                .map(|(i, label)| (name(i), label))
+                .collect(),
             inputs: self.inputs.into_iter().map(name).collect(),
             domain: self.domain.map(|test| test.renamed(&name)),
-            stages: self.stages.iter().map(|(conditions, test)| (all(conditions), test.renamed(&name))).collect(),
+            stages: self
+                .stages
+                .iter()
+                .map(|(conditions, test)| (all(conditions), test.renamed(&name)))
+                .collect(),
             zero: name(self.zero),
             conditions: all(&self.conditions),
             goal: match self.goal {
                 Goal::Holds(test) => Goal::Holds(test.renamed(&name)),
                 Goal::Range(subject) => Goal::Range(name(subject)),
             },
-            guarded: self.guarded.into_iter().map(|(test, i)| (test.renamed(&name), name(i))).collect(),
+            guarded: self
+                .guarded
+                .into_iter()
+                .map(|(test, i)| (test.renamed(&name), name(i)))
+                .collect(),
             constants: upto(1)..upto(2),
             body: upto(4)..order.len(),
             ..self
@@ -263,15 +328,23 @@ impl Posed {
             Some(conditions) => Test::And(conditions.into(), rest.into()),
             None => rest,
         };
-        let given = |hypothesis: &Test, rest: Test| Test::Implies(hypothesis.clone().into(), rest.into());
-        let inner = (self.stages.iter().rev())
-            .fold(after(&self.conditions, conclusion), |rest, (conditions, hypothesis)| after(conditions, given(hypothesis, rest)));
-        self.domain.iter().fold(inner, |rest, domain| given(domain, rest))
+        let given =
+            |hypothesis: &Test, rest: Test| Test::Implies(hypothesis.clone().into(), rest.into());
+        let inner = (self.stages.iter().rev()).fold(
+            after(&self.conditions, conclusion),
+            |rest, (conditions, hypothesis)| after(conditions, given(hypothesis, rest)),
+        );
+        self.domain
+            .iter()
+            .fold(inner, |rest, domain| given(domain, rest))
     }
 
     /// The differences that the hypotheses compare with 0.
     pub fn constraints(&self) -> Vec<Id> {
-        self.stages.iter().flat_map(|(_, hypothesis)| differences(hypothesis)).collect()
+        self.stages
+            .iter()
+            .flat_map(|(_, hypothesis)| differences(hypothesis))
+            .collect()
     }
 }
 

@@ -24,14 +24,20 @@ impl Work<'_> {
         let taken = self.table.take(self.claim, &step);
         // PVS would go on past an empty range, with numbers that the twin has not seen.
         self.steps.push(match (step, taken) {
-            (Step::Compute(first, _, bits), Err(Halt::Empty(i))) => Step::Compute(first, i + 1 - first, bits),
+            (Step::Compute(first, _, bits), Err(Halt::Empty(i))) => {
+                Step::Compute(first, i + 1 - first, bits)
+            }
             (step, _) => step,
         });
         taken
     }
 
     pub fn compute(&mut self, nodes: std::ops::Range<Id>) -> Result<(), Halt> {
-        if nodes.is_empty() { Ok(()) } else { self.take(Step::Compute(nodes.start, nodes.len(), CALL_BITS)) }
+        if nodes.is_empty() {
+            Ok(())
+        } else {
+            self.take(Step::Compute(nodes.start, nodes.len(), CALL_BITS))
+        }
     }
 
     /// The nodes that a model of these must take as its variables, unless they are too many.
@@ -43,8 +49,12 @@ impl Work<'_> {
                 continue;
             }
             match &self.table.program.nodes[i] {
-                Node::If(test, a, b) if let Some(truth) = self.table.truth(test) => pending.push(if truth { *a } else { *b }),
-                Node::Unary(_, a) | Node::Binary(_, a, _) if self.table.moved(i).is_zero() => pending.push(*a),
+                Node::If(test, a, b) if let Some(truth) = self.table.truth(test) => {
+                    pending.push(if truth { *a } else { *b })
+                }
+                Node::Unary(_, a) | Node::Binary(_, a, _) if self.table.moved(i).is_zero() => {
+                    pending.push(*a)
+                }
                 Node::Input(_)
                 | Node::If(..)
                 | Node::Unary(Op1::Floor | Op1::Two | Op1::Rounded(_) | Op1::Gap(_), _)
@@ -65,6 +75,11 @@ impl Work<'_> {
             let (lo, hi) = self.table.range(atom).ends()?;
             places = places.max(-lo.lowest_place()).max(-hi.lowest_place());
         }
-        Some(Modelling { terms, atoms, bits: u32::try_from(2 * places + 128).ok()?, degree: 2 })
+        Some(Modelling {
+            terms,
+            atoms,
+            bits: u32::try_from(2 * places + 128).ok()?,
+            degree: 2,
+        })
     }
 }
