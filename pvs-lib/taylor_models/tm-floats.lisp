@@ -2,7 +2,8 @@
 ;;; Leads from a call of check_floats to the lemma about a floating-point program.
 ;;;
 ;;; The check gives an equation for each node, in order, and the claim about the nodes. Each node is
-;;; then replaced by its term, or by the lemma's own variable for that term.
+;;; then replaced by its term, or by the lemma's own variable for that term. The equations are taken
+;;; from their conjunctions one by one, since each step of PVS is slow on a long sequent.
 
 (in-package :pvs)
 
@@ -14,62 +15,56 @@
       (skip))
   "[taylor_models] Unfolds each of WORDS on its constructors, without simplifying.")
 
-(defun tm--labelled (label)
-  "The numbers and formulas of the antecedents that have LABEL."
+(defun tm--first-labelled (label)
+  "The number and the formula of the first antecedent that has LABEL."
   (loop with fnum = 0
         for sform in (s-forms *goal*)
         when (negation? (formula sform))
         do (decf fnum)
         and when (member label (label sform) :test #'string=)
-        collect (cons fnum (args1 (formula sform)))))
+        return (values fnum (args1 (formula sform)))))
 
 (defun tm--float-substitution ()
   "The step for the first equation of a node, or NIL."
-  (let ((first (car (tm--labelled "tm_nodes"))))
-    (when first
-      (destructuring-bind (fnum . equation) first
-        (let ((named (find-if #'(lambda (entry)
-                                  (and (equation? (cdr entry)) (name-expr? (args1 (cdr entry)))
-                                       (not (name-expr? (args2 equation))) (not (tm--rational (args2 equation)))
-                                       (tc-eq (args2 (cdr entry)) (args2 equation))))
-                              (tm--labelled "tm_names"))))
-          (if named
-              `(then (replace ,(car named) ,fnum :dir rl)
-                     (replace ,fnum ("tm_nodes" "tm_claim") :hide? t)
-                     (hide ,(if (< (car named) fnum) (1+ (car named)) (car named))))
-              `(replace ,fnum ("tm_nodes" "tm_claim") :hide? t)))))))
+  (multiple-value-bind (fnum node) (tm--first-labelled "tm_nodes")
+    (multiple-value-bind (place name) (tm--first-labelled "tm_names")
+      (cond ((null node) nil)
+            ((conjunction? node) `(flatten-disjunct ,fnum :depth 1))
+            ((and name (conjunction? name)) `(flatten-disjunct ,place :depth 1))
+            ((and name (tc-eq (args2 name) (args2 node)))
+             `(then (replace ,place ,fnum :dir rl :hide? t)
+                    (let ((first (tm--first-labelled "tm_nodes"))) (replace first ("tm_nodes" "tm_claim") :hide? t))))
+            (t `(replace ,fnum ("tm_nodes" "tm_claim") :hide? t))))))
 
 (defstrat tm-float-nodes__ ()
   (let ((step (tm--float-substitution)))
     (if step (try step (tm-float-nodes__) (skip)) (skip)))
   "[taylor_models] Replaces each node by its term.")
 
+(defstrat tm-float-names__ ()
+  (let ((long? (some #'forall-expr? (tm--consequents))))
+    (if long? (then (skolem! 1) (label "tm_names" 1) (flatten-disjunct 1 :depth 1)) (skip)))
+  "[taylor_models] Takes the equations of a long lemma's names as a hypothesis.")
+
 (defstep tm-floats-claim (check count)
   (let ((inputs (loop for place below count collect (format nil "tm_input~d" place)))
         (point (format nil "~{cons[real](~a, ~}null[real]~{)~*~}" inputs inputs)))
-    (then (if inputs (skolem 1 inputs) (skip))
-          (beta)
-          (flatten 1)
-          (tm-float-names__)
-          (lemma check)
+    (then (lemma check)
           (forward-chain "check_floats_sound")
           (hide -2)
-          (inst -1 point)
-          (skolem -1 "tm_value")
-          (flatten -1)
-          (label "tm_claim" -2)
-          (label "tm_nodes" -1)
+          (label "tm_check" -1)
+          (if inputs (skolem 1 inputs) (skip))
+          (beta 1)
+          (flatten-disjunct 1 :depth 1)
+          (tm-float-names__)
+          (inst "tm_check" point)
+          (skolem "tm_check" "tm_value")
+          (flatten "tm_check")
+          (let ((nodes (tm--first-labelled "tm_check")) (claim (1- nodes)))
+            (then (label "tm_claim" claim) (label "tm_nodes" nodes)))
           (tm-float-unfold__
            ("fp_listed?" "fp_value" "fp_true?" "fp_apply1" "fp_apply2" "fp_called" "fp_relates?" "ck_pick"))
-          (flatten "tm_nodes")
           (tm-float-nodes__)
           (bddsimp)))
   "[taylor_models] Proves a lemma with COUNT inputs from CHECK, a call of check_floats."
   "Proving the lemma from its check")
-
-(defstrat tm-float-names__ ()
-  (let ((long? (some #'forall-expr? (tm--consequents))))
-    (if long?
-        (then (skolem! 1) (label "tm_names" 1) (flatten "tm_names"))
-        (skip)))
-  "[taylor_models] Takes the equations of a long lemma's names as hypotheses.")

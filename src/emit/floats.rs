@@ -14,6 +14,19 @@ use std::collections::{HashMap, HashSet};
 /// one has a variable and an equation for each name.
 const MAX_TREE: u64 = 800;
 
+/// The same for a chain of exact products, on which PVS spends time exponential in its length.
+const MAX_PRODUCT: u32 = 4;
+
+fn longest_product(nodes: &[Node], shown: &[Id]) -> u32 {
+    let mut lengths = vec![0; nodes.len()];
+    for &i in shown {
+        if let Node::Binary(Op2::Mul, a, b) = nodes[i] {
+            lengths[i] = 1 + lengths[a].max(lengths[b]);
+        }
+    }
+    lengths.into_iter().max().unwrap_or(0)
+}
+
 fn numeral(c: &Ratio) -> String {
     number(&to_rat(c), false).text
 }
@@ -289,17 +302,24 @@ fn named(nodes: &[Node], shown: &[Id], roots: &[Id]) -> Vec<Id> {
         .chain(roots.iter().copied()))
     .for_each(|a| uses[a] += 1);
     let mut is_named = |&i: &Id| {
-        let depth = 1 + nodes[i]
-            .operands()
-            .into_iter()
-            .map(|a| depths[a])
-            .max()
-            .unwrap_or(0);
+        // A product counts double, so that no long one is left in a term.
+        let own = if matches!(nodes[i], Node::Binary(Op2::Mul, ..)) {
+            2
+        } else {
+            1
+        };
+        let depth = own
+            + nodes[i]
+                .operands()
+                .into_iter()
+                .map(|a| depths[a])
+                .max()
+                .unwrap_or(0);
         let is_leaf = matches!(
             nodes[i],
             Node::Input(_) | Node::Number(_) | Node::Unary(Op1::Call(Function::Pi), _)
         );
-        let is_named = !is_leaf && (nodes[i].rounding().is_some() || uses[i] > 1 || depth > 24);
+        let is_named = !is_leaf && (nodes[i].rounding().is_some() || uses[i] > 1 || depth > 6);
         depths[i] = if is_named { 0 } else { depth };
         is_named
     };
@@ -387,6 +407,7 @@ pub fn lemma(
         .iter()
         .fold(0, |size, &root| sizes[root].saturating_add(size))
         <= MAX_TREE;
+    let is_short = is_short && longest_product(nodes, &shown) <= MAX_PRODUCT;
     let text = |test: &Test| printer.test(test, false).0;
     let (domain, rest) = match claim {
         Test::Implies(domain, rest)
