@@ -5,7 +5,8 @@ use tm2pvs::Rat;
 pub struct Rounding {
     /// 64 or 32.
     pub width: u32,
-    pub exact: Rat,
+    /// A sum or product of two fractions, as a `.tm` file and PVS write it.
+    pub exact: String,
     /// Absent if it overflows.
     pub rounded: Option<Rat>,
 }
@@ -14,7 +15,7 @@ pub struct Rounding {
 /// subnormals and at the edge of overflow.
 pub fn roundings(count: usize) -> Vec<Rounding> {
     let (mut random, mut found) = (fastrand::Rng::with_seed(22), Vec::new());
-    let exact = |x: f64| Rat::from_float(x).unwrap();
+    let exact = |x: f64| format!("({})", Rat::from_float(x).unwrap());
     macro_rules! cases {
         ($float:ty, $bits:ident, $width:literal) => {
             for turn in 0..count {
@@ -29,8 +30,11 @@ pub fn roundings(count: usize) -> Vec<Rounding> {
                 let (a, b) = if random.bool() { (a, b) } else { (-a, -b) };
                 let factor: $float = [0.5, 0.75, 1.5, 0.125][random.usize(..4)];
                 for (exact, rounded) in [
-                    (exact(a.into()) + exact(b.into()), a + b),
-                    (exact(a.into()) * exact(factor.into()), a * factor),
+                    (format!("{} + {}", exact(a.into()), exact(b.into())), a + b),
+                    (
+                        format!("{} * {}", exact(a.into()), exact(factor.into())),
+                        a * factor,
+                    ),
                 ] {
                     found.push(Rounding {
                         width: $width,

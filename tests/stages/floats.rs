@@ -22,11 +22,9 @@ fn rounding_is_the_hardwares() {
         rounded,
     } in cases
     {
-        let literal = |x: &Rat| format!("{:#x}p-{}", x.numer(), x.denom().bits() - 1);
         let claim = format!(
-            "round{width}({}) = {}",
-            literal(&exact),
-            literal(rounded.as_ref().unwrap_or(&exact))
+            "round{width}({exact}) = {}",
+            rounded.clone().unwrap_or_default()
         );
         let wanted = if rounded.is_some() {
             Status::Computed
