@@ -34,7 +34,8 @@
             ((and name (tc-eq (args2 name) (args2 node)))
              `(then (replace ,place ,fnum :dir rl :hide? t)
                     (let ((first (tm--first-labelled "tm_nodes"))) (replace first ("tm_nodes" "tm_claim") :hide? t))))
-            (t `(replace ,fnum ("tm_nodes" "tm_claim") :hide? t))))))
+            ;; Nothing is left of the operand of pi.
+            (t `(else (replace ,fnum ("tm_nodes" "tm_claim") :hide? t) (hide ,fnum)))))))
 
 (defstrat tm-float-nodes__ ()
   (let ((step (tm--float-substitution)))
