@@ -46,6 +46,14 @@ fn numerals(nodes: &[Node], shown: &[Id]) -> HashMap<Id, String> {
         .filter_map(|&i| Some((i, numeral(value(i)?))))
         .collect();
     for &i in shown {
+        // It also drops a plain 0 from a difference or a product.
+        if let Node::Binary(Op2::Sub | Op2::Mul, a, b) = nodes[i]
+            && let Some(zero) = [a, b]
+                .into_iter()
+                .find(|&operand| value(operand).is_some_and(Ratio::is_zero))
+        {
+            texts.insert(zero, "0^1".to_owned());
+        }
         if let Node::Binary(Op2::Add | Op2::Sub | Op2::Mul, a, b) = nodes[i]
             && [a, b]
                 .iter()

@@ -13,5 +13,6 @@ bound library = float64(sin(x) + ln(y)) - (sin(x) + ln(y)) with libm 2
 bound rounded = float32(cos(s)*pi + atan(s)) - (cos(s)*pi + atan(s))
 bound looped = float64(iterate(u*u - 0.1*u, u, x/2, 9)) - iterate(u*u - 0.1*u, u, x/2, 9)
 bound constants = float64((1 - 0.1)*x + -0.3) - ((1 - 0.1)*x + -0.3) where x + y <= 3
+bound plain = float64((0 + x*1) + (0 - y) + 0*x + (x + x) + (y - y) + -1*y) - (3*x - 2*y)
 prove whole: ceil(float64(x*3)) >= 3 and (x < 1 or not x > 2)
 prove alone: float64(0.1 + 0.2) /= float64(0.3)

@@ -100,7 +100,10 @@ impl Lowering {
             Op2::Min | Op2::Max | Op2::Library(..) => None,
         });
         let is_one = |i: Id| self.constant(i) == Some(&Ratio::ONE);
+        let is_zero = |i: Id| self.constant(i) == Some(&Ratio::ZERO);
         match folded {
+            None if op == Op2::Add && is_zero(a) => b,
+            None if matches!(op, Op2::Add | Op2::Sub) && is_zero(b) => a,
             None if op == Op2::Mul && is_one(a) => b,
             None if op == Op2::Mul && is_one(b) => a,
             Some(c) => self.number(c),
