@@ -102,7 +102,7 @@ impl<'a, 'p> Resolver<'a, 'p> {
             Ok(body) => {
                 let name = &names[0];
                 let is_new = self.check_new(name, false).is_some();
-                self.scope.defining = Some(name.text).filter(|_| !matches!(body, Body::Prove(..)));
+                self.scope.defining = (!matches!(body, Body::Prove(..))).then_some(name.text);
                 let meaning = self.item(name, span, &body).unwrap_or(Meaning::Faulty);
                 if is_new {
                     self.scope
