@@ -20,7 +20,7 @@ pub struct Module<'a> {
 
 impl Module<'_> {
     /// A file that brings no name into another.
-    pub(in crate::stage::syntax) fn nameless(program: Program) -> Self {
+    pub(crate) fn nameless(program: Program) -> Self {
         Self {
             program,
             globals: IndexMap::new(),
