@@ -9,7 +9,7 @@ use super::{compute, console, inputs, project};
 use crate::Rat;
 use crate::stage::emit;
 use crate::stage::search::{self, Answer, Evidence, Outcome};
-use crate::stage::syntax::{self, Program, Statement, Task};
+use crate::stage::syntax::{self, Program, Statement, Task, limits};
 
 struct Reply {
     exit: Exit,
@@ -24,7 +24,12 @@ impl Reply {
 }
 
 pub fn run(effort: Effort, is_sequent: bool) -> Ending {
-    let reply = program().and_then(|program| match is_sequent {
+    let variables = if is_sequent {
+        limits::SEQUENT_VARIABLES
+    } else {
+        limits::VARIABLES
+    };
+    let reply = program(variables).and_then(|program| match is_sequent {
         true => by_rules(&program, effort),
         false => on_box(&program, effort),
     });
@@ -33,9 +38,9 @@ pub fn run(effort: Effort, is_sequent: bool) -> Ending {
     Ok(reply.exit)
 }
 
-fn program() -> Result<Program, String> {
+fn program(variables: usize) -> Result<Program, String> {
     let source = inputs::source("-".as_ref()).map_err(|error| error.message)?;
-    let program = syntax::parse(&source)
+    let program = syntax::parse_with(&source, variables)
         .and_then(project::validated)
         .map_err(|errors| {
             let messages: Vec<String> = errors.iter().map(ToString::to_string).collect();

@@ -35,8 +35,8 @@ pub fn settle(statements: &[&Statement], decide: Decide) -> Result<Settled, Stri
             "a sequent is some `prove`s and at most a last `bound`, or one `exists`".into(),
         );
     }
-    if variables(statements).len() > limits::VARIABLES {
-        let most = limits::VARIABLES;
+    if variables(statements).len() > limits::SEQUENT_VARIABLES {
+        let most = limits::SEQUENT_VARIABLES;
         return Err(format!(
             "the formulas that bear on the goal have more than {most} variables, which is the limit"
         ));

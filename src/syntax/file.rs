@@ -15,8 +15,8 @@ pub use super::names::imports::{Module, Project};
 /// Enough for the deepest expression within the limits, in a build without optimisation.
 const STACK_BYTES: usize = 64 << 20;
 
-/// A text that is no file.
-struct Alone<'a>(&'a str);
+/// A text that is no file, and its limit on variables.
+struct Alone<'a>(&'a str, usize);
 
 impl<'a> Project<'a> for Alone<'a> {
     fn module(&self, path: &Span) -> Result<&Module<'a>, Error> {
@@ -29,11 +29,20 @@ impl<'a> Project<'a> for Alone<'a> {
     fn place(&self, offset: usize) -> String {
         format!("on line {}", 1 + self.0[..offset].matches('\n').count())
     }
+
+    fn variables(&self) -> usize {
+        self.1
+    }
 }
 
 /// Parses a text that stands alone, or gives all its errors in source order.
 pub fn parse(text: &str) -> Result<Program, Vec<Error>> {
-    let program = parse_in(text, 0, &Alone(text))?.program;
+    parse_with(text, limits::VARIABLES)
+}
+
+/// The same, with another limit on the variables of a statement.
+pub fn parse_with(text: &str, variables: usize) -> Result<Program, Vec<Error>> {
+    let program = parse_in(text, 0, &Alone(text, variables))?.program;
     if program.statements().next().is_some() {
         return Ok(program);
     }

@@ -29,6 +29,8 @@ pub const TERMS: u64 = 25_000;
 pub const DIGITS: u32 = 200;
 /// The variables of a statement.
 pub const VARIABLES: usize = 16;
+/// Those of a prover's sequent, in which each component of a vector counts.
+pub const SEQUENT_VARIABLES: usize = 30;
 /// The parameters of a `def`, and the variables of any expression.
 pub const PARAMETERS: usize = 64;
 /// The equations that one statement or `ode` takes.

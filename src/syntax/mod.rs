@@ -26,7 +26,7 @@ mod tests;
 pub use ast::*;
 pub use closed::{Atom, ClosedVariable};
 pub use error::Error;
-pub use file::{Module, Project, imports, parse, parse_fpcore, parse_in};
+pub use file::{Module, Project, imports, parse, parse_fpcore, parse_in, parse_with};
 pub use flow::{Call, Equation, Flow};
 pub use function::Unary;
 pub use grammar::decode::decode;

@@ -188,6 +188,8 @@ fn stored_theories_and_steps_prove_without_tm2pvs() {
         "format3_boxes",
         "format3_flows",
         "format3_improper",
+        "format4_floats",
+        "format4_logic",
         "second/claims",
         "second/covers",
         "second/flows",

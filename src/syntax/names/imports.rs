@@ -6,6 +6,7 @@ use super::skipped::Skipped;
 use super::solutions::Solutions;
 use crate::stage::syntax::ast::Span;
 use crate::stage::syntax::error::{Error, quote};
+use crate::stage::syntax::limits;
 use crate::stage::syntax::program::{Program, Variable};
 use indexmap::IndexMap;
 
@@ -38,6 +39,11 @@ pub trait Project<'a>: Sync {
 
     /// Such as "on line 3", or for another file "in a.tm on line 3".
     fn place(&self, offset: usize) -> String;
+
+    /// The most variables that a statement may have.
+    fn variables(&self) -> usize {
+        limits::VARIABLES
+    }
 }
 
 fn is_alike(a: &Variable, b: &Variable) -> bool {

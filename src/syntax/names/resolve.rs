@@ -252,12 +252,12 @@ impl<'a, 'p> Resolver<'a, 'p> {
             Ok((_, used)) => used,
             Err(error) => return self.scope.fail(error),
         };
-        if used.len() > limits::VARIABLES {
+        let most = self.scope.project.variables();
+        if used.len() > most {
             let message = format!(
-                "{} has {} variables, and the limit is {}",
+                "{} has {} variables, and the limit is {most}",
                 quote(name.text),
-                used.len(),
-                limits::VARIABLES
+                used.len()
             );
             return self.scope.fail(Error::new(name.span.clone(), message));
         }

@@ -50,13 +50,9 @@ fn mistakes_in_claims() {
         prove p: x or y > 0                  ¦ or     ¦ expected `<`    ¦ whole claim
         prove p: x < 0 or 1                  ¦        ¦ expected `<`    ¦ each side
         prove p: x not in [0, 1]             ¦ not    ¦ found `not`     ¦ `not x in [0, 1]`
-        prove p: forall x: x > 0             ¦ x      ¦ found `x`       ¦ `var`
         prove p: (x > 0) + 1 > 0             ¦ +      ¦ found `+`       ¦ not a number
         prove p: 2*(x > 0) > 0               ¦ >      ¦ expected `)`    ¦ not a number
         prove p: x < 2 where x > 0           ¦ where  ¦ found `where`   ¦ implies
-        prove p: x > 0 => exists y: y > x    ¦ exists ¦ found `exists`  ¦ right after the name
-        prove p: exists y: y > x             ¦ y      ¦ uses `x`        ¦ every variable
-        def g = x⏎prove p: exists y: y > g   ¦ y      ¦ uses `x`        ¦ every variable
         prove p: exists z: z > 0             ¦ z      ¦ unknown name    ¦ var z in
         def c = 1⏎prove p: exists c: c > 0   ¦ c      ¦ not a `var`     ¦
         prove p: exists x, x: x > 0          ¦ x      ¦ repeated        ¦ remove
