@@ -125,6 +125,13 @@ impl Install {
             .filter(|&name| name != library::NAME);
         let mut roots = self.library_path.clone();
         roots.push(nasalib.clone());
+        // Some libraries of NASALib, such as those of floats, lie one folder down.
+        let groups = fs::read_dir(nasalib).into_iter().flatten().flatten();
+        roots.extend(
+            groups
+                .map(|entry| entry.path())
+                .filter(|path| path.join(".pvslib").is_file()),
+        );
         roots.extend(self.home.as_ref().map(|home| home.join("lib")));
         match needed.find(|name| !roots.iter().any(|root| root.join(name).is_dir())) {
             Some(name) => Err(Error::NoNasalib(format!(
