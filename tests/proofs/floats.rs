@@ -32,7 +32,8 @@ fn pvs_rounds_as_the_hardware_does() {
         let value = format!("round{width}({exact})");
         let claim = match rounded {
             Some(rounded) => format!("{value} = {rounded} AND finite{width}?({value})"),
-            None => format!("NOT finite{width}?({value})"),
+            // PVS would move a bare negation out of reach of `eval-formula`.
+            None => format!("{value} /= 0 AND NOT finite{width}?({value})"),
         };
         format!("  case_{place}: LEMMA {claim}\n")
     };
