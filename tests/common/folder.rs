@@ -131,3 +131,10 @@ impl Folder {
         summary::parse(&self.read(name)).unwrap_or_else(|error| panic!("{error}\n{done:?}"))
     }
 }
+
+/// The theory of a source whose statements are all computed.
+pub fn emitted(name: &str, source: &str) -> String {
+    let folder = Folder::with(&[(&format!("{name}.tm"), source)]);
+    folder.tm2pvs(&["."]).exits(0);
+    folder.read(&format!("{name}.pvs"))
+}

@@ -10,6 +10,6 @@ mod real;
 pub mod schema;
 pub mod small;
 
-pub use folder::{Done, Folder};
+pub use folder::{Done, Folder, emitted};
 pub use paths::{BINARY, cache, path_with, root};
 pub use real::{last_lines, options, pvs, pvs_with};

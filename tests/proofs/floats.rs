@@ -1,13 +1,7 @@
 //! Real PVS on lemmas about floating-point programs, and on its rounding.
 
 use crate::common::floats::{Rounding, roundings};
-use crate::common::{Folder, pvs};
-
-fn emitted(name: &str, source: &str) -> String {
-    let folder = Folder::with(&[(&format!("{name}.tm"), source)]);
-    folder.tm2pvs(&["."]).exits(0);
-    folder.read(&format!("{name}.pvs"))
-}
+use crate::common::{emitted, pvs};
 
 #[test]
 #[ignore = "needs PVS"]

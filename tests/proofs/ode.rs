@@ -1,12 +1,6 @@
 //! Real PVS on lemmas about differential equations, as emitted and as tampered with.
 
-use crate::common::{Folder, pvs};
-
-fn emitted(name: &str, source: &str) -> String {
-    let folder = Folder::with(&[(&format!("{name}.tm"), source)]);
-    folder.tm2pvs(&["."]).exits(0);
-    folder.read(&format!("{name}.pvs"))
-}
+use crate::common::{emitted, pvs};
 
 #[test]
 #[ignore = "needs PVS"]
