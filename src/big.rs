@@ -3,6 +3,8 @@
 //! There are two families. The kernel and the search compute in the fast one. The other is what
 //! the public interface promised, so parsed numbers and results are in it.
 
+pub use dashu_float::FBig;
+pub use dashu_float::round::mode::HalfEven;
 pub use dashu_int::ops::{
     Abs, BitTest, DivEuclid, DivRemEuclid, Gcd, NthRoot, PowerOfTwo, RemEuclid, SquareRoot,
     UnsignedAbs,

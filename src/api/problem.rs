@@ -55,7 +55,7 @@ impl Problem {
     pub fn parse(source: impl AsRef<[u8]>) -> Result<Self, InputErrors> {
         let text =
             syntax::decode(source.as_ref()).map_err(|error| InputErrors::new("", vec![error]))?;
-        let program = syntax::parse(&text).map_err(|errors| InputErrors::new(&text, errors))?;
+        let program = search::parse(&text).map_err(|errors| InputErrors::new(&text, errors))?;
         let errors = search::validate(&program);
         if !errors.is_empty() {
             return Err(InputErrors::new(&text, errors));

@@ -123,7 +123,12 @@ fn narrow(programs: &mut [Option<Program>], names: &[String]) {
     }
     let keep = |item: Item| match &item {
         Item::Statement(statement) if !kept.contains(&statement.span.start) => {
-            statement.task.parts().0.cloned().map(Item::Def)
+            let subject = statement
+                .task
+                .parts()
+                .0
+                .filter(|_| statement.approx.is_none());
+            subject.cloned().map(Item::Def)
         }
         Item::Statement(_) | Item::Def(_) => Some(item),
     };

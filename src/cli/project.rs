@@ -4,6 +4,7 @@ use super::args::Files;
 use super::console::shown;
 use super::inputs::{self, Input, Stamp, identity};
 use crate::stage::search;
+use crate::stage::syntax::approx::{Request, Unfit};
 use crate::stage::syntax::{self, Error, Module, Program, Span, limits};
 use indexmap::IndexSet;
 use rayon::prelude::*;
@@ -350,6 +351,10 @@ impl<'a> syntax::Project<'a> for View<'a, '_> {
                 .with_help("move what both need into a third file"),
                 None => error(format!("{name} has errors")),
             })
+    }
+
+    fn fit(&self, request: &Request) -> Result<Vec<crate::Rat>, Unfit> {
+        search::fit(request)
     }
 
     fn place(&self, offset: usize) -> String {

@@ -117,6 +117,7 @@ impl Inward {
             using: Vec::new(),
             libm: None,
             refusal: None,
+            approx: None,
             flow: None,
             name: statement.name.clone(),
             span: statement.span.clone(),

@@ -209,6 +209,7 @@ fn undecided(reason: &Reason, task: &Task, names: &[&str]) -> String {
         }
         Reason::EmptyDomain(name) => format!("the domain of `{name}` is empty"),
         Reason::EmptyClaim => "the claim is empty".into(),
+        Reason::NoPolynomial(cause) => format!("no polynomial was found: {cause}"),
         Reason::TooManyTerms(count) => format!(
             "the polynomial has {count} terms, and the limit is {}; lower the degree",
             limits::DEPTH

@@ -1,9 +1,9 @@
 //! `--json`.
 
 use super::diagnostic::Lines;
-use super::finding;
 use super::run::{FileReport, Library, Run, StatementReport, Status, Verdict};
 use super::trace::Explanation;
+use super::{approx, finding};
 use crate::Rat;
 use crate::stage::kernel::reals::to_rat;
 use crate::stage::search::{Answer, Evidence, Model, Outcome, Refutation};
@@ -78,6 +78,10 @@ struct ResultEntry<'a> {
     center: Option<ByVariable<'a, String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     coefficients: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hexadecimal: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    relative: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     terms: Option<Vec<Term<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -218,6 +222,12 @@ fn result<'a>(result: &'a StatementReport) -> ResultEntry<'a> {
         Answer::Model(model) => {
             entry.center = Some(point(statement, &model.center));
             entry.remainder = Some([&model.remainder.0, &model.remainder.1].map(Rat::to_string));
+            if let Some(found) = &statement.approx
+                && let Ok(polynomial) = &found.polynomial
+            {
+                entry.relative = Some(found.request.is_relative);
+                entry.hexadecimal = approx::hexadecimals(&found.request, &polynomial.coefficients);
+            }
             if statement.variables.len() <= 1 {
                 entry.coefficients = Some(dense(statement, model));
             } else {
@@ -256,7 +266,7 @@ fn dense(statement: &Statement, model: &Model) -> Vec<String> {
     let degree = if let Task::Model { degree, .. } = statement.task {
         degree
     } else {
-        0
+        (statement.approx.as_ref()).map_or(0, |approx| approx.request.degree)
     };
     let coefficient = |power: u32| {
         model

@@ -2,6 +2,7 @@
 //!
 //! The text holds ANSI styles. Write it through `anstream`, which drops them off a terminal.
 
+mod approx;
 mod diagnostic;
 mod finding;
 mod flow;

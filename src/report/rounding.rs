@@ -9,7 +9,7 @@ use crate::stage::search::{Obstacle, Seen};
 use crate::stage::syntax::Expr;
 
 /// A binary fraction as C and a `.tm` file write it.
-fn hexadecimal(x: &Dyadic) -> String {
+pub(super) fn hexadecimal(x: &Dyadic) -> String {
     if x.is_zero() {
         return "0x0p0".into();
     }

@@ -172,6 +172,7 @@ impl StatementReport<'_> {
     pub(super) fn kind(&self) -> &'static str {
         match self.statement.task {
             Task::Model { .. } => "model",
+            Task::Bound { .. } if self.statement.approx.is_some() => "approx",
             Task::Bound { .. } => "bound",
             Task::Prove(_) | Task::Exists(_) => "prove",
             Task::Roots { .. } => "roots",

@@ -2,7 +2,7 @@
 
 use super::run::{FileReport, StatementReport};
 use super::style::{BOLD, printable, shortened};
-use super::{finding, number, polynomial};
+use super::{approx, finding, number, polynomial};
 use crate::Rat;
 use crate::big::Signed;
 use crate::decimal::{Rounding, exponent};
@@ -82,6 +82,12 @@ pub(super) fn describe(result: &StatementReport) -> (String, Vec<String>) {
     };
     let mut details: Vec<String> = Vec::new();
     let headline = match (answer, &result.statement.task) {
+        (Answer::Model(model), _) if let Some(found) = &result.statement.approx => {
+            let (headline, lines) =
+                approx::describe(&found.request, model, &domain(&found.request.variable));
+            details.extend(lines);
+            headline
+        }
         (Answer::Model(model), _) => {
             let variables = &result.statement.variables;
             let written = polynomial::write(model, variables);

@@ -1,5 +1,6 @@
 //! From the text of a file to its program.
 
+use super::approx::{Fitter, Request, Unfit};
 use super::ast::Span;
 use super::error::Error;
 use super::grammar::declared::Uses;
@@ -15,8 +16,8 @@ pub use super::names::imports::{Module, Project};
 /// Enough for the deepest expression within the limits, in a build without optimisation.
 const STACK_BYTES: usize = 64 << 20;
 
-/// A text that is no file, and its limit on variables.
-struct Alone<'a>(&'a str, usize);
+/// A text that is no file, its limit on variables, and what finds its polynomials.
+struct Alone<'a>(&'a str, usize, Fitter);
 
 impl<'a> Project<'a> for Alone<'a> {
     fn module(&self, path: &Span) -> Result<&Module<'a>, Error> {
@@ -33,16 +34,30 @@ impl<'a> Project<'a> for Alone<'a> {
     fn variables(&self) -> usize {
         self.1
     }
+
+    fn fit(&self, request: &Request) -> Result<Vec<crate::Rat>, Unfit> {
+        self.2(request)
+    }
 }
 
-/// Parses a text that stands alone, or gives all its errors in source order.
+/// Parses a text that stands alone, or gives all its errors in source order. An `approx` gets no
+/// polynomial.
 pub fn parse(text: &str) -> Result<Program, Vec<Error>> {
     parse_with(text, limits::VARIABLES)
 }
 
 /// The same, with another limit on the variables of a statement.
 pub fn parse_with(text: &str, variables: usize) -> Result<Program, Vec<Error>> {
-    let program = parse_in(text, 0, &Alone(text, variables))?.program;
+    parse_alone(&Alone(text, variables, |_| Err(Unfit::NotSought)))
+}
+
+/// As [`parse`], with a polynomial for each `approx`.
+pub fn parse_fitted(text: &str, fit: Fitter) -> Result<Program, Vec<Error>> {
+    parse_alone(&Alone(text, limits::VARIABLES, fit))
+}
+
+fn parse_alone(alone: &Alone) -> Result<Program, Vec<Error>> {
+    let program = parse_in(alone.0, 0, alone)?.program;
     if program.statements().next().is_some() {
         return Ok(program);
     }

@@ -24,6 +24,7 @@ pub const EXPONENT: u64 = 100_000;
 /// The comparisons of one claim.
 pub const COMPARISONS: usize = 1000;
 pub const DEGREE: u32 = 200;
+pub const APPROX_DEGREE: u32 = 60;
 /// The monomials that a model's degree allows in its variables.
 pub const TERMS: u64 = 25_000;
 pub const DIGITS: u32 = 200;

@@ -94,7 +94,7 @@ impl Kind {
 
 impl Expr {
     /// The same real number without `fma` and `iterate`, unless that is too long.
-    fn written_out(&self) -> Option<Expr> {
+    pub(super) fn written_out(&self) -> Option<Expr> {
         if self.arithmetic() == Arithmetic::Real {
             return Some(self.clone());
         }

@@ -2,6 +2,7 @@
 //!
 //! Bytes are decoded, cut into statements of tokens, parsed into trees, and resolved.
 
+pub mod approx;
 mod ast;
 mod builtin;
 mod closed;
@@ -26,7 +27,7 @@ mod tests;
 pub use ast::*;
 pub use closed::{Atom, ClosedVariable};
 pub use error::Error;
-pub use file::{Module, Project, imports, parse, parse_fpcore, parse_in, parse_with};
+pub use file::{Module, Project, imports, parse, parse_fitted, parse_fpcore, parse_in, parse_with};
 pub use flow::{Call, Equation, Flow};
 pub use function::Unary;
 pub use grammar::decode::decode;

@@ -1,5 +1,6 @@
 //! A parsed file, with every name resolved.
 
+use super::approx::Approximation;
 use super::ast::{Claim, Def, End, Expr, Interval, Sort, Span};
 use super::flow::Flow;
 use std::sync::Arc;
@@ -78,6 +79,8 @@ pub struct Statement {
     pub libm: Option<crate::Rat>,
     /// For an FPCore that cannot be taken: the line, and the cause. The task then says nothing.
     pub refusal: Option<(usize, String)>,
+    /// For an `approx`, whose task is a `bound` of its error.
+    pub approx: Option<Arc<Approximation>>,
 }
 
 /// What a statement asks for. The parameters of a `subject` are the statement's variables,
@@ -167,6 +170,7 @@ impl Statement {
             using: Vec::new(),
             libm: None,
             refusal: None,
+            approx: None,
         }
     }
 

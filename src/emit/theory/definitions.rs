@@ -87,7 +87,13 @@ impl Builder<'_> {
         for def in &used {
             if !self.met.contains_key(&Arc::as_ptr(def)) {
                 let name = if self.subjects.contains(def.name.as_str()) {
-                    self.printer.names.fresh(&format!("{}_fun", def.name))
+                    // An `approx` stands for a polynomial, which the user did not write.
+                    let ending = if def.body.span().is_empty() {
+                        "poly"
+                    } else {
+                        "fun"
+                    };
+                    self.printer.names.fresh(&format!("{}_{ending}", def.name))
                 } else {
                     self.printer.names.written(&def.name)
                 };

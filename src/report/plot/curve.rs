@@ -88,10 +88,8 @@ pub fn curves(result: &StatementReport) -> Vec<Curve> {
             },
             answer,
         ) => {
-            let bounds = match answer {
-                Some(Answer::Range(lo, hi)) => between(lo, hi),
-                _ => Vec::new(),
-            };
+            let range = answer.and_then(Answer::range);
+            let bounds = range.map_or_else(Vec::new, |(lo, hi)| between(lo, hi));
             vec![curve(&subject.body, bounds, condition.as_slice())]
         }
         (Task::Roots { subject, .. }, _) => {

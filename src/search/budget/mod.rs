@@ -3,6 +3,7 @@
 //! The budget counts work, never time, so results are the same on every machine.
 
 mod algebra;
+mod approx;
 mod boxes;
 mod cases;
 mod flow;
@@ -12,6 +13,7 @@ mod rules;
 mod stack;
 
 pub use algebra::*;
+pub use approx::*;
 pub use boxes::*;
 pub use cases::*;
 pub use flow::*;

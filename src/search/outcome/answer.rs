@@ -99,7 +99,8 @@ pub struct Model {
     pub center: Vec<Rat>,
     /// The powers of each variable with their coefficient: no zeros, by rising total degree.
     pub terms: Vec<(Vec<u32>, Rat)>,
-    /// The terms as an expression. The evidence is for `subject - polynomial in remainder`.
+    /// The terms as an expression. The evidence is for `subject - polynomial in remainder`, or for
+    /// an `approx` that its error lies there.
     pub polynomial: Expr,
     pub remainder: (Rat, Rat),
 }
@@ -120,8 +121,14 @@ pub enum Answer {
 }
 
 impl Answer {
+    /// The interval of a `bound`, or the remainder of a polynomial.
     pub fn range(&self) -> Option<(&Rat, &Rat)> {
-        let Self::Range(lo, hi) = self else {
+        let (Self::Range(lo, hi)
+        | Self::Model(Model {
+            remainder: (lo, hi),
+            ..
+        })) = self
+        else {
             return None;
         };
         Some((lo, hi))

@@ -114,6 +114,7 @@ pub enum Reason {
     EmptyClaim,
     /// A model's polynomial has so many terms, which is over the limit.
     TooManyTerms(usize),
+    NoPolynomial(crate::stage::syntax::approx::Unfit),
     Unreadable(Unreadable),
     /// The statement is not a conjunction of inequalities on a closed box.
     BeyondBoxes,

@@ -1,5 +1,6 @@
 //! Runs each statement's task on one method after another.
 
+use super::approx::decide_approx;
 use super::bound::decide_bound;
 use super::exists::decide_exists;
 use super::logic::decide_logic;
@@ -65,6 +66,9 @@ impl Search<'_> {
         let rules = rules.ok_or(Reason::BeyondBoxes);
         match &self.statement.task {
             Task::Prove(claim) => decide_claim(method, claim),
+            Task::Bound { subject, .. } if let Some(approx) = &self.statement.approx => {
+                decide_approx(method, approx, &subject.body)
+            }
             Task::Bound {
                 subject,
                 digits,

@@ -1,5 +1,6 @@
 //! Each kind of statement, written once over any method.
 
+mod approx;
 mod bound;
 mod center;
 mod constants;
@@ -13,6 +14,7 @@ mod roots;
 mod sample;
 mod validate;
 
+pub use approx::{fit, parse};
 pub use constants::{Constants, constants, defined_on_box, definedness};
 pub use decide::{decide, decide_on_box, decide_statement};
 pub use logic::source_name;

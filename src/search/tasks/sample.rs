@@ -1,4 +1,4 @@
-//! Values at points, for plots. They are near the true ones, and nothing rests on them.
+//! Values at points, for plots and best polynomials. They are near the true ones, and nothing rests on them.
 
 use crate::Rat;
 use crate::big::{Signed, Zero};
@@ -69,8 +69,13 @@ impl Sampler {
 
     /// As [`sample`].
     pub fn value(&mut self, e: &Expr, point: &[Rat]) -> Option<Rat> {
+        self.precise(e, point, SAMPLE_BITS as usize)
+    }
+
+    /// The same, to so many bits.
+    pub fn precise(&mut self, e: &Expr, point: &[Rat], bits: usize) -> Option<Rat> {
         self.resolved.clear();
-        self.difference(e, &self.zero.clone(), point, SAMPLE_BITS)
+        self.difference(e, &self.zero.clone(), point, bits as f64)
     }
 
     /// Whether the claim holds at the point, if it is defined there. An equation also holds if its

@@ -102,7 +102,7 @@ pub fn not_a_statement(text: &str, tokens: &[Token]) -> Error {
     } else if let Some(keyword) = nearest(word, STATEMENTS.into_iter().chain(["import"])) {
         format!("did you mean `{keyword}`?")
     } else {
-        "a statement starts with `import`, `var`, `def`, `ode`, `model`, `bound`, `roots` or `prove`, and a comment with `%`"
+        "a statement starts with `import`, `var`, `def`, `ode`, `model`, `approx`, `bound`, `roots` or `prove`, and a comment with `%`"
             .to_owned()
     };
     Error::new(

@@ -45,7 +45,9 @@ pub struct Token {
     pub keyword: Option<Keyword>,
 }
 
-pub const STATEMENTS: [&str; 7] = ["var", "def", "model", "bound", "prove", "roots", "ode"];
+pub const STATEMENTS: [&str; 8] = [
+    "var", "def", "model", "approx", "bound", "prove", "roots", "ode",
+];
 /// The quotes around a path, as an editor or a word processor writes them.
 pub const QUOTES: [char; 7] = ['"', '“', '”', '„', '\'', '‘', '’'];
 pub const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];

@@ -200,7 +200,7 @@ impl<'a> Parser<'a, '_> {
         ))
     }
 
-    /// What follows the name of a `def`, `model`, `bound` or `roots`.
+    /// What follows the name of a `def`, `model`, `approx`, `bound` or `roots`.
     fn equation(&mut self, statement: &str) -> Parsed<Body<'a>> {
         let (mut parameters, opening) = (Vec::new(), self.span());
         if statement == "def" && self.eat(Symbol::Open) {
@@ -217,6 +217,10 @@ impl<'a> Parser<'a, '_> {
         let value = self.sum()?;
         Ok(match statement {
             "model" => Body::Model(value, self.options("a `model`", &["degree", "center"])?),
+            "approx" => Body::Approx(
+                value,
+                self.options("an `approx`", &["degree", "relative", "coefficients"])?,
+            ),
             "roots" => Body::Roots(value, self.options("`roots`", &["digits"])?),
             _ => {
                 let condition = self
@@ -256,6 +260,8 @@ impl<'a> Parser<'a, '_> {
                 "degree" => options.degree.replace(self.sum()?).is_some(),
                 "digits" => options.digits.replace(self.sum()?).is_some(),
                 "libm" => options.libm.replace(self.sum()?).is_some(),
+                "relative" => std::mem::replace(&mut options.is_relative, true),
+                "coefficients" => options.coefficients.replace(self.format()?).is_some(),
                 _ => options.center.replace(self.point()?).is_some(),
             };
             if repeated {
@@ -266,6 +272,16 @@ impl<'a> Parser<'a, '_> {
             more = self.eat(Symbol::Comma);
         }
         Ok(options)
+    }
+
+    fn format(&mut self) -> Parsed<Format> {
+        let format = match self.word().to_ascii_lowercase().as_str() {
+            "float64" => Format::Binary64,
+            "float32" => Format::Binary32,
+            _ => return Err(self.unexpected("`float64` or `float32`")),
+        };
+        self.at += 1;
+        Ok(format)
     }
 
     /// `(a, b)`, or one expression, which may itself start with a bracket.

@@ -2,6 +2,7 @@
 
 use crate::stage::syntax::ast::{Binary, Quantifier, Relation, Sort, Span};
 use crate::stage::syntax::error::Error;
+use crate::stage::syntax::machine::Format;
 
 #[derive(Clone)]
 pub struct Name<'a> {
@@ -111,6 +112,8 @@ pub struct Options<'a> {
     pub degree: Option<Tree<'a>>,
     pub digits: Option<Tree<'a>>,
     pub libm: Option<Tree<'a>>,
+    pub is_relative: bool,
+    pub coefficients: Option<Format>,
     /// Never empty.
     pub center: Option<Vec<Tree<'a>>>,
 }
@@ -139,6 +142,7 @@ pub enum Body<'a> {
     Def(Vec<Name<'a>>, Tree<'a>),
     Predicate(Vec<Name<'a>>, Claim<'a>),
     Model(Tree<'a>, Options<'a>),
+    Approx(Tree<'a>, Options<'a>),
     /// With the claim after `where`.
     Bound(Tree<'a>, Option<Claim<'a>>, Vec<Use<'a>>, Options<'a>),
     Roots(Tree<'a>, Options<'a>),

@@ -4,6 +4,7 @@ use super::exponents::Exponents;
 use super::scope::{Meaning, Scope};
 use super::skipped::Skipped;
 use super::solutions::Solutions;
+use crate::stage::syntax::approx::{Request, Unfit};
 use crate::stage::syntax::ast::Span;
 use crate::stage::syntax::error::{Error, quote};
 use crate::stage::syntax::limits;
@@ -39,6 +40,9 @@ pub trait Project<'a>: Sync {
 
     /// Such as "on line 3", or for another file "in a.tm on line 3".
     fn place(&self, offset: usize) -> String;
+
+    /// The coefficients of the polynomial that an `approx` asks for.
+    fn fit(&self, request: &Request) -> Result<Vec<crate::Rat>, Unfit>;
 
     /// The most variables that a statement may have.
     fn variables(&self) -> usize {

@@ -275,6 +275,7 @@ impl<'a, 'p> Resolver<'a, 'p> {
                 let def = self.def(name, span, parameters, Value::Truth(claim))?;
                 return Some(self.define(def, parameters.len()));
             }
+            Body::Approx(value, options) => return self.approx(name, &span, value, options),
             Body::Model(value, options) => (self.model(name, &span, value, options), &[]),
             Body::Bound(value, condition, facts, options) => (
                 self.bound(name, &span, value, condition.as_ref(), options),
@@ -311,6 +312,7 @@ impl<'a, 'p> Resolver<'a, 'p> {
             using: self.scope.facts(facts, &used)?,
             libm,
             refusal: None,
+            approx: None,
             task,
         };
         if statement.has_logic() {
@@ -484,6 +486,26 @@ impl<'a, 'p> Resolver<'a, 'p> {
                 center: center?,
             },
         ))
+    }
+
+    fn approx(
+        &mut self,
+        name: &Name<'a>,
+        span: &Span,
+        value: &Tree<'a>,
+        options: &Options<'a>,
+    ) -> Option<Meaning> {
+        let (subject, written) = (self.subject(name, span, value), options.degree.as_ref());
+        let degree = (self.scope).whole(written, "degree", DEFAULT_DEGREE, limits::APPROX_DEGREE);
+        let statement = self.scope.approx(subject?, degree?, options)?;
+        let found = statement
+            .approx
+            .iter()
+            .flat_map(|approx| &approx.polynomial);
+        self.items
+            .extend(found.map(|polynomial| Item::Def(polynomial.def.clone())));
+        self.items.push(Item::Statement(statement.clone()));
+        Some(Meaning::Statement(Arc::new(statement)))
     }
 
     fn roots(

@@ -32,7 +32,7 @@ pub enum Meaning {
     Def(Arc<Def>, usize),
     /// A function that an `ode` declares.
     Solution,
-    /// A `model` or a `bound` stands for its expression.
+    /// A `model` or a `bound` stands for its expression, and an `approx` for its polynomial.
     Statement(Arc<Statement>),
     /// Its declaration had an error, so a use of it is not reported again.
     Faulty,
@@ -54,6 +54,9 @@ impl Meaning {
     fn definition(&self) -> Option<(&Arc<Def>, usize)> {
         match self {
             Self::Def(def, written) => Some((def, *written)),
+            Self::Statement(statement) if let Some(approx) = &statement.approx => {
+                Some((&approx.polynomial.as_ref().ok()?.def, 0))
+            }
             Self::Statement(statement) => match &statement.task {
                 Task::Model { subject, .. } | Task::Bound { subject, .. } => Some((subject, 0)),
                 Task::Prove(_) | Task::Exists(_) | Task::Roots { .. } => None,
@@ -334,6 +337,11 @@ impl<'a, 'p> Scope<'a, 'p> {
             },
             (_, Some(constant)) => Some(constant),
             (Some(Meaning::Def(..)), _) => self.fail(needs_arguments()),
+            (Some(Meaning::Statement(statement)), _)
+                if let Some(Err(cause)) = statement.approx.as_ref().map(|a| &a.polynomial) =>
+            {
+                self.fail(error(&format!("has no polynomial: {cause}")))
+            }
             (Some(Meaning::Statement(statement)), _) => {
                 let what = if matches!(statement.task, Task::Roots { .. }) {
                     "a list of roots"

@@ -1,0 +1,98 @@
+//! An `approx`: its polynomial, which is only a guess, and the range of its error, which is proved.
+
+mod floats;
+mod lattice;
+mod problem;
+mod real;
+mod remez;
+
+use crate::Rat;
+use crate::big::Zero;
+use crate::stage::kernel::reals::{Ratio, ratio, to_rat};
+use crate::stage::search::budget::{
+    FIRST_FIT_BITS, FIT_GUARD_BITS, LAST_FIT_BITS, LEVEL_BITS, on_large_stack, remainder_tolerance,
+};
+use crate::stage::search::cover::Tolerance;
+use crate::stage::search::methods::{Accuracy, Method};
+use crate::stage::search::numbers::{roundest, simplest};
+use crate::stage::search::outcome::{Answer, Model, Note, Outcome, Reason, Unsettled};
+use crate::stage::syntax::approx::{Approximation, Request, Unfit};
+use crate::stage::syntax::{self, Claim, Expr, Program};
+use problem::Problem;
+use real::exact;
+use remez::Best;
+
+/// Parses a text that stands alone, and finds the polynomial of each `approx`.
+pub fn parse(text: &str) -> Result<Program, Vec<syntax::Error>> {
+    syntax::parse_fitted(text, fit)
+}
+
+/// The coefficients of the best polynomial, from the constant term to the degree.
+pub fn fit(request: &Request) -> Result<Vec<Rat>, Unfit> {
+    on_large_stack(|| {
+        let mut problem = Problem::new(request)?;
+        while problem.bits < LAST_FIT_BITS && !remez::is_resolved(&mut problem)? {
+            problem.bits += problem.bits.max(FIRST_FIT_BITS);
+        }
+        let best = remez::best(&mut problem)?;
+        let free = match request.format {
+            Some(format) => floats::nearest(&problem, &best, format)?,
+            None => shortened(&problem, &best),
+        };
+        Ok(problem.expanded(&free).iter().map(to_rat).collect())
+    })
+}
+
+/// The shortest decimals that leave the error as it is. Without an error, the simplest fractions.
+fn shortened(problem: &Problem, best: &Best) -> Vec<Ratio> {
+    let spare = LEVEL_BITS + best.coefficients.len().ilog2() as isize + 1;
+    let allowed = match best.is_exact {
+        true => best.size.clone() >> (problem.bits - 2 * FIT_GUARD_BITS) as isize,
+        false => best.error.clone() >> spare,
+    };
+    let each = best.coefficients.iter().zip(best.reaches());
+    each.map(|(c, reach)| {
+        let (c, slack) = (exact(c), exact(&(&allowed / reach)));
+        let (lo, hi) = (&c - &slack, &c + &slack);
+        match best.is_exact {
+            true => simplest(&lo, &hi),
+            false => roundest(&lo, &hi, 10),
+        }
+    })
+    .collect()
+}
+
+/// Encloses the error. The answer is that of a model around 0.
+pub fn decide_approx(
+    method: &dyn Method,
+    approx: &Approximation,
+    error: &Expr,
+) -> Result<Outcome, Unsettled> {
+    let polynomial = approx.polynomial.as_ref().map_err(|cause| {
+        let fault = method.prove(&Claim::Defined(error.clone()), &[]).err();
+        (fault.filter(|fault| matches!(**fault, Outcome::Undefined { .. })))
+            .unwrap_or_else(|| Reason::NoPolynomial(*cause).into())
+    })?;
+    let (wished, required) = remainder_tolerance(1);
+    let accuracy = Accuracy {
+        tolerance: Tolerance {
+            wished: ratio(wished, 1_000_000),
+            required: ratio(required, 1_000_000),
+        },
+        order: Some(approx.request.degree),
+    };
+    let range = method.enclose(error, None, &accuracy)?;
+    let terms = (0..)
+        .zip(&polynomial.coefficients)
+        .filter(|(_, c)| !c.is_zero());
+    Ok(Outcome::Computed {
+        answer: Answer::Model(Model {
+            center: vec![Rat::zero()],
+            terms: terms.map(|(power, c)| (vec![power], c.clone())).collect(),
+            polynomial: polynomial.def.body.clone(),
+            remainder: (to_rat(&range.lo), to_rat(&range.hi)),
+        }),
+        evidence: range.evidence,
+        notes: Vec::from_iter(range.looseness.map(Note::Loose)),
+    })
+}
