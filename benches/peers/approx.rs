@@ -23,15 +23,35 @@ const CASES: [(&str, [&str; 2], u32, &str); 18] = [
     ("1/(1 + 25*x^2)", ["-1/2", "1"], 30, ""),
     ("erfc(x)", ["1", "3"], 24, ", relative"),
     ("exp(x)", ["0", "1"], 6, ", coefficients float32"),
-    ("cos(x)", ["0", "3/4"], 8, ", relative, coefficients float32"),
+    (
+        "cos(x)",
+        ["0", "3/4"],
+        8,
+        ", relative, coefficients float32",
+    ),
     ("log2(x)", ["1", "2"], 10, ", coefficients float32"),
-    ("exp(x)", ["-0.35", "0.35"], 11, ", relative, coefficients float64"),
-    ("exp(x)", ["-0.35", "0.35"], 14, ", relative, coefficients float64"),
+    (
+        "exp(x)",
+        ["-0.35", "0.35"],
+        11,
+        ", relative, coefficients float64",
+    ),
+    (
+        "exp(x)",
+        ["-0.35", "0.35"],
+        14,
+        ", relative, coefficients float64",
+    ),
     ("sin(x)", ["0", "3/2"], 15, ", coefficients float64"),
     ("ln(x)", ["1", "2"], 20, ", coefficients float64"),
     ("erf(x)", ["0", "2"], 22, ", coefficients float64"),
     ("atan(x)", ["0", "1"], 30, ", coefficients float64"),
-    ("sqrt(x)", ["1", "4"], 30, ", relative, coefficients float64"),
+    (
+        "sqrt(x)",
+        ["1", "4"],
+        30,
+        ", relative, coefficients float64",
+    ),
 ];
 
 /// Finds the polynomial, and prints the largest error that sampling shows.

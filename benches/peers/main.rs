@@ -1,6 +1,7 @@
 //! Runs tm2pvs beside its peers and prints a table. See `docs/internals/benchmarks.md`.
 
 mod ablation;
+mod approx;
 mod bench;
 mod coq;
 mod examples;
@@ -31,9 +32,10 @@ use table::Row;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Section = (&'static str, fn(&Bench) -> Result<Vec<Row>>);
 
-const DEFAULT: [Section; 13] = [
+const DEFAULT: [Section; 14] = [
     ("published", coq::published),
     ("models", models::run),
+    ("approx", approx::run),
     ("claim", prove::claim),
     ("prove", prove::published),
     ("loaded", loaded::published),

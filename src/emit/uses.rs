@@ -8,10 +8,12 @@ use crate::stage::syntax::{
 use std::collections::HashSet;
 use std::sync::Arc;
 
-/// The definitions that `roots` use, directly or not, each after those that it uses.
+/// The definitions that `roots` use, directly or not, each after those that it uses. One that is
+/// built in is written out instead.
 pub fn definitions(roots: &[&Expr]) -> Vec<Arc<Def>> {
     fn visit(e: &Expr, seen: &mut HashSet<*const Def>, found: &mut Vec<Arc<Def>>) {
         if let Kind::Call(def, _) = e.kind()
+            && !def.is_built_in()
             && seen.insert(Arc::as_ptr(def))
         {
             visit(&def.body, seen, found);

@@ -29,6 +29,8 @@ pub(crate) enum Constant {
     AtanSmall(Ratio),
     Sin(Int),
     Cos(Int),
+    Erf(Int),
+    ErfFactor,
 }
 
 /// A center and a radius.

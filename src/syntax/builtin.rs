@@ -1,13 +1,40 @@
 //! The names that are built in. Their case does not matter.
 
-use super::ast::{Binary, Kind};
+use super::ast::{Binary, Def, Expr, Kind};
 use super::function::Unary;
 use super::machine::Machine;
+use crate::Rat;
+use std::sync::{Arc, LazyLock};
+
+/// `hypot` is a `def` to every stage, but that a machine rounds it once.
+pub static HYPOT: LazyLock<Arc<Def>> = LazyLock::new(|| {
+    let node = |kind| Expr::new(kind, 0..0);
+    let two = node(Kind::Number(Rat::from_integer(2.into())));
+    let [a, b] =
+        ["a", "b"].map(|x| node(Kind::Binary(Binary::Pow, Expr::variable(x), two.clone())));
+    Arc::new(Def {
+        name: "hypot".into(),
+        span: 0..0,
+        parameters: vec!["a".into(), "b".into()],
+        body: node(Kind::Unary(
+            Unary::Sqrt,
+            node(Kind::Binary(Binary::Add, a, b)),
+        )),
+        is_claim: false,
+    })
+});
+
+impl Def {
+    pub fn is_built_in(&self) -> bool {
+        std::ptr::eq(self, &**HYPOT)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub enum Builtin {
     Unary(Unary),
     Binary(Binary),
+    Hypot,
     Integral,
     Iterate,
     Machine(Machine),
@@ -19,6 +46,7 @@ impl Builtin {
             "min" => Some(Self::Binary(Binary::Min)),
             "max" => Some(Self::Binary(Binary::Max)),
             "atan2" => Some(Self::Binary(Binary::Atan2)),
+            "hypot" => Some(Self::Hypot),
             "integral" => Some(Self::Integral),
             "√" => Some(Self::Unary(Unary::Sqrt)),
             "iterate" => Some(Self::Iterate),
@@ -34,7 +62,7 @@ impl Builtin {
     pub fn names() -> impl Iterator<Item = &'static str> {
         Unary::functions()
             .map(Unary::name)
-            .chain(["min", "max", "atan2", "integral", "iterate"])
+            .chain(["min", "max", "atan2", "hypot", "integral", "iterate"])
             .chain(Machine::NAMED.map(|(name, _)| name))
     }
 
@@ -44,7 +72,7 @@ impl Builtin {
             Self::Unary(function) => function.row().reserved,
             Self::Binary(operator) => operator != Binary::Atan2,
             Self::Integral => true,
-            Self::Iterate | Self::Machine(_) => false,
+            Self::Hypot | Self::Iterate | Self::Machine(_) => false,
         }
     }
 }

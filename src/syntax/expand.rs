@@ -122,6 +122,8 @@ impl Claim {
 /// Makes the nodes of an expansion, and may stop it.
 pub(super) trait Builder {
     type Fault;
+    /// Whether calls of `hypot` stay, since a `float64` around them rounds each once.
+    const KEEPS_BUILT_IN: bool = false;
     fn visit(&mut self, expr: &Expr, depth: u32) -> Result<(), Self::Fault>;
     fn build(&mut self, kind: Kind, span: Span) -> Result<Expr, Self::Fault>;
 }
@@ -191,7 +193,9 @@ impl<'a, B: Builder> Expansion<'a, B> {
                 kind.try_map(&mut |child| self.walk(child, values, depth + 1 + nesting))?
             }
         };
-        if let (Kind::Call(def, arguments), Some(calls)) = (&kind, &self.calls) {
+        if let (Kind::Call(def, arguments), Some(calls)) = (&kind, &self.calls)
+            && !(B::KEEPS_BUILT_IN && def.is_built_in())
+        {
             let key = (
                 Arc::as_ptr(def).addr(),
                 arguments.iter().map(Expr::address).collect(),

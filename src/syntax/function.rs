@@ -73,7 +73,7 @@ pub enum Domain {
     Reals,
     /// `a >= end`, or `a > end` if `strict`.
     From {
-        end: u8,
+        end: i8,
         strict: bool,
     },
     /// `-1 <= a <= 1`, or `-1 < a < 1` if `strict`.
@@ -276,6 +276,30 @@ functions! {
         term: Call("f_atanh", Elementary), domain: Domain::Unit { strict: true },
         continuity: Smooth, slope: Rising, parity: Odd, zeros: At(0), estimate: libm::atanh,
         sign: Sign::Unknown,
+    }
+    Expm1 {
+        name: "expm1", reserved: false, pvs: "expm1", theory: "taylor_models@ck_near_one",
+        term: Call("f_expm1", Elementary), domain: Reals, continuity: Smooth,
+        slope: Rising, parity: Neither, zeros: At(0), estimate: libm::expm1,
+        sign: Sign::Same,
+    }
+    Log1p {
+        name: "log1p", reserved: false, pvs: "log1p", theory: "taylor_models@ck_near_one",
+        term: Call("f_log1p", Elementary), domain: Domain::From { end: -1, strict: true },
+        continuity: Smooth, slope: Rising, parity: Neither, zeros: At(0), estimate: libm::log1p,
+        sign: Sign::Unknown,
+    }
+    Erf {
+        name: "erf", reserved: false, pvs: "erf", theory: "taylor_models@ck_error_function",
+        term: Call("f_erf", Elementary), domain: Reals, continuity: Smooth,
+        slope: Rising, parity: Odd, zeros: At(0), estimate: libm::erf,
+        sign: Sign::Same,
+    }
+    Erfc {
+        name: "erfc", reserved: false, pvs: "erfc", theory: "taylor_models@ck_error_function",
+        term: Call("f_erfc", Elementary), domain: Reals, continuity: Smooth,
+        slope: Falling, parity: Neither, zeros: Nowhere, estimate: libm::erfc,
+        sign: Sign::Positive,
     }
     Floor {
         name: "floor", reserved: false, pvs: "floor", theory: "floor_ceil",

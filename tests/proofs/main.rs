@@ -21,4 +21,5 @@ mod patches;
 mod problems;
 mod project;
 mod reach;
+mod special;
 mod strategy;

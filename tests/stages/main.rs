@@ -7,6 +7,7 @@ mod common;
 mod function;
 
 mod api;
+mod approx;
 mod attempts;
 mod cases;
 mod emit;
@@ -20,6 +21,7 @@ mod plots;
 mod report;
 mod search_cases;
 mod search_problems;
+mod special;
 mod statements;
 mod statements_improper;
 mod summary;

@@ -32,6 +32,10 @@ pub(crate) fn elementary_call(
         Unary::Asinh => y.asinh(d, s),
         Unary::Acosh => y.acosh(d, s),
         Unary::Atanh => y.atanh(d, s),
+        Unary::Expm1 => y.expm1(d, s),
+        Unary::Log1p => y.log1p(d, s),
+        Unary::Erf => y.erf(d, s),
+        Unary::Erfc => y.erfc(d, s),
         // The checker has no term for these, and `Graph::lower` refuses them.
         Unary::Floor | Unary::Ceil | Unary::Sign => Err(Fault::Domain),
     }

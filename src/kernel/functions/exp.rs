@@ -17,7 +17,7 @@ fn exp_rest(k: u16, n: usize, s: &Scale) -> Fraction {
 }
 
 impl Model {
-    fn exp(self, d: usize, s: &Scale) -> Result<Self, Fault> {
+    pub(super) fn exp(self, d: usize, s: &Scale) -> Result<Self, Fault> {
         let halvings = self.halvings(s);
         self.exp_halved(halvings, d, s)
     }

@@ -9,7 +9,8 @@ use crate::stage::syntax::Unary::{self, *};
 /// The most terms of a series, and the highest power that `exp` is compared with.
 const MAX_ORDER: i64 = 1000;
 
-/// The functions whose series have a tail. `Ln` stands for `ln(1 + a)`.
+/// The functions whose series have a tail. `Ln` stands for `ln(1 + a)`, and that of `Erf` lacks
+/// its factor `2/sqrt(pi)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Series {
     Exp,
@@ -17,6 +18,7 @@ pub(crate) enum Series {
     Cos,
     Atan,
     Ln,
+    Erf,
 }
 
 fn inverse_factorial(n: u32) -> Ratio {
@@ -31,6 +33,7 @@ impl Series {
             Self::Cos => Cos,
             Self::Atan => Atan,
             Self::Ln => Ln,
+            Self::Erf => Erf,
         }
     }
 
@@ -47,6 +50,7 @@ impl Series {
             (Self::Exp, _) => inverse_factorial(i),
             (Self::Sin, 1) | (Self::Cos, 0) => alternating(i / 2) * inverse_factorial(i),
             (Self::Atan, 1) => alternating(i / 2) / Ratio::from(i),
+            (Self::Erf, 1) => alternating(i / 2) * inverse_factorial(i / 2) / Ratio::from(i),
             (Self::Ln, _) if i > 0 => alternating(i - 1) / Ratio::from(i),
             _ => Ratio::ZERO,
         }
@@ -60,7 +64,7 @@ impl Series {
     pub fn tail_bound(self, n: u32) -> Ratio {
         match self {
             Self::Exp | Self::Sin | Self::Cos => Ratio::from(2) * inverse_factorial(n),
-            Self::Atan | Self::Ln => Ratio::from(2),
+            Self::Atan | Self::Ln | Self::Erf => Ratio::from(2),
         }
     }
 }
@@ -84,6 +88,7 @@ pub(crate) enum Known {
     ExpRises, LnRises, SqrtRises, AtanRises, CbrtRises, SinBelow,
     ExpSeries = 80, SinSeries, CosSeries, AtanSeries, LnSeries,
     ExpTail, SinTail, CosTail, AtanTail, LnTail,
+    Expm1Exp = 100, Log1pLn, ErfcErf, ErfNeg, ErfRange, ErfRises, ErfSeries, ErfTail, ErfFar,
 }
 
 impl Series {
@@ -95,6 +100,7 @@ impl Series {
             Self::Cos => (Known::CosSeries, Known::CosTail),
             Self::Atan => (Known::AtanSeries, Known::AtanTail),
             Self::Ln => (Known::LnSeries, Known::LnTail),
+            Self::Erf => (Known::ErfSeries, Known::ErfTail),
         }
     }
 }
@@ -141,6 +147,7 @@ pub(super) fn sequent(known: Known, n: i64, [a, b, c]: &[Term; 3]) -> Option<Seq
     let series = |f: Series| {
         let n = order(1)?;
         let sum = (0..n).rev().fold(f.tail(n, a), |rest, i| num(f.coefficient(i)) + a * rest);
+        let sum = if f == Series::Erf { two() / Term::pi().call(Sqrt) * sum } else { sum };
         Some((vec![], eq(f.at(a), sum)))
     };
     let tail = |f: Series| {
@@ -250,6 +257,20 @@ pub(super) fn sequent(known: Known, n: i64, [a, b, c]: &[Term; 3]) -> Option<Seq
         Known::CosTail => tail(Series::Cos)?,
         Known::AtanTail => tail(Series::Atan)?,
         Known::LnTail => tail(Series::Ln)?,
+
+        Known::Expm1Exp => (vec![], eq(a.call(Expm1), a.call(Exp) - one())),
+        Known::Log1pLn => (vec![], eq(a.call(Log1p), (one() + a).call(Ln))),
+        Known::ErfcErf => (vec![], eq(a.call(Erfc), one() - a.call(Erf))),
+        Known::ErfNeg => (vec![], eq((-a).call(Erf), -a.call(Erf))),
+        Known::ErfRange => (vec![], positive(&(one() - a.call(Erf).call(Abs)))),
+        Known::ErfRises => rises(Erf, vec![])?,
+        Known::ErfSeries => series(Series::Erf)?,
+        Known::ErfTail => tail(Series::Erf)?,
+        Known::ErfFar => {
+            let first = (one() - a.call(Erf)) * a * Term::pi().call(Sqrt) / (-a.power(2)).call(Exp);
+            let share = (1..=order(0)?).fold(first, |share, i| (one() - share) * a.power(2) / num(ratio(2 * i - 1, 2)));
+            (vec![positive(a)], nonnegative(&(one() - share.call(Abs))))
+        }
     };
     Some(Sequent { hypotheses, conclusion })
 }

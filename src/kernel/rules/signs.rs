@@ -12,6 +12,7 @@ pub(crate) fn operands(term: &Term) -> Vec<Term> {
         (Op::Within, [z, a, b]) => vec![z - a, b - z],
         (Op::Unary(function), [a]) => match function.row().domain {
             Domain::Reals | Domain::From { end: 0, .. } => vec![a.clone()],
+            Domain::From { end: end @ ..0, .. } => vec![a.clone(), a + int((-end).into())],
             Domain::From { end, .. } => vec![a.clone(), a - int(end.into())],
             Domain::Unit { .. } => vec![a.clone(), a + int(1), int(1) - a],
             Domain::OffPoles => vec![a.clone(), a.call(Unary::Cos)],

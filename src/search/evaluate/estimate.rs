@@ -155,7 +155,7 @@ impl Span {
             Unary::Cos => Some(0.0),
             Unary::Neg => return -a,
             Unary::Abs => return a.abs(),
-            Unary::Exp => return ends(a).widened().off_zero(Signs::POSITIVE),
+            Unary::Exp | Unary::Erfc => return ends(a).widened().off_zero(Signs::POSITIVE),
             _ if function.jumps() => return ends(a),
             _ => None,
         };

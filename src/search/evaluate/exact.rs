@@ -100,7 +100,7 @@ impl Exact {
             Unary::Neg => Some(self.neg()),
             Unary::Abs => Some(self.rational()?.clone().abs().into()),
             Unary::Sqrt => power(self.rational()?, &ratio(1, 2)).map(Self::from),
-            Unary::Exp | Unary::Cosh => self.is_zero().then(|| Ratio::ONE.into()),
+            Unary::Exp | Unary::Cosh | Unary::Erfc => self.is_zero().then(|| Ratio::ONE.into()),
             Unary::Cbrt => {
                 let root = power(&self.rational()?.clone().abs(), &ratio(1, 3))?;
                 Some((root * self.plain.signum()).into())

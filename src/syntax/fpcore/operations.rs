@@ -100,7 +100,7 @@ impl At<'_> {
     pub fn operation(&self, name: &str, operands: &[Expr]) -> Result<(Expr, Provider), Error> {
         use Binary::{Add, Atan2, Div, Max, Min, Mul, Pow, Sub};
         use Provider::{Hardware, Library};
-        let (zero, one) = (self.whole(0), self.whole(1));
+        let zero = self.whole(0);
         let by_sign = |a: &Expr, negative: Expr, other: Expr| {
             self.node(Kind::If(
                 Claim::Compare(Relation::Lt, a.clone(), zero.clone()),
@@ -137,9 +137,7 @@ impl At<'_> {
                 Library,
             ),
             ("exp2", [a]) => (self.binary(Pow, &self.whole(2), a), Library),
-            ("expm1", [a]) => (self.binary(Sub, &self.unary(Unary::Exp, a), &one), Library),
             ("log", [a]) => (self.unary(Unary::Ln, a), Library),
-            ("log1p", [a]) => (self.unary(Unary::Ln, &self.binary(Add, &one, a)), Library),
             (_, [a])
                 if let Some(function) = Unary::named(name)
                     .filter(|f| !matches!(f, Unary::Abs | Unary::Ln | Unary::Sign)) =>

@@ -70,6 +70,7 @@ impl Guard {
 
 impl Builder for Guard {
     type Fault = Error;
+    const KEEPS_BUILT_IN: bool = true;
 
     fn visit(&mut self, expr: &Expr, depth: u32) -> Result<(), Error> {
         if depth > DEPTH {

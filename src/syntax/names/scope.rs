@@ -9,7 +9,7 @@ use super::solutions::Solutions;
 use crate::Rat;
 use crate::big::Zero;
 use crate::stage::syntax::ast::{Binary, Binder, Claim, Def, Expr, Kind, Quantifier, Span};
-use crate::stage::syntax::builtin::{Builtin, constant, is_infinity};
+use crate::stage::syntax::builtin::{Builtin, HYPOT, constant, is_infinity};
 use crate::stage::syntax::error::{Error, count, quote};
 use crate::stage::syntax::expand::fresh;
 use crate::stage::syntax::function::Unary;
@@ -417,6 +417,10 @@ impl<'a, 'p> Scope<'a, 'p> {
                     machine,
                     arguments.into_iter().collect::<Option<_>>()?,
                 ))
+            }
+            (Some(Builtin::Hypot), _) => {
+                self.check_arity(name, 2, trees.len(), span)?;
+                Some(apply(&HYPOT, arguments.into_iter().collect::<Option<_>>()?))
             }
             (Some(Builtin::Unary(function)), _) => {
                 self.check_arity(name, 1, trees.len(), span)?;

@@ -52,6 +52,22 @@ fn through(function: Function, x: &Rat) -> Rat {
     CONSTANTS.with_borrow_mut(|constants| exact(&function(&float(x), BITS, MODE, constants)))
 }
 
+/// By the series of `exp(x^2) * erf(x)`, which the kernel does not use.
+fn erf(x: &BigFloat, bits: usize, _: RoundingMode, constants: &mut Consts) -> BigFloat {
+    let mode = RoundingMode::ToEven;
+    let square = x.mul(x, bits, mode);
+    let (mut term, mut sum) = (x.clone(), x.clone());
+    let count = 100 + 5 * exact(&square).ceil().to_u32().unwrap();
+    for n in 1..count {
+        let half = BigFloat::from_f64(f64::from(n) + 0.5, bits);
+        term = term.mul(&square, bits, mode).div(&half, bits, mode);
+        sum = sum.add(&term, bits, mode);
+    }
+    let root = constants.pi(bits, MODE).sqrt(bits, MODE);
+    let divisor = root.mul(&square.exp(bits, MODE, constants), bits, mode);
+    sum.add(&sum, bits, mode).div(&divisor, bits, mode)
+}
+
 /// `None` outside the function's domain.
 pub fn apply(function: Unary, x: &Rat) -> Option<Rat> {
     let one = Rat::one();
@@ -61,6 +77,12 @@ pub fn apply(function: Unary, x: &Rat) -> Option<Rat> {
         Unary::Floor => return Some(x.floor()),
         Unary::Ceil => return Some(x.ceil()),
         Unary::Sign => return Some(x.signum()),
+        Unary::Expm1 => return Some(apply(Unary::Exp, x)? - one),
+        Unary::Log1p => return apply(Unary::Ln, &(x + one)),
+        Unary::Erfc => return Some(one - apply(Unary::Erf, x)?),
+        // From here on it differs from 1 by less than `exp(-x^2)`, which is under `2^-200`.
+        Unary::Erf if x.abs() > ratio(12, 1) => return Some(x.signum()),
+        Unary::Erf => (true, erf),
         Unary::Sqrt => (!x.is_negative(), |x, bits, mode, _| x.sqrt(bits, mode)),
         Unary::Cbrt => (true, |x, bits, mode, _| x.cbrt(bits, mode)),
         Unary::Exp => (true, BigFloat::exp),

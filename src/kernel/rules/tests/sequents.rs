@@ -36,6 +36,7 @@ fn known_facts() -> Vec<(String, Vec<Rule>)> {
         ExpRises, LnRises, SqrtRises, AtanRises, CbrtRises, SinBelow,
         ExpSeries, SinSeries, CosSeries, AtanSeries, LnSeries,
         ExpTail, SinTail, CosTail, AtanTail, LnTail,
+        Expm1Exp, Log1pLn, ErfcErf, ErfNeg, ErfRange, ErfRises, ErfSeries, ErfTail, ErfFar,
     };
     let applies = |rule: &Rule| by(rule.clone(), &[]).term() != &int(0);
     let group = |known: Known| {

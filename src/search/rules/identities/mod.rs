@@ -22,7 +22,7 @@ use exponentials::{exponential, logarithm};
 use roots::root;
 
 /// The functions that the rules know by their definitions in others.
-const DEFINITIONS: [(Unary, Known); 11] = [
+const DEFINITIONS: [(Unary, Known); 14] = [
     (Unary::Sinh, Known::SinhExp),
     (Unary::Cosh, Known::CoshExp),
     (Unary::Tanh, Known::TanhExp),
@@ -31,6 +31,9 @@ const DEFINITIONS: [(Unary, Known); 11] = [
     (Unary::Asinh, Known::AsinhLn),
     (Unary::Acosh, Known::AcoshLn),
     (Unary::Atanh, Known::AtanhLn),
+    (Unary::Expm1, Known::Expm1Exp),
+    (Unary::Log1p, Known::Log1pLn),
+    (Unary::Erfc, Known::ErfcErf),
     (Unary::Tan, Known::TanQuotient),
     (Unary::Asin, Known::AsinAtan),
     (Unary::Acos, Known::AcosAsin),
@@ -74,6 +77,9 @@ pub fn simplify(goal: &mut Goal, atom: &Term) -> Found<Option<Theorem>> {
         }
         Unary::Atan if leans_negative(&fraction) => {
             mirrored(goal, atom, &fraction, Known::AtanNeg).map(Some)
+        }
+        Unary::Erf if leans_negative(&fraction) => {
+            mirrored(goal, atom, &fraction, Known::ErfNeg).map(Some)
         }
         Unary::Asin => {
             steep_arcsine(goal, a)?.map_or_else(|| definition(goal, atom), |e| Ok(Some(e)))

@@ -15,12 +15,13 @@ use crate::stage::syntax::{Binary, Unary};
 use std::collections::HashMap;
 
 /// The functions that a known fact shows to rise.
-pub const RISING: [(Unary, Known); 5] = [
+pub const RISING: [(Unary, Known); 6] = [
     (Unary::Exp, Known::ExpRises),
     (Unary::Ln, Known::LnRises),
     (Unary::Sqrt, Known::SqrtRises),
     (Unary::Atan, Known::AtanRises),
     (Unary::Cbrt, Known::CbrtRises),
+    (Unary::Erf, Known::ErfRises),
 ];
 
 pub struct Ranges<'a> {
@@ -272,6 +273,7 @@ impl<'a> Ranges<'a> {
             (Unary::Sin, Known::SinRange),
             (Unary::Cos, Known::CosRange),
             (Unary::Atan, Known::AtanRange),
+            (Unary::Erf, Known::ErfRange),
         ];
         let fact = |table: &[(Unary, Known)]| {
             table

@@ -10,8 +10,8 @@ use crate::stage::kernel::reals::{Ratio, from_rat, ratio, to_rat};
 use crate::stage::search::budget::{FIRST_FIT_BITS, FIT_GUARD_BITS, LAST_FIT_BITS, MAX_FIT_WORK};
 use crate::stage::search::numbers::{lg, power_of_two, round_nearest};
 use crate::stage::search::tasks::sample::Sampler;
-use crate::stage::syntax::Expr;
 use crate::stage::syntax::approx::{Request, Unfit};
+use crate::stage::syntax::{End, Expr};
 
 pub struct Sample {
     pub x: Ratio,
@@ -175,8 +175,15 @@ impl<'a> Problem<'a> {
         })
     }
 
+    /// Whether it is an end that is open, or that is only near an irrational one.
+    fn is_left_out(&self, x: &Ratio) -> bool {
+        let is_held = |end: &End| matches!(end, End::Closed(e) if e.inline().rational().is_some());
+        let domain = &self.request.variable.domain;
+        *x == self.lo && !is_held(&domain.lo) || *x == self.hi && !is_held(&domain.hi)
+    }
+
     /// Samples at the peaks of a Chebyshev polynomial with so many swings, of which the first
-    /// `count`. A point without a value, such as an open end, gives way to one just beside it.
+    /// `count`. The factor's zero, or an end without a value, gives way to a point beside it.
     pub fn grid(&mut self, swings: usize, count: usize) -> Result<Vec<Sample>, Unfit> {
         let width = &self.hi - &self.lo;
         let nudge = &width * power_of_two(-(FIRST_FIT_BITS as i64));
@@ -191,10 +198,12 @@ impl<'a> Problem<'a> {
                 _ if k == swings => (self.hi.clone(), -&nudge),
                 _ => (round_nearest(&inner, &unit), nudge.clone()),
             };
-            grid.push(
-                self.sample(x.clone())
-                    .or_else(|_| self.sample(x + beside))?,
-            );
+            grid.push(match self.sample(x.clone()) {
+                Err(cause) if cause == Unfit::Zero || self.is_left_out(&x) => {
+                    self.sample(x + beside)
+                }
+                sample => sample,
+            }?);
         }
         let is_positive = |sample: &Sample| sample.value > Real::ZERO;
         if self.request.is_relative && grid.iter().any(is_positive) && !grid.iter().all(is_positive)

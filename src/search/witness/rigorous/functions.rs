@@ -4,6 +4,7 @@
 use super::float::Float;
 use super::float::Toward::{Down, Up};
 use super::interval::Interval;
+use crate::stage::kernel::reals::Int;
 use crate::stage::kernel::rules::Signs;
 use crate::stage::kernel::{Enclosure, Scale};
 use crate::stage::search::budget::{Budget, MAX_BITS, MAX_FLOAT_EXPONENT, MAX_SCALES};
@@ -140,6 +141,39 @@ impl Functions {
         })
     }
 
+    /// Far out, each rest of the asymptotic series lies between 0 and its next term. Those fall by
+    /// half or more, as long as there are fewer than `x^2`.
+    fn erfc(&self, x: &Interval) -> Option<Interval> {
+        Self::by_ends(x, |x| {
+            let (square, is_above) = (x.square(), x.lo.sign().is_gt());
+            if square.lo < Float::from(Int::from(x.bits)) {
+                let lost = if is_above {
+                    square.hi.in_units(-1, Up)
+                } else {
+                    Int::ZERO
+                };
+                return self.fixed(Unary::Erfc, x, lost.try_into().ok()?);
+            }
+            if !is_above {
+                return Some(x.integer(2).minus(&self.erfc(&x.negated())?));
+            }
+            let (twice, count) = (
+                square.shifted(1),
+                x.bits / (square.top() - x.bits.ilog2() as i128).max(1) as usize,
+            );
+            let step = |rest: Interval, i| {
+                Some(
+                    x.integer(1)
+                        .minus(&rest.times(&x.integer(2 * i + 1)).over(&twice)?),
+                )
+            };
+            let sum = (0..count)
+                .rev()
+                .try_fold(x.integer(0).hull(&x.integer(1)), step)?;
+            (self.exp(&square.negated())?.times(&sum)).over(&x.times(&self.pi(x.bits)?.root(2)))
+        })
+    }
+
     /// A rising odd function, from what it is where `x >= 0`.
     fn odd(x: &Interval, f: impl Fn(&Interval) -> Option<Interval>) -> Option<Interval> {
         Self::by_ends(x, |x| {
@@ -181,6 +215,13 @@ impl Functions {
             Unary::Asinh => Self::odd(x, |x| self.ln(&x.plus(&x.square().plus(&one).root(2)))),
             Unary::Acosh => self.ln(&x.plus(&x.square().minus(&one).root(2))),
             Unary::Atanh => Some(self.ln(&one.plus(x).over(&one.minus(x))?)?.shifted(-1)),
+            Unary::Expm1 if x.top() < 0 => self.fixed(function, x, leading_zeros(x)),
+            Unary::Expm1 => Some(self.exp(x)?.minus(&one)),
+            Unary::Log1p if x.top() < 0 => self.fixed(function, x, leading_zeros(x)),
+            Unary::Log1p => self.ln(&one.plus(x)),
+            Unary::Erf if x.top() <= SMALL_EXPONENT => self.fixed(function, x, leading_zeros(x)),
+            Unary::Erf => Some(one.minus(&self.erfc(x)?)),
+            Unary::Erfc => self.erfc(x),
             Unary::Floor => Some(x.rising(|end, _| end.whole(Down))),
             Unary::Ceil => Some(x.rising(|end, _| end.whole(Up))),
             Unary::Sign => Some(

@@ -1,5 +1,6 @@
 //! Writes each function of a small unknown as the first terms of its series and a bounded tail.
 
+use super::far_erf::far_erf;
 use super::growth::Limit;
 use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::kernel::rules::{Fact, Known, Op, Series, Signs, Term, Theorem, int, num};
@@ -132,6 +133,13 @@ impl Expansion {
             (Unary::Cos, Ordering::Less) => self.series(goal, Series::Cos, &fraction)?,
             (Unary::Atan, Ordering::Less) => self.series(goal, Series::Atan, &fraction)?,
             (Unary::Atan, Ordering::Greater) => inverted_atan(goal, atom)?,
+            (Unary::Erf, Ordering::Less) => self.series(goal, Series::Erf, &fraction)?,
+            (Unary::Erf, Ordering::Greater) => {
+                let far = far_erf(goal, atom, self.order.div_ceil(2))?;
+                set_both(goal, &far.tail, far.limits, &Ratio::ONE)?;
+                self.tails.borrow_mut().push(far.tail);
+                far.equation
+            }
             (Unary::Abs, _) => return Err(Cause::TooWide),
             _ if is_lead => return Ok(None),
             (Unary::Exp, _) | (Unary::Sin | Unary::Cos, Ordering::Equal) => {
