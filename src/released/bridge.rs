@@ -310,7 +310,9 @@ impl Outward {
         Some(match item {
             stage::Item::Def(def) => Item::Def(self.def(def)?),
             stage::Item::Statement(statement)
-                if statement.flow.is_some() || statement.has_logic() =>
+                if statement.flow.is_some()
+                    || statement.has_logic()
+                    || statement.approx.is_some() =>
             {
                 return None;
             }

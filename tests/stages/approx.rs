@@ -129,6 +129,8 @@ fn the_name_stands_for_the_polynomial() {
     let source =
         "var x in [0, 1]; approx approx = exp(x); prove p: approx < exp(x) + 1.2e-6 using approx";
     assert_eq!(statuses(source), [Computed, Computed]);
+    let source = "var x in [0, 1]; approx q = exp(x); var x in [2, 3]; prove p: abs(q(x - 2) - exp(x - 2)) < 1.2e-6";
+    assert_eq!(statuses(source), [Computed, Computed]);
 }
 
 #[test]

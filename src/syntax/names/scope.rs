@@ -44,7 +44,9 @@ impl Meaning {
         Uses {
             alone: written == Some(0)
                 || matches!(self, Self::Variable(_) | Self::Contested(_) | Self::Faulty),
-            with_arguments: written > Some(0) || matches!(self, Self::Solution | Self::Faulty),
+            with_arguments: written > Some(0)
+                || matches!(self, Self::Solution | Self::Faulty)
+                || matches!(self, Self::Statement(statement) if statement.approx.is_some()),
             as_claim: matches!(self, Self::Faulty)
                 || self.definition().is_some_and(|(def, _)| def.is_claim),
         }
@@ -437,6 +439,14 @@ impl<'a, 'p> Scope<'a, 'p> {
             (_, Some(Meaning::Def(def, written @ 1..))) => {
                 self.check_arity(name, written, trees.len(), span)?;
                 Some(apply(&def, arguments.into_iter().collect::<Option<_>>()?))
+            }
+            (_, Some(Meaning::Statement(statement))) if statement.approx.is_some() => {
+                self.check_arity(name, 1, trees.len(), span)?;
+                let mut arguments = arguments.into_iter();
+                let polynomial = self.value(name.text, &name.span)?;
+                polynomial
+                    .try_map(&mut |_| arguments.next().flatten().ok_or(()))
+                    .ok()
             }
             (_, Some(Meaning::Solution)) => {
                 self.check_arity(name, 1, trees.len(), span)?;

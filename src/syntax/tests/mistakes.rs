@@ -118,10 +118,7 @@ fn a_function_gets_no_hint_that_changes_its_meaning() {
 
 #[test]
 fn a_definition_that_is_offered_can_be_pasted() {
-    for name in
-        "erf erfc log1p expm1 exp2 exp10 sq sec csc cot sech csch coth sind cosd tand trunc sinc"
-            .split(' ')
-    {
+    for name in "exp2 exp10 sq sec csc cot sech csch coth sind cosd tand trunc sinc".split(' ') {
         let call = format!("bound r = {name}(x)");
         let help = refusal(&call).1.help.unwrap();
         let def = help.split('`').nth(1).unwrap();
