@@ -31,7 +31,8 @@
   (let ((operation (and (application? term) (args1 term))))
     (cond ((tm--applies? term 1 "rl_core") t)
           ((tm--applies? term 2 "rl_unary")
-           (cond ((tm--applies? operation 1 "rl_call") (tm--partial-function? (args1 operation)))
+           (cond ((string= (tm--operator operation) "rl_opaque") t)
+                 ((tm--applies? operation 1 "rl_call") (tm--partial-function? (args1 operation)))
                  ((tm--applies? operation 1 "rl_power")
                   (not (typep (tm--rational (args1 operation)) '(integer 0))))))
           ((tm--applies? term 3 "rl_binary")
@@ -111,11 +112,15 @@ which variable number I is ck_pick(v_I, tm_point!1). tm-read__ unfolds both.")
 derivation of it. AT and EXPAND are as for tm-claim."
   "Proving the claim from ~a")
 
+(defun tm--witnesses-step ()
+  "The step that takes the coordinates of tm_point!1 for the variables of the goal."
+  (let* ((goal (car (tm--consequents)))
+         (witnesses (loop for position below (if (exists-expr? goal) (length (bindings goal)) 0)
+                          collect (format nil "ck_pick(~a, tm_point!1)" (tm--index position)))))
+    (if witnesses `(inst 1 ,@witnesses) '(skip))))
+
 (defstep tm-rules-exists (check &key expand)
-  (let ((goal (car (tm--consequents)))
-        (witnesses (loop for position below (if (exists-expr? goal) (length (bindings goal)) 0)
-                         collect (format nil "ck_pick(~a, tm_point!1)" (tm--index position))))
-        (choose (if witnesses `(inst 1 ,@witnesses) '(skip))))
+  (let ((choose (tm--witnesses-step)))
     (then (lemma check) (tm-witness__) choose (tm-read__ *) (tm-close__ expand)))
   "[taylor_models] Proves that some point satisfies a claim from the lemma CHECK, which says that
 the rules accept a derivation of it. EXPAND is as for tm-claim."

@@ -5,7 +5,7 @@ use super::plain::{Of, Printer, spelled_out, with_free_binder};
 use super::text::Level;
 use crate::big::Zero;
 use crate::stage::syntax::function::Domain;
-use crate::stage::syntax::{Binary, Binder, Claim, Expr, Kind, Unary};
+use crate::stage::syntax::{Binary, Binder, Claim, Expr, Kind, Unary, Whole};
 use indexmap::IndexSet;
 use std::collections::HashSet;
 use std::slice;
@@ -46,6 +46,8 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Found) {
             to,
             ..
         } => vec![from, to],
+        // Their functions are total.
+        Kind::Bind { binder, from, .. } if binder.is_computed() => vec![from],
         Kind::If(condition, then, otherwise) => {
             of_claim(printer, condition, found);
             guarded(printer, condition, found, |p, f| collect(p, then, f));
@@ -59,7 +61,9 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Found) {
     }
     let own = match e.kind() {
         Kind::Unary(function, a) => of_function(*function, &printer.show(a)),
-        Kind::Binary(Binary::Div, _, b) if b.rational().is_none_or(Zero::is_zero) => {
+        Kind::Binary(Binary::Div, _, b)
+            if b.rational().is_none_or(Zero::is_zero) && !is_factorial(b) =>
+        {
             vec![format!("{} /= 0", printer.show(b))]
         }
         Kind::Binary(Binary::Pow, a, b) => of_power(printer, a, b),
@@ -91,9 +95,23 @@ fn collect(printer: &mut Printer, e: &Expr, found: &mut Found) {
             own.push(printer.integral(Of::Existence, &e));
             own
         }
+        Kind::Bind {
+            binder: Binder::Derivative,
+            ..
+        } => vec![printer.computed(Of::Existence, &e)],
         _ => vec![],
     };
     found.texts.extend(own);
+}
+
+fn is_factorial(e: &Expr) -> bool {
+    matches!(
+        e.kind(),
+        Kind::Bind {
+            binder: Binder::Factorial,
+            ..
+        }
+    )
 }
 
 fn negation(claim: &Claim) -> Claim {
@@ -170,6 +188,15 @@ fn of_power(printer: &mut Printer, base: &Expr, exponent: &Expr) -> Vec<String> 
     match exponent.inline().integer() {
         Some(0..) => vec![],
         Some(_) => vec![format!("{a} /= 0")],
+        None if let Some(whole) = exponent.inline().wholeness(&printer.indices) => match whole {
+            Whole::Integer if base.rational().is_none_or(Zero::is_zero) => {
+                vec![format!(
+                    "({a} /= 0 OR {} >= 0)",
+                    printer.show(&exponent.inline())
+                )]
+            }
+            Whole::Natural | Whole::Integer => vec![],
+        },
         None => {
             let b = printer.show(exponent);
             vec![format!("{a} >= 0"), format!("({a} /= 0 OR {b} /= 0)")]

@@ -3,6 +3,7 @@
 //! A statement becomes two formulas: `NAME_check`, which says that the proved checker accepts
 //! a certificate or a derivation, and the lemma `NAME` in ordinary PVS, which follows from it.
 
+mod calculus;
 mod checks;
 mod conditions;
 mod floats;

@@ -34,6 +34,10 @@ const IN_USE_BY_RULES: &str = "check_rules check_exists check_rules_sound check_
 /// And if it has differential equations, beside names that start with `fl_`.
 const IN_USE_BY_FLOWS: &str = "check_flow check_flow_sound deriv";
 
+/// And if it has derivatives, sums or products.
+const IN_USE_BY_CALCULUS: &str = "check_calculus check_calculus_sound check_calculus_exists \
+    check_calculus_exists_sound deriv sigma product factorial nat int";
+
 /// And if it has floats, beside names that start with `fp_`.
 const IN_USE_BY_FLOATS: &str = "check_floats check_floats_sound binary64 binary32 round64 round32 ulp64 ulp32 \
     libm64 libm32 sqrt0 ln0 two_to floor cbrt f_cbrt";
@@ -108,12 +112,15 @@ impl Names {
     pub fn new(
         written: &[&str],
         applied: &HashSet<Unary>,
-        (uses_rules, has_flow, has_integers): (bool, bool, bool),
+        (uses_rules, has_flow, has_integers, has_calculus): (bool, bool, bool, bool),
         has_floats: bool,
     ) -> Self {
         let mut reserved: Vec<&str> = IN_USE.split_whitespace().collect();
         if has_integers {
             reserved.extend(["int", "floor", "ceiling", "floor_int"]);
+        }
+        if has_calculus {
+            reserved.extend(IN_USE_BY_CALCULUS.split_whitespace());
         }
         if has_floats {
             reserved.extend(IN_USE_BY_FLOATS.split_whitespace());

@@ -8,7 +8,8 @@ use super::number::number;
 use super::scope::Scope;
 use super::text::{Level, Text};
 use crate::stage::syntax::{
-    Binary, Binder, Claim, Def, End, Expr, Interval, Kind, Quantifier, Relation, Sort, Span, Unary,
+    Binary, Binder, Claim, Def, End, Expr, Indices, Interval, Kind, Quantifier, Relation, Sort,
+    Span, Unary,
 };
 use std::collections::HashMap;
 use std::slice;
@@ -39,6 +40,7 @@ pub struct Printer {
     declared: HashMap<*const Def, (String, Vec<Span>)>,
     /// Where the integrals are written that the current statement takes as improper.
     pub improper: Vec<Span>,
+    pub indices: Indices,
 }
 
 impl Printer {
@@ -48,6 +50,7 @@ impl Printer {
             scope: Scope::default(),
             declared: HashMap::new(),
             improper: Vec::new(),
+            indices: Indices::new(),
         }
     }
 
@@ -113,6 +116,10 @@ impl Printer {
         printed
     }
 
+    pub fn global(&mut self, name: &str) -> String {
+        self.scope.global(name)
+    }
+
     pub fn variable(&mut self, source: &str) -> String {
         (self.scope.variable(source)).expect("a variable is printed under its binder")
     }
@@ -147,6 +154,10 @@ impl Printer {
                 binder: Binder::Quantifier(..),
                 ..
             } => self.holds(e),
+            Kind::Bind {
+                binder: Binder::Derivative | Binder::Sum | Binder::Product | Binder::Factorial,
+                ..
+            } => Text::atom(self.computed(Of::Value, e)),
             Kind::Machine(..)
             | Kind::Bind {
                 binder: Binder::Iterate,
@@ -205,7 +216,11 @@ impl Printer {
     /// An exponent such as `4/2` is written as its value, which PVS knows to be an integer.
     pub fn integer_exponent(&mut self, exponent: &Expr) -> Option<Text> {
         let exponent = exponent.inline();
-        exponent.integer()?;
+        if exponent.integer().is_none() {
+            return exponent
+                .wholeness(&self.indices)
+                .map(|_| self.text(&exponent));
+        }
         Some(match exponent.rational() {
             Some(value) if !is_natural(&exponent) => number(value, false),
             _ => self.text(&exponent),

@@ -199,7 +199,7 @@ impl Graph {
             } => return Err(Unreadable::machine()),
             Kind::Infinity { .. } => return Err(Unreadable::infinite_end()),
             Kind::If(..) => return Err(Unreadable::new("the checker does not read `if`")),
-            Kind::Number(_) | Kind::Binary(..) | Kind::Call(..) => {
+            Kind::Number(_) | Kind::Binary(..) | Kind::Call(..) | Kind::Bind { .. } => {
                 return Err(Unreadable("a call was not inlined".into()));
             }
         };

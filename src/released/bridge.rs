@@ -221,10 +221,7 @@ impl Outward {
                 from: self.expr(from)?,
                 to: self.expr(to)?,
             },
-            stage::Kind::Bind {
-                binder: stage::Binder::Quantifier(..) | stage::Binder::Iterate,
-                ..
-            }
+            stage::Kind::Bind { .. }
             | stage::Kind::Machine(..)
             | stage::Kind::If(..)
             | stage::Kind::Infinity { .. } => return None,

@@ -5,6 +5,7 @@ use super::location::{at, at_rational, near, near_estimate, on, towards};
 use super::number::{approximate, show_exact};
 use super::rounding;
 use super::style::shortened;
+use crate::Rat;
 use crate::stage::kernel::reals::{Ratio, from_rat};
 use crate::stage::search::numbers::round_down_to_digits;
 use crate::stage::search::{
@@ -103,6 +104,14 @@ fn refuted(refutation: &Refutation, names: &[&str], place: &str) -> String {
     format!("the claim is false{place}: {how}")
 }
 
+fn named(point: &[(String, Rat)]) -> String {
+    let (names, values): (Vec<&str>, Vec<Ratio>) = point
+        .iter()
+        .map(|(name, x)| (name.as_str(), from_rat(x)))
+        .unzip();
+    at_rational(&names, &values)
+}
+
 fn undefined(violation: &Violation) -> String {
     let (term, value, names, location) = match violation {
         Violation::Operand {
@@ -112,6 +121,9 @@ fn undefined(violation: &Violation) -> String {
             location,
         } => (term, value, names, location),
         Violation::AtEnd(violation) => return undefined(violation),
+        Violation::Kink(derivative, point) => {
+            return format!("{} does not exist{}", quote(Some(derivative)), named(point));
+        }
         Violation::OutOfTime(call) => {
             return format!(
                 "`{call}` calls a solution at a time outside the domain of its equations"
@@ -270,6 +282,9 @@ fn undecided(reason: &Reason, task: &Task, names: &[&str]) -> String {
             limits::VARIABLES
         ),
         Reason::QuantifiedGuard => "an expression is defined at best because of a quantified hypothesis, which is not used for that; add the condition as a hypothesis".into(),
+        Reason::LongExpansion(e) => format!("{} is too long once its sums and derivatives are written out", quote(Some(e))),
+        Reason::NoDerivative(e) => format!("no rule gives {}: it has an `atan2`, or an `if` whose test is more than one comparison", quote(Some(e))),
+        Reason::NoSlope(e, point) => format!("the formula for {} has no value{}, though the derivative may exist there", quote(Some(e)), if point.is_empty() { " somewhere".into() } else { named(point) }),
         Reason::Rounding(obstacle) => rounding::obstacle(obstacle, names),
         Reason::Rejected => {
             "the checker rejects the certificate that the search found; this is a bug in tm2pvs"

@@ -155,6 +155,23 @@ pub enum Binder {
     Iterate,
     /// Over the whole line. The body is [a truth](Expr::truth), which holds the domain.
     Quantifier(Quantifier, Sort),
+    /// At the point `from`. `to` is 0.
+    Derivative,
+    /// Over the integers from `from` to `to`.
+    Sum,
+    Product,
+    /// The product of the variable itself, from 1. Of a constant it is a number instead.
+    Factorial,
+}
+
+impl Binder {
+    /// Whether PVS computes its term, which tm2pvs writes out before it searches.
+    pub fn is_computed(self) -> bool {
+        matches!(
+            self,
+            Self::Derivative | Self::Sum | Self::Product | Self::Factorial
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -214,6 +231,7 @@ struct Node {
     depth: u32,
     jumps: bool,
     is_total: bool,
+    has_calculus: bool,
     quantifiers: u32,
     arithmetic: Arithmetic,
 }
@@ -221,8 +239,12 @@ struct Node {
 /// The most bits that a power of a rational constant may have and still be folded.
 const MAX_FOLDED_BITS: u64 = 1 << 20;
 
+/// The largest argument of `factorial`.
+pub const MAX_FACTORIAL: i64 = 1000;
+
 impl Expr {
     pub fn new(kind: Kind, span: Span) -> Self {
+        let kind = factorial(&kind).map_or(kind, Kind::Number);
         let children = kind.children();
         let (connectives, jumps) = match &kind {
             Kind::Number(_) | Kind::Var(_) | Kind::Pi | Kind::E | Kind::Bind { .. } => (0, false),
@@ -235,6 +257,9 @@ impl Expr {
         let rational = fold(&kind);
         Self(Arc::new(Node {
             is_total: rational.is_some() || is_total(&kind),
+            has_calculus: children.iter().any(|c| c.has_calculus())
+                || matches!(&kind, Kind::Call(def, _) if def.body.has_calculus())
+                || matches!(&kind, Kind::Bind { binder, .. } if binder.is_computed()),
             quantifiers: (children.iter().map(|c| c.quantifiers()))
                 .fold(quantifiers(&kind), u32::saturating_add),
             arithmetic: (children.iter().map(|c| c.arithmetic()))
@@ -276,6 +301,11 @@ impl Expr {
     /// Whether its form alone shows that it is defined everywhere.
     pub fn is_total(&self) -> bool {
         self.0.is_total
+    }
+
+    /// Whether it has a derivative, a sum or a product, also in the body of a call.
+    pub fn has_calculus(&self) -> bool {
+        self.0.has_calculus
     }
 
     /// How many quantifiers it has, also in the bodies of calls. It saturates.
@@ -407,6 +437,21 @@ fn free(kind: &Kind) -> Option<Arc<BTreeSet<String>>> {
         }
         _ => kind.children().into_iter().filter_map(of).reduce(union),
     }
+}
+
+fn factorial(kind: &Kind) -> Option<Rat> {
+    let Kind::Bind {
+        binder: Binder::Factorial,
+        to,
+        ..
+    } = kind
+    else {
+        return None;
+    };
+    let n = to.integer().filter(|n| (0..=MAX_FACTORIAL).contains(n))?;
+    Some(Rat::from_integer(
+        (1..=n).map(crate::big::BigInt::from).product(),
+    ))
 }
 
 fn fold(kind: &Kind) -> Option<Rat> {

@@ -183,6 +183,35 @@ impl Display for Expr {
                 )
             }
             Kind::Bind {
+                binder: Binder::Factorial,
+                to,
+                ..
+            } => write!(f, "factorial({to})"),
+            Kind::Bind {
+                binder: Binder::Derivative,
+                body,
+                variable,
+                from,
+                ..
+            } => match from.kind() {
+                Kind::Var(name) if name == variable => write!(f, "deriv({body}, {variable})"),
+                _ => write!(f, "(deriv({body}, {variable}) at {variable} = {from})"),
+            },
+            Kind::Bind {
+                binder: binder @ (Binder::Sum | Binder::Product),
+                body,
+                variable,
+                from,
+                to,
+            } => {
+                let name = if *binder == Binder::Sum {
+                    "sum"
+                } else {
+                    "product"
+                };
+                write!(f, "{name}({body}, {variable}, {from}, {to})")
+            }
+            Kind::Bind {
                 binder: Binder::Iterate,
                 body,
                 variable,

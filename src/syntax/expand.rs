@@ -11,11 +11,7 @@ impl Expr {
     /// Replaces free variables, all at once. A bound variable is renamed where it would capture one.
     #[must_use]
     pub fn substitute(&self, values: &HashMap<String, Expr>) -> Expr {
-        let mut expansion = Expansion {
-            builder: &mut Unchecked,
-            calls: None,
-        };
-        let Ok(expr) = expansion.walk(self, values, 1);
+        let Ok(expr) = Expansion::substituting(&mut Unchecked, self, values);
         expr
     }
 
@@ -156,6 +152,19 @@ impl<'a, B: Builder> Expansion<'a, B> {
             builder,
             calls: Some(HashMap::new()),
         }
+    }
+
+    /// Replaces variables, and leaves calls alone.
+    pub fn substituting(
+        builder: &'a mut B,
+        expr: &Expr,
+        values: &Values,
+    ) -> Result<Expr, B::Fault> {
+        Self {
+            builder,
+            calls: None,
+        }
+        .walk(expr, values, 1)
     }
 
     pub fn run(mut self, expr: &Expr) -> Result<Expr, B::Fault> {

@@ -48,6 +48,9 @@ pub const PATH_CHARACTERS: usize = 1000;
 pub const IMPORTS: usize = 2000;
 /// The count of a loop.
 pub const ITERATIONS: i64 = 10_000;
+/// The terms of all sums and products in one expression, and of those that a lemma lists one by one.
+pub const SUMMANDS: i64 = 20_000;
+pub const LISTED_SUMMANDS: i64 = 500;
 /// The ulps after `libm`.
 pub const LIBM_ULPS: i64 = 1 << 20;
 /// Of an FPCore file: the brackets inside each other, the programs, and the expressions that one

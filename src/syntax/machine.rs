@@ -1,9 +1,8 @@
 //! What an expression says of floating point, and loops with a constant count.
 
-use super::ast::{Binary, Binder, Def, Expr, Kind, Sort};
-use super::program::{Statement, Task, Variable};
+use super::ast::{Binary, Binder, Expr, Kind, Sort};
+use super::program::{Statement, Variable};
 use std::collections::HashMap;
-use std::sync::Arc;
 
 /// The most nodes of a loop that is written out for the methods that know no loops.
 const MAX_UNROLLED: u32 = 5000;
@@ -168,30 +167,8 @@ impl Statement {
 
     /// A statement about real numbers, with each `fma` and `iterate` written out if that is short.
     pub(super) fn written_out(&self) -> Option<Self> {
-        let claim =
-            |claim: &super::ast::Claim| claim.try_map(&mut |e| e.written_out().ok_or(())).ok();
-        let mut task = (self.arithmetic() == Arithmetic::Abbreviated).then(|| self.task.clone())?;
-        if let Task::Model { subject, .. }
-        | Task::Bound { subject, .. }
-        | Task::Roots { subject, .. } = &mut task
-        {
-            *subject = Arc::new(Def {
-                name: subject.name.clone(),
-                span: subject.span.clone(),
-                parameters: subject.parameters.clone(),
-                body: subject.body.written_out()?,
-                is_claim: false,
-            });
-        }
-        if let Task::Prove(whole)
-        | Task::Exists(whole)
-        | Task::Bound {
-            condition: Some(whole),
-            ..
-        } = &mut task
-        {
-            *whole = claim(whole)?;
-        }
+        (self.arithmetic() == Arithmetic::Abbreviated).then_some(())?;
+        let task = self.task.try_map(&mut |e| e.written_out().ok_or(())).ok()?;
         Some(Self {
             task,
             ..self.clone()

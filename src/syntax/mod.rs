@@ -4,6 +4,7 @@
 
 mod ast;
 mod builtin;
+mod calculus;
 mod closed;
 mod display;
 mod error;
@@ -24,6 +25,7 @@ mod spelling;
 mod tests;
 
 pub use ast::*;
+pub use calculus::{Indices, Order, Whole};
 pub use closed::{Atom, ClosedVariable};
 pub use error::Error;
 pub use file::{Module, Project, imports, parse, parse_fpcore, parse_in, parse_with};

@@ -107,6 +107,33 @@ pub enum Task {
 }
 
 impl Task {
+    /// The same task, with its subject and the sides of its claim changed.
+    pub fn try_map<F>(&self, change: &mut dyn FnMut(&Expr) -> Result<Expr, F>) -> Result<Self, F> {
+        let mut task = self.clone();
+        if let Self::Model { subject, .. }
+        | Self::Bound { subject, .. }
+        | Self::Roots { subject, .. } = &mut task
+        {
+            *subject = Arc::new(Def {
+                name: subject.name.clone(),
+                span: subject.span.clone(),
+                parameters: subject.parameters.clone(),
+                body: change(&subject.body)?,
+                is_claim: false,
+            });
+        }
+        if let Self::Prove(whole)
+        | Self::Exists(whole)
+        | Self::Bound {
+            condition: Some(whole),
+            ..
+        } = &mut task
+        {
+            *whole = Claim::try_map(whole, change)?;
+        }
+        Ok(task)
+    }
+
     /// The expression that it is about, and its claim or its `where`.
     pub fn parts(&self) -> (Option<&Arc<Def>>, Option<&Claim>) {
         match self {
@@ -168,6 +195,11 @@ impl Statement {
             libm: None,
             refusal: None,
         }
+    }
+
+    /// Whether it has a derivative, a sum or a product.
+    pub fn has_calculus(&self) -> bool {
+        self.task.expressions().iter().any(|e| e.has_calculus())
     }
 
     /// Whether it has an integer, a quantifier inside, or a fact, none of which a checker reads.

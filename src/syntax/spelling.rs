@@ -79,9 +79,9 @@ fn instead(name: &str) -> Option<Instead> {
         ),
         "pow" | "power" | "expt" => Advice("write a power as `x^y`"),
         "integrate" => Advice("write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`"),
-        "sum" | "prod" | "product" => Advice("write out the terms"),
-        "factorial" | "fact" | "binomial" => Advice("for constant arguments, write the value"),
-        "diff" | "deriv" | "derivative" => Advice("write out the derivative"),
+        "prod" => Advice("write `product(e, k, a, b)`"),
+        "fact" | "binomial" => Advice("write it with `factorial(n)`"),
+        "diff" | "derivative" => Advice("write `deriv(e, x)`"),
         "gamma" | "tgamma" | "lgamma" | "digamma" | "beta" | "zeta" | "erfinv" | "lambertw"
         | "besselj" | "bessely" | "airy" | "acot" | "asec" | "acsc" | "acoth" | "lim" | "limit" => {
             Nothing
@@ -93,13 +93,10 @@ fn instead(name: &str) -> Option<Instead> {
 /// Whether other languages bind a variable in a call of this name.
 pub fn binds(name: &str) -> bool {
     let binders = [
-        "sum",
         "prod",
-        "product",
         "int",
         "integrate",
         "diff",
-        "deriv",
         "derivative",
         "lim",
         "limit",

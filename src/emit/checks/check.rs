@@ -29,6 +29,9 @@ pub enum Checker {
     /// No function, but the theory that integers and quantifiers need.
     Logic,
     Floats,
+    Calculus,
+    #[serde(rename = "calculus_exists")]
+    CalculusExists,
 }
 
 impl From<Tier> for Checker {
@@ -54,6 +57,7 @@ impl Check {
         let reads_digits = self.arguments.iter().any(|a| a.contains(READER));
         match self.checker {
             Checker::Exists => vec![Checker::Rules],
+            Checker::Calculus | Checker::CalculusExists => vec![Checker::Rules, Checker::Calculus],
             Checker::Crossing => vec![Checker::Rules, Checker::Logic],
             Checker::Improper | Checker::Flow => vec![Checker::Rules, self.checker],
             checker if reads_digits => vec![checker, Checker::Digits],
@@ -109,7 +113,7 @@ impl Check {
         claim: &Claim,
         derivation: &Derivation,
     ) -> Self {
-        Self::by_rules(name, rules::claim(printer, variables, claim), derivation)
+        Self::by_rules(name, rules::claim(printer, variables, claim), derivation).about(claim)
     }
 
     pub fn by_rules(name: String, term: String, derivation: &Derivation) -> Self {
@@ -154,7 +158,7 @@ impl Check {
         derivation: &Derivation,
     ) -> Self {
         let term = rules::claim(printer, variables, claim);
-        Self::by_rules(name, format!("rl_unary(rl_any, {term})"), derivation)
+        Self::by_rules(name, format!("rl_unary(rl_any, {term})"), derivation).about(claim)
     }
 
     /// That a claim is defined and true at some point.
@@ -174,5 +178,19 @@ impl Check {
                 rules::digits(derivation.digits()),
             ],
         }
+        .about(claim)
+    }
+
+    /// A claim with calculus has terms for PVS to compute first.
+    fn about(self, claim: &Claim) -> Self {
+        let checker = match (
+            claim.expressions().iter().any(|e| e.has_calculus()),
+            self.checker,
+        ) {
+            (true, Checker::Exists) => Checker::CalculusExists,
+            (true, _) => Checker::Calculus,
+            (false, checker) => checker,
+        };
+        Self { checker, ..self }
     }
 }

@@ -6,7 +6,8 @@
 use super::term::{self, Terms};
 use crate::stage::emit::plain::{Printer, spelled_out};
 use crate::stage::syntax::function::Term;
-use crate::stage::syntax::{Binary, Claim, Expr, Kind, Relation};
+use crate::stage::syntax::{Binary, Binder, Claim, Expr, Kind, Relation, Whole};
+use std::slice;
 
 /// The digits in one literal, which PVS takes apart as a big integer. That is slow for a long one.
 const CHUNK: usize = 900;
@@ -68,6 +69,51 @@ impl Writer<'_> {
         match e.kind() {
             Kind::Number(_) => format!("rl_num({})", self.printer.show(e)),
             _ if e.rational().is_some() => format!("rl_num({})", self.printer.show(e)),
+            Kind::Var(_)
+            | Kind::Bind {
+                binder: Binder::Factorial,
+                ..
+            } if e.wholeness(&self.printer.indices).is_some() => {
+                format!("rl_num({})", self.printer.show(e))
+            }
+            Kind::Bind {
+                binder: Binder::Derivative,
+                body,
+                variable,
+                from,
+                ..
+            } => {
+                let variables = &[slice::from_ref(variable), self.variables].concat();
+                let function = Writer {
+                    printer: self.printer,
+                    variables,
+                }
+                .expr(body);
+                node(
+                    "rl_opaque",
+                    &[format!("rl_deriv({function}, {})", self.expr(from))],
+                )
+            }
+            Kind::Bind {
+                binder: binder @ (Binder::Sum | Binder::Product),
+                body,
+                ..
+            } => {
+                let variables = self.variables;
+                let (whole, [from, to, terms]) = self
+                    .printer
+                    .over_index(e, |printer| Writer { printer, variables }.expr(body));
+                let sort = if whole == Whole::Natural { "nat_" } else { "" };
+                let name = if *binder == Binder::Sum {
+                    "sum"
+                } else {
+                    "product"
+                };
+                node(
+                    "rl_opaque",
+                    &[format!("rl_{sort}{name}({terms}, {from}, {to})")],
+                )
+            }
             Kind::Var(name) => {
                 let position = self.variables.iter().position(|known| known == name);
                 let index = term::index(position.unwrap_or(self.variables.len()));

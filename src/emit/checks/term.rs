@@ -129,7 +129,12 @@ impl<'a> Terms<'a> {
             Kind::Binary(operator, a, b) => self.binary(*operator, a, b),
             Kind::Machine(..)
             | Kind::Bind {
-                binder: Binder::Iterate,
+                binder:
+                    Binder::Iterate
+                    | Binder::Derivative
+                    | Binder::Sum
+                    | Binder::Product
+                    | Binder::Factorial,
                 ..
             } => unreachable!("only `check_floats` reads a program"),
             Kind::Infinity { .. } => unreachable!("the checker reads no infinite end"),

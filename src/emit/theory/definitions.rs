@@ -65,6 +65,7 @@ impl Builder<'_> {
                     && !body.integrals().into_iter().any(Expr::has_infinite_end)
             };
             if !self.met.contains_key(&Arc::as_ptr(def))
+                && !def.body.has_calculus()
                 && def.body.arithmetic() == crate::stage::syntax::Arithmetic::Real
                 && (def.body.is_total() || is_plain(&def.body))
             {

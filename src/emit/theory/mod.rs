@@ -61,10 +61,16 @@ pub fn theory_among(
 ) -> (Theory, Exports) {
     let may_use_rules = may_use_rules(program, outcomes, constants);
     let has_flow = program.statements().any(|s| s.flow.is_some());
+    let has_calculus = uses::expressions(program).iter().any(|e| e.has_calculus());
     let names = Names::new(
         &uses::names(program),
         &uses::functions(program),
-        (may_use_rules, has_flow, uses::has_integers(program)),
+        (
+            may_use_rules,
+            has_flow,
+            uses::has_integers(program),
+            has_calculus,
+        ),
         program
             .statements()
             .any(|s| s.arithmetic() != Arithmetic::Real),
@@ -92,7 +98,13 @@ pub fn theory_among(
     let page = builder.page;
     let format = match page.checkers.last() {
         _ if !imports.is_empty() => Format::Fourth,
-        Some(Checker::Crossing | Checker::Logic | Checker::Floats) => Format::Fourth,
+        Some(
+            Checker::Crossing
+            | Checker::Logic
+            | Checker::Floats
+            | Checker::Calculus
+            | Checker::CalculusExists,
+        ) => Format::Fourth,
         Some(Checker::Improper | Checker::Flow | Checker::Digits | Checker::Cases) => Format::Third,
         Some(Checker::Rules | Checker::Exists) => Format::Rules,
         Some(Checker::Algebraic | Checker::Exponential | Checker::Elementary) | None => {

@@ -178,6 +178,16 @@ impl Writer {
                 self.out.integer(*n);
                 terms.iter().for_each(|term| self.term(term));
             }
+            Rule::Mean(fall, defined, falling) => {
+                self.out.natural(9);
+                self.term(&fall.term);
+                self.out.natural(fall.variable);
+                self.term(&fall.start);
+                self.term(&fall.stop);
+                self.out.natural(u8::from(fall.is_strict));
+                self.step(defined);
+                self.step(falling);
+            }
         }
     }
 

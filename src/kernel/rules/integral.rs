@@ -117,7 +117,8 @@ fn write<'a>(e: &'a Expr, scope: &mut Vec<&'a str>, out: &mut Stream) -> Result<
         }
         Kind::Machine(..)
         | Kind::Bind {
-            binder: Binder::Iterate,
+            binder:
+                Binder::Iterate | Binder::Derivative | Binder::Sum | Binder::Product | Binder::Factorial,
             ..
         } => return Err(Unreadable::machine()),
         Kind::Infinity { .. } => return Err(Unreadable::infinite_end()),

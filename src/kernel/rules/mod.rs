@@ -7,11 +7,13 @@
 //! them has been checked by the time that it is written as a [`Derivation`].
 
 mod boxes;
+mod derivative;
 mod digits;
 mod exists;
 mod improper;
 mod integral;
 mod known;
+mod mean;
 mod polynomial;
 mod reading;
 mod replace;
@@ -30,6 +32,7 @@ pub(crate) use exists::Root;
 pub(crate) use improper::{Approach, Integrand};
 pub use improper::{Convergence, Decay, Weight};
 pub(crate) use known::{Known, Series};
+pub(crate) use mean::Fall;
 pub(crate) use polynomial::{Monomial, Polynomial};
 pub(crate) use reading::Terms;
 pub(crate) use sequent::{Fact, Signs};

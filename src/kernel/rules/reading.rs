@@ -137,7 +137,7 @@ impl Terms {
                 },
             ) => return Err(Unreadable::machine()),
             (_, Kind::Infinity { .. }) => return Err(Unreadable::infinite_end()),
-            (_, Kind::Number(_) | Kind::Call(..)) => {
+            (_, Kind::Number(_) | Kind::Call(..) | Kind::Bind { .. }) => {
                 return Err(Unreadable::new("a call was not inlined"));
             }
         };

@@ -2,6 +2,7 @@
 
 use super::boxes::{self, Coordinate, MAX_BOX_DEPTH};
 use super::known::{self, Known};
+use super::mean::Fall;
 use super::sequent::{Fact, Sequent, Signs};
 use super::signs;
 use super::syntax::Term;
@@ -34,6 +35,8 @@ pub(crate) enum Rule {
     Replace(Term, Vec<(Term, Term)>),
     Box(Fact, Vec<Coordinate>, Certificate),
     Known(Known, i64, [Term; 3]),
+    /// The term is defined on the way, by the first theorem, and its slope negative by the second.
+    Mean(Fall, Theorem, Theorem),
 }
 
 /// Why a rule does not apply.
@@ -114,6 +117,9 @@ impl Rule {
             Self::Known(fact, n, terms) => {
                 known::sequent(*fact, *n, terms).ok_or(Rejection::OutOfRange)
             }
+            Self::Mean(fall, defined, falling) => {
+                (fall.sequent(&defined.0.sequent, &falling.0.sequent)).ok_or(Rejection::Mismatch)
+            }
         }
     }
 
@@ -121,7 +127,7 @@ impl Rule {
     pub(super) fn cited(&self) -> Vec<&Theorem> {
         match self {
             Self::Use(theorem) => vec![theorem],
-            Self::Cases(_, first, second, _) => vec![first, second],
+            Self::Cases(_, first, second, _) | Self::Mean(_, first, second) => vec![first, second],
             Self::Assume(_) | Self::Meet(..) | Self::Signs(..) | Self::Rewrite(..) => vec![],
             Self::Replace(..) | Self::Box(..) | Self::Known(..) => vec![],
         }

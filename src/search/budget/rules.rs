@@ -263,3 +263,6 @@ pub const MAX_REST_STEP_DIGITS: i64 = 12;
 pub const LOOSE_REST_DIGITS: i64 = 2;
 /// Those for the coefficients of a model, and for where so many cannot be had.
 pub const MODEL_REST_DIGITS: [i64; 2] = [13, 4];
+
+/// The nodes of an expression with its sums and derivatives written out. The rules take no larger term.
+pub const MAX_COMPUTED_NODES: u32 = 190_000;

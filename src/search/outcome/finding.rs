@@ -3,6 +3,7 @@
 //! A `Worded` finding is one that a caller of release 0.1 has handed in as text.
 
 use super::rounding::{Obstacle, Seen};
+use crate::Rat;
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::{Region, Unreadable};
 use crate::stage::search::cover::Looseness;
@@ -53,6 +54,8 @@ pub enum Violation {
     AtEnd(Box<Violation>),
     /// This call of a solution is at a time outside the time's domain.
     OutOfTime(String),
+    /// The function of this derivative has none at the point.
+    Kink(Expr, Vec<(String, Rat)>),
     /// An operation of a floating-point program overflows this format, or else has an operand outside its domain.
     Computed {
         term: Option<Expr>,
@@ -167,6 +170,12 @@ pub enum Reason {
     TooManyInstances,
     /// An expression is defined at best because of a quantified hypothesis.
     QuantifiedGuard,
+    /// Written out, this expression is too long.
+    LongExpansion(Expr),
+    /// There is no rule for an operation in this derivative.
+    NoDerivative(Expr),
+    /// The formula for this derivative has no value somewhere, though the function may have one.
+    NoSlope(Expr, Vec<(String, Rat)>),
     Rounding(Obstacle),
     /// The twin rejects what the search found, which is a bug.
     Rejected,

@@ -204,6 +204,7 @@ fn search<'a>(
         is_counterexample,
         prove: prove_fact,
         refute,
+        define: defined,
         watch,
         spent: Cell::new(0),
         limit: Cell::new(work),

@@ -3,7 +3,7 @@
 
 use super::attempts::reductions::{self, may_reduce, reduce};
 use super::attempts::visit::{Attempted, Focus, Visit};
-use super::attempts::{exclude, joint, linear, polynomial, transcendental, whole};
+use super::attempts::{exclude, joint, linear, mean, polynomial, transcendental, whole};
 use super::steps::trace::Attempts;
 use crate::stage::search::budget::{CUTS_BEFORE_CELLS, QUICK_WORK, SIDE_WORK};
 
@@ -96,6 +96,7 @@ pub const ATTEMPTS: &[Attempt] = &[
     row("definitions",     Always,       Rest,         Literal(|f| f.is_hard(), exclude::by_definitions)),
     row("kink",            Always,       Rest,         Literal(|f| f.is_hard(), exclude::by_kink)),
     row("check",           Always,       Rest,         Literal(|f| !f.is_algebraic(), exclude::by_short_check)),
+    row("mean-value",      Within(0),    OneIn(4),     Literal(mean::has_function, mean::by_mean_value)),
     row("factors",         Always,       Twelfths(8),  Literal(|_| true, exclude::by_factors)),
     row("remainder",       Always,       Share::Work(SIDE_WORK), Literal(|_| true, exclude::by_remainder)),
     row("arguments",       Within(0),    Ample,        Literal(may_reduce, |f| reduce(f, reductions::by_arguments))),

@@ -99,6 +99,7 @@ fn bodies(program: &Program) -> Vec<Expr> {
     defs.into_iter()
         .filter(|def| def.parameters.is_empty() && def.body.rational().is_none() && !def.is_claim)
         .filter(|def| def.body.arithmetic() == Arithmetic::Real)
+        .filter(|def| !def.body.has_calculus() || def.body.first_derivative().is_some())
         .filter(|def| seen.insert(def.body.address()))
         .map(|def| def.body.clone())
         .collect()

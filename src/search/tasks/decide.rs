@@ -1,6 +1,7 @@
 //! Runs each statement's task on one method after another.
 
 use super::bound::decide_bound;
+use super::calculus::decide_calculus;
 use super::exists::decide_exists;
 use super::logic::decide_logic;
 use super::model::decide_model;
@@ -32,7 +33,8 @@ pub fn decide_statement(
             return decide_logic(statement, lemmas, options);
         }
         let search = Search { statement, options };
-        let by_cases = (statement.flow.is_none()).then(|| search.by("cases", cases::run));
+        let by_cases = (statement.flow.is_none() && !statement.has_calculus())
+            .then(|| search.by("cases", cases::run));
         match by_cases {
             Some(outcome @ Outcome::Computed { .. }) => outcome,
             _ => search.decide(progress),
@@ -108,6 +110,12 @@ impl Search<'_> {
     }
 
     fn decide(&self, progress: Progress) -> Outcome {
+        if self.statement.has_calculus() {
+            let options = self.options;
+            return decide_calculus(self.statement, &|statement| {
+                Search { statement, options }.by_rules()
+            });
+        }
         if let Some(flow) = &self.statement.flow {
             return self.by("flows", |statement, options, task| {
                 flows::run(statement, flow, options, progress, task)
@@ -135,13 +143,17 @@ impl Search<'_> {
         }
     }
 
+    fn by_rules(&self) -> Outcome {
+        let rules = self.inquiry();
+        (self.task(&rules, Some(&rules))).unwrap_or_else(|outcome| *outcome)
+    }
+
     fn with_proper_integrals(&self) -> Outcome {
         let first = self.by("boxes", boxes::run);
         if !is_open(&first) {
             return first;
         }
-        let rules = self.inquiry();
-        let second = (self.task(&rules, Some(&rules))).unwrap_or_else(|outcome| *outcome);
+        let second = self.by_rules();
         if is_better(&second, &first) {
             second
         } else {

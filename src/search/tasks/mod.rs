@@ -1,6 +1,7 @@
 //! Each kind of statement, written once over any method.
 
 mod bound;
+mod calculus;
 mod center;
 mod constants;
 mod decide;

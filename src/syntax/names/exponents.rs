@@ -1,10 +1,10 @@
-//! Which parameters of a `def` end up in an exponent.
+//! Which parameters of a `def` end up in an exponent, or in another place for a whole number.
 //!
 //! In `def p(u, n) = u^n` the power is real, so `u` must not be negative, but `p(x, 2)` is `x^2`,
 //! which is defined everywhere. Such a call is expanded where it stands, so that every call that
 //! remains in a program has the same domain as its expansion.
 
-use crate::stage::syntax::ast::{Binary, Def, Expr, Kind};
+use crate::stage::syntax::ast::{Binary, Binder, Def, Expr, Kind};
 use std::collections::{HashMap, HashSet};
 
 /// For each definition by name, a flag for each parameter.
@@ -27,6 +27,15 @@ impl Exponents {
             }
             if let Kind::Binary(Binary::Pow, _, exponent) = expr.kind() {
                 names.extend(exponent.free_variables());
+            }
+            if let Kind::Bind {
+                binder: Binder::Sum | Binder::Product | Binder::Factorial,
+                from,
+                to,
+                ..
+            } = expr.kind()
+            {
+                names.extend(from.free_variables().iter().chain(to.free_variables()));
             }
             names.extend(
                 self.arguments(expr)

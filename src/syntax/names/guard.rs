@@ -8,6 +8,7 @@ use crate::stage::syntax::expand::{Builder, Expansion};
 use crate::stage::syntax::limits::{
     CONSTANT_BITS, DEPTH, EXPONENT, PARAMETERS, SIZE, WORK, too_deep,
 };
+use std::collections::HashMap;
 
 /// The further steps for a node that is written, and so stays in memory.
 const WRITTEN_WORK: u64 = 8;
@@ -49,6 +50,14 @@ impl Guard {
     pub fn build_written(&mut self, kind: Kind, span: Span) -> Result<Expr, Error> {
         self.charge(WRITTEN_WORK, &span)?;
         self.build(kind, span)
+    }
+
+    pub fn substitute(
+        &mut self,
+        expr: &Expr,
+        values: &HashMap<String, Expr>,
+    ) -> Result<Expr, Error> {
+        Expansion::substituting(self, expr, values)
     }
 
     /// Expands all calls, unless that passes a limit.

@@ -1,5 +1,6 @@
 //! From written statements to a program, in which every name is resolved.
 
+mod calculus;
 pub(super) mod claims;
 pub(super) mod exponents;
 pub(super) mod guard;

@@ -95,13 +95,15 @@ impl<'a, 'p> Resolver<'a, 'p> {
     pub fn add(&mut self, Written { names, span, body }: Written<'a>) -> bool {
         self.scope.unknown.clear();
         self.scope.defining = None;
+        self.scope.is_plain = matches!(body, Ok(Body::Var(..) | Body::Ode(_)));
         match body {
             Ok(Body::Import(_, path)) => return self.scope.import(&path).is_some(),
             Ok(Body::Var(sort, domain)) => self.variables(&names, sort, &domain),
             Ok(Body::Ode(clauses)) => self.ode(&names, &clauses),
             Ok(body) => {
                 let name = &names[0];
-                let is_new = self.check_new(name, false).is_some();
+                let is_beside = matches!(body, Body::Prove(..)) && self.is_only_variable(name);
+                let is_new = !is_beside && self.check_new(name, false).is_some();
                 self.scope.defining = (!matches!(body, Body::Prove(..))).then_some(name.text);
                 let meaning = self.item(name, span, &body).unwrap_or(Meaning::Faulty);
                 if is_new {
@@ -121,6 +123,13 @@ impl<'a, 'p> Resolver<'a, 'p> {
             }
         }
         true
+    }
+
+    /// A claim has no value, so it may have the name of a `var`, which keeps its meaning.
+    fn is_only_variable(&self, name: &Name<'a>) -> bool {
+        let is_it = |item: &Item| matches!(item, Item::Statement(s) if s.name == name.text);
+        matches!(self.scope.meaning(name.text), Some(Meaning::Variable(_)))
+            && !self.items.iter().any(is_it)
     }
 
     fn check_new(&mut self, name: &Name<'a>, is_variable: bool) -> Option<()> {
@@ -313,6 +322,7 @@ impl<'a, 'p> Resolver<'a, 'p> {
             refusal: None,
             task,
         };
+        self.scope.settle_calculus(&mut statement)?;
         if statement.has_logic() {
             self.check_logic(name, &mut statement)?;
         }

@@ -75,6 +75,8 @@ pub struct Scope<'a, 'p> {
     pub defining: Option<&'a str>,
     /// The unknown names that the current statement has been told of.
     pub unknown: HashSet<&'a str>,
+    /// Whether the current declaration has its sums written out.
+    pub is_plain: bool,
     pub exponents: Exponents,
     pub skipped: Skipped,
     pub solutions: Solutions,
@@ -91,6 +93,7 @@ impl<'a, 'p> Scope<'a, 'p> {
             locals: Vec::new(),
             defining: None,
             unknown: HashSet::new(),
+            is_plain: false,
             exponents: Exponents::default(),
             skipped: Skipped::default(),
             solutions: Solutions::default(),
@@ -186,6 +189,11 @@ impl<'a, 'p> Scope<'a, 'p> {
     /// Resolves a whole expression, and checks the limits on its expansion.
     pub fn resolve(&mut self, tree: &Tree<'a>) -> Option<Expr> {
         let expr = self.lower(tree)?;
+        if self.is_plain {
+            return self
+                .inline(&expr)
+                .and_then(|_| self.listed(&expr, "a domain or an `ode`"));
+        }
         self.inline(&expr).and(Some(expr))
     }
 
@@ -390,6 +398,10 @@ impl<'a, 'p> Scope<'a, 'p> {
             Some(Meaning::Faulty) => builtin.is_reserved(),
             _ => true,
         });
+        if let Some(Builtin::Computed(binder)) = builtin {
+            self.check_arity(name, binder.usage().0, trees.len(), span)?;
+            return self.computed(binder, trees);
+        }
         if meaning.is_none() && !is_local && spelling::binds(name.text) {
             return self.unknown(name.text, &name.span, true);
         }
@@ -478,6 +490,7 @@ impl<'a, 'p> Scope<'a, 'p> {
             (_, Some(Builtin::Integral)) => {
                 error.with_help("write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`")
             }
+            (_, Some(Builtin::Computed(binder))) => error.with_help(binder.usage().1),
             (_, Some(Builtin::Binary(Binary::Min | Binary::Max))) if given > 2 => {
                 error.with_help(format!("write `{0}(a, {0}(b, c))`", name.text))
             }

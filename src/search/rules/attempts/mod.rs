@@ -12,6 +12,7 @@ pub(super) mod factoring;
 pub(super) mod joint;
 pub(super) mod limits;
 pub(super) mod linear;
+pub(super) mod mean;
 pub(super) mod multiplier;
 pub(super) mod piecewise;
 pub(super) mod polynomial;

@@ -20,6 +20,8 @@ pub struct Search<'a> {
     pub prove: fn(&Goal, &Fact) -> Found<Theorem>,
     /// Refutes a goal by all the attempts. Each needs that for the goals that it leaves.
     pub refute: for<'g> fn(Goal<'g>) -> Found<Theorem>,
+    /// Shows a term defined.
+    pub define: fn(&Goal, &Term) -> Found<Theorem>,
     pub watch: &'a Watch,
     pub spent: Cell<u64>,
     pub limit: Cell<u64>,

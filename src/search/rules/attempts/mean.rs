@@ -1,0 +1,202 @@
+//! A literal whose term is 0 on a wall, and moves the wrong way from there, by its derivative.
+//! That settles monotonicity, convexity, Lipschitz bounds and identities.
+
+use super::visit::{Attempted, Focus};
+use super::walls::{tighten, walls};
+use crate::stage::kernel::rules::{Fact, Fall, Rule, Signs, Term, Theorem, int};
+use crate::stage::search::evaluate::Span;
+use crate::stage::search::rules::steps::derive::{as_form, cases, obtain};
+use crate::stage::search::rules::steps::facts::assume;
+use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, Side, depends, parts, refute};
+use crate::stage::search::rules::steps::substitute::with_values;
+use crate::stage::search::rules::steps::survey::Survey;
+
+/// Whether a function of an unknown is in it, so that algebra alone does not do.
+pub fn has_function(focus: &Focus) -> bool {
+    let is_function = |part: &Term| part.is_atom() && !part.args().is_empty();
+    let has_unknown = |part: &Term| focus.unknowns.iter().any(|x| depends(part, x));
+    focus.term().is_continuous()
+        && (parts(focus.term()).iter()).any(|part| is_function(part) && has_unknown(part))
+}
+
+/// The theorems about the unknown less each of its bounds and walls.
+fn edges(goal: &Goal, x: &Term) -> Vec<Theorem> {
+    let bounds = Side::BOTH
+        .into_iter()
+        .filter_map(|side| goal.bound(x, side));
+    let walls = walls(goal)
+        .into_iter()
+        .filter(|wall| wall.unknown == *x && wall.side().is_some());
+    let walls = walls.filter_map(|wall| wall.theorem(goal).ok());
+    walls
+        .chain(bounds.map(|bound| bound.theorem.clone()))
+        .collect()
+}
+
+pub fn by_mean_value(focus: &Focus) -> Attempted {
+    let (rest, mut failure) = (focus.rest(), None);
+    let seems_zero = |term: &Term| {
+        let is_zero = |span: Span| span.signs().meets(Signs::ZERO) && span.is_finite();
+        Survey::of(&rest, &[term]).values(term).all(is_zero)
+    };
+    let mut ways: Vec<(&Term, Term, Vec<Theorem>)> = Vec::new();
+    for x in &focus.unknowns {
+        let edges = edges(&rest, x);
+        let positions = edges
+            .iter()
+            .filter_map(|edge| Some(edge.term().sides()?.1.clone()));
+        let others = focus.unknowns.iter().filter(|y| *y < x).cloned();
+        let origin = rest.span(x).signs().meets(Signs::ZERO).then(|| int(0));
+        let mut positions = positions.chain(origin).chain(others);
+        let found =
+            positions.find(|at| seems_zero(&with_values(focus.term(), &[(x.clone(), at.clone())])));
+        ways.extend(found.map(|at| (x, at, edges)));
+    }
+    for (number, (x, at, edges)) in ways.iter().enumerate() {
+        let share = rest.left() / (ways.len() - number) as u64;
+        let way = Way { x, at, edges };
+        match rest.within(share, || way.refute(&rest, &focus.literal))? {
+            Ok(theorem) => return Ok(Some(theorem)),
+            Err(cause) => failure = Some(cause),
+        }
+    }
+    failure.map_or(Ok(None), Err)
+}
+
+/// From `at`, where the term is 0, to the unknown `x`.
+struct Way<'t> {
+    x: &'t Term,
+    at: &'t Term,
+    edges: &'t [Theorem],
+}
+
+impl Way<'_> {
+    fn refute(&self, rest: &Goal, literal: &Theorem) -> Found<Theorem> {
+        if literal.signs() == Signs::NONZERO {
+            let goal = rest.inner();
+            goal.remember(literal)?;
+            return cases(&goal, literal.term(), Signs::POSITIVE, |goal, case| {
+                self.refute(&goal, &case)
+            });
+        }
+        let (goal, gap) = (rest.inner(), self.x - self.at);
+        self.edges
+            .iter()
+            .try_for_each(|edge| goal.remember(edge).map(drop))?;
+        cases(&goal, &gap, Signs::POSITIVE, |goal, above| {
+            match above.signs() {
+                Signs::POSITIVE => self.along(goal, literal, &above),
+                _ => cases(
+                    &goal,
+                    &gap,
+                    Signs::NEGATIVE,
+                    |mut goal, below| match below.signs() {
+                        Signs::NEGATIVE => self.along(goal, literal, &below),
+                        _ => {
+                            [&below, literal]
+                                .into_iter()
+                                .try_for_each(|fact| assume(&mut goal, fact))?;
+                            goal.depth.side_conditions += 1;
+                            refute(goal)
+                        }
+                    },
+                ),
+            }
+        })
+    }
+
+    /// `gap` has the one sign of `x - at`.
+    fn along(&self, mut goal: Goal, literal: &Theorem, gap: &Theorem) -> Found<Theorem> {
+        goal.depth.side_conditions += 1;
+        let is_above = gap.signs() == Signs::POSITIVE;
+        let is_positive = literal.signs().meets(Signs::POSITIVE);
+        let variable = goal.origin.len() + goal.depth.side_conditions as usize;
+        let running = with_values(literal.term(), &[(self.x.clone(), Term::var(variable))]);
+        let (start, stop) = if is_above {
+            (self.at, self.x)
+        } else {
+            (self.x, self.at)
+        };
+        let fall = Fall {
+            term: if is_above == is_positive {
+                running
+            } else {
+                -running
+            },
+            variable,
+            start: start.clone(),
+            stop: stop.clone(),
+            is_strict: literal.signs().meets(Signs::ZERO),
+        };
+        let slope = fall.term.slope(variable).ok_or(Cause::TooLarge)?;
+        let inside = self.inside(&goal, &fall, is_above, Signs::POSITIVE)?;
+        let falling = match &inside.contradiction {
+            Some(absurd) => absurd.clone(),
+            None => {
+                let sign = obtain(&inside, &Fact::new(&slope, fall.signs()))?;
+                inside.meet(&sign, &(goal.search.define)(&inside, &slope)?)?
+            }
+        };
+        let closed = self.inside(&goal, &fall, is_above, Signs::NONNEGATIVE)?;
+        let defined = (goal.search.define)(&closed, &fall.term)?;
+        let length = as_form(
+            &goal,
+            &(stop - start),
+            &(int(if is_above { 1 } else { -1 }) * gap.term()),
+            &[gap],
+            &[],
+        )?;
+        let fallen = goal.apply(Rule::Mean(fall, defined, falling), &[&length])?;
+        let on_wall = with_values(literal.term(), &[(self.x.clone(), self.at.clone())]);
+        let form = literal.term() - int(if is_positive { 1 } else { -1 }) * fallen.term();
+        let theorem = as_form(
+            &goal,
+            &on_wall,
+            &form,
+            &[literal, &fallen],
+            &[literal.term(), &on_wall],
+        )?;
+        [gap, &theorem]
+            .into_iter()
+            .try_for_each(|fact| assume(&mut goal, fact))?;
+        refute(goal)
+    }
+
+    /// The goal with the running variable in place of the unknown, between the same edges.
+    fn inside<'a>(
+        &self,
+        goal: &Goal<'a>,
+        fall: &Fall,
+        is_above: bool,
+        signs: Signs,
+    ) -> Found<Goal<'a>> {
+        let mut inner = goal.inner();
+        for facts in [&mut inner.literals, &mut inner.choices, &mut inner.passive] {
+            facts.retain(|fact| !depends(fact.term(), self.x));
+        }
+        let [first, second] = fall
+            .between(signs)
+            .map(|fact| goal.apply(Rule::Assume(fact), &[]));
+        let (near, far) = if is_above {
+            (first?, second?)
+        } else {
+            (second?, first?)
+        };
+        assume(&mut inner, &near)?;
+        let side = Side::Upper.flipped_if(!is_above);
+        for edge in self
+            .edges
+            .iter()
+            .filter(|edge| edge.signs().within(side.signs()))
+        {
+            let term = with_values(edge.term(), &[(self.x.clone(), Term::var(fall.variable))]);
+            let form = edge.term() - int(if is_above { 1 } else { -1 }) * far.term();
+            assume(
+                &mut inner,
+                &as_form(goal, &term, &form, &[edge, &far], &[])?,
+            )?;
+        }
+        tighten(&mut inner)?;
+        Ok(inner)
+    }
+}
