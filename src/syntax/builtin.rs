@@ -1,6 +1,6 @@
 //! The names that are built in. Their case does not matter.
 
-use super::ast::{Binary, Def, Expr, Kind};
+use super::ast::{Binary, Binder, Def, Expr, Kind};
 use super::function::Unary;
 use super::machine::Machine;
 use crate::Rat;
@@ -37,6 +37,8 @@ pub enum Builtin {
     Hypot,
     Integral,
     Iterate,
+    /// `deriv`, `sum`, `product` or `factorial`.
+    Computed(Binder),
     Machine(Machine),
 }
 
@@ -49,6 +51,10 @@ impl Builtin {
             "hypot" => Some(Self::Hypot),
             "integral" => Some(Self::Integral),
             "√" => Some(Self::Unary(Unary::Sqrt)),
+            "deriv" => Some(Self::Computed(Binder::Derivative)),
+            "sum" => Some(Self::Computed(Binder::Sum)),
+            "product" => Some(Self::Computed(Binder::Product)),
+            "factorial" => Some(Self::Computed(Binder::Factorial)),
             "iterate" => Some(Self::Iterate),
             name if let Some((_, machine)) =
                 Machine::NAMED.iter().find(|(known, _)| *known == name) =>
@@ -63,6 +69,7 @@ impl Builtin {
         Unary::functions()
             .map(Unary::name)
             .chain(["min", "max", "atan2", "hypot", "integral", "iterate"])
+            .chain(["deriv", "sum", "product", "factorial"])
             .chain(Machine::NAMED.map(|(name, _)| name))
     }
 
@@ -72,7 +79,7 @@ impl Builtin {
             Self::Unary(function) => function.row().reserved,
             Self::Binary(operator) => operator != Binary::Atan2,
             Self::Integral => true,
-            Self::Hypot | Self::Iterate | Self::Machine(_) => false,
+            Self::Hypot | Self::Iterate | Self::Computed(_) | Self::Machine(_) => false,
         }
     }
 }
@@ -86,5 +93,32 @@ pub fn constant(name: &str) -> Option<Kind> {
         "pi" | "π" => Some(Kind::Pi),
         "e" => Some(Kind::E),
         _ => None,
+    }
+}
+
+impl Binder {
+    /// How many arguments it is written with, and how.
+    pub(super) fn usage(self) -> (usize, &'static str) {
+        match self {
+            Self::Derivative => (2, "write `deriv(e, x)` for the derivative of `e` by `x`"),
+            Self::Sum => (
+                4,
+                "write `sum(e, k, a, b)` for `e` over the integers `k` from `a` to `b`",
+            ),
+            Self::Product => (
+                4,
+                "write `product(e, k, a, b)` for `e` over the integers `k` from `a` to `b`",
+            ),
+            Self::Factorial => (1, "write `factorial(n)`"),
+            Self::Integral => (
+                4,
+                "write `integral(e, x, a, b)` for `e` over `x` from `a` to `b`",
+            ),
+            Self::Iterate => (
+                4,
+                "write `iterate(e, u, start, n)` to apply `u -> e` to `start`, `n` times",
+            ),
+            Self::Quantifier(..) => (2, "write `(forall x: claim)` or `(exists x: claim)`"),
+        }
     }
 }

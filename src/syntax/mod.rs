@@ -5,6 +5,7 @@
 pub mod approx;
 mod ast;
 mod builtin;
+mod calculus;
 mod closed;
 mod display;
 mod error;
@@ -25,6 +26,7 @@ mod spelling;
 mod tests;
 
 pub use ast::*;
+pub use calculus::{Indices, Order, Whole};
 pub use closed::{Atom, ClosedVariable};
 pub use error::Error;
 pub use file::{Module, Project, imports, parse, parse_fitted, parse_fpcore, parse_in, parse_with};

@@ -2,6 +2,7 @@
 
 mod approx;
 mod bound;
+mod calculus;
 mod center;
 mod constants;
 mod decide;

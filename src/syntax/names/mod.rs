@@ -1,6 +1,7 @@
 //! From written statements to a program, in which every name is resolved.
 
 mod approx;
+mod calculus;
 pub(super) mod claims;
 pub(super) mod exponents;
 pub(super) mod guard;
