@@ -76,7 +76,11 @@ impl Expr {
         if !self.has_calculus() {
             return Ok(self.clone());
         }
-        let whole = self.inline();
+        let whole = match order {
+            Order::Balanced => self.inline(),
+            // A machine rounds `hypot` once, so its calls stay.
+            Order::FromLeft => Guard::default().inline(self)?,
+        };
         check_forms(&whole, &mut Indices::new())?;
         let mut writer = Writer {
             order,

@@ -31,3 +31,6 @@ prove rounded: abs(float64(mixed) - mixed) < 2e-15
 
 approx code = log1p(u) with degree 5, coefficients float64
 prove total: abs(float64(code) - log1p(u)) < 1e-6
+
+prove falls: a < b implies erfc(b) < erfc(a)
+bound rate = deriv(erf(x) - erfc(x) + log1p(x) + expm1(x), x) with digits 2

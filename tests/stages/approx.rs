@@ -94,6 +94,12 @@ fn coefficients_are_floats_that_do_as_well_as_fpminimax() {
 }
 
 #[test]
+fn a_degree_too_high_for_the_format_does_no_harm() {
+    let source = "var x in [1000, 1001]; approx q = ln(x) with degree 8, coefficients float32";
+    assert!(found(source).1 < 1e-12);
+}
+
+#[test]
 fn symmetry_zeros_and_polynomials_are_kept() {
     for (source, powers) in [
         (

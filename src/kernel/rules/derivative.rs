@@ -41,6 +41,7 @@ fn scaled(a: &Term, da: &Term) -> Term {
 fn call_slope(function: Unary, a: &Term) -> Term {
     let inverse = |term: Term| int(1) / term;
     let root = |term: Term| term.call(Unary::Sqrt);
+    let bell = |c: i64| int(c) / root(Term::pi()) * (-a.power(2)).call(Unary::Exp);
     match function {
         Unary::Neg => int(-1),
         Unary::Abs => a / a.call(Unary::Abs),
@@ -64,6 +65,10 @@ fn call_slope(function: Unary, a: &Term) -> Term {
         Unary::Asinh => inverse(root(int(1) + a.power(2))),
         Unary::Acosh => inverse(root(a.power(2) - int(1))),
         Unary::Atanh => inverse(int(1) - a.power(2)),
+        Unary::Expm1 => a.call(Unary::Exp),
+        Unary::Log1p => inverse(int(1) + a),
+        Unary::Erf => bell(2),
+        Unary::Erfc => bell(-2),
     }
 }
 

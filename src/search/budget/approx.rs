@@ -18,8 +18,8 @@ pub const MAX_GRID_HALVINGS: usize = 40;
 pub const MAX_FIT_WORK: u64 = 2 * super::WORK;
 /// The most choices of the coefficients' exponents. They settle after two or three, unless the
 /// format is far too short for the degree.
-pub const MAX_EXPONENT_ROUNDS: usize = 12;
-/// The most operations of all reductions of a lattice. A basis that is half reduced still serves.
-pub const MAX_LATTICE_WORK: u64 = 12_000_000;
+pub const MAX_EXPONENT_ROUNDS: usize = 6;
+/// The most operations of all reductions for one degree. A basis that is half reduced still serves.
+pub const MAX_LATTICE_WORK: u64 = 4_000_000;
 /// The steps that move a least sum of squares towards a least maximum.
 pub const REWEIGHTINGS: usize = 40;

@@ -141,6 +141,11 @@ impl Taken {
     }
 }
 
+/// The expression as the terms that PVS computes for it.
+pub(super) fn without_calculus(e: &Expr) -> Option<Expr> {
+    Writer::default().whole(e).ok()
+}
+
 /// `by_rules` decides a statement without calculus.
 pub fn decide_calculus(statement: &Statement, by_rules: &dyn Fn(&Statement) -> Outcome) -> Outcome {
     let mut writer = Writer::default();

@@ -507,7 +507,8 @@ impl<'a, 'p> Resolver<'a, 'p> {
     ) -> Option<Meaning> {
         let (subject, written) = (self.subject(name, span, value), options.degree.as_ref());
         let degree = (self.scope).whole(written, "degree", DEFAULT_DEGREE, limits::APPROX_DEGREE);
-        let statement = self.scope.approx(subject?, degree?, options)?;
+        let mut statement = self.scope.approx(subject?, degree?, options)?;
+        self.scope.settle_calculus(&mut statement)?;
         let found = statement
             .approx
             .iter()

@@ -5,13 +5,17 @@ use super::lattice::Lattice;
 use super::problem::{Problem, Sample};
 use super::real::{Real, exact, horner, nearest_integer, top};
 use super::remez::{Best, largest};
-use crate::big::Abs;
 use crate::stage::kernel::reals::{Int, Ratio};
 use crate::stage::search::budget::{
     LEVEL_BITS, MAX_EXPONENT_ROUNDS, MAX_LATTICE_WORK, REWEIGHTINGS,
 };
 use crate::stage::syntax::Format;
-use crate::stage::syntax::approx::Unfit;
+
+pub struct Floats {
+    pub coefficients: Vec<Ratio>,
+    /// The largest on the grid.
+    pub error: Real,
+}
 
 /// The exponent of the last digit of a float of this size.
 fn place(c: &Real, format: Format) -> isize {
@@ -24,7 +28,7 @@ fn rounded(c: &Real, format: Format) -> Real {
     Real::from(nearest_integer(&(c.clone() >> place))) << place
 }
 
-pub fn nearest(problem: &Problem, best: &Best, format: Format) -> Result<Vec<Ratio>, Unfit> {
+pub fn nearest(problem: &Problem, best: &Best, format: Format) -> Floats {
     let judged = |coefficients: &[Real]| {
         let floats = Vec::from_iter(coefficients.iter().map(|c| rounded(c, format)));
         let error = largest(best.grid.iter().map(|sample| sample.error(&floats)));
@@ -57,7 +61,7 @@ pub fn nearest(problem: &Problem, best: &Best, format: Format) -> Result<Vec<Rat
         }
         let is_best = found.0 <= noise && best.is_exact
             || found.0 <= &best.error + (best.error.clone() >> 12);
-        if next == places || work == 0 || is_best {
+        if next == places || is_best || work == 0 {
             break;
         }
         places = next;
@@ -67,9 +71,10 @@ pub fn nearest(problem: &Problem, best: &Best, format: Format) -> Result<Vec<Rat
         found = found.min(judged(&near));
         guess = near;
     }
-    let floats = Vec::from_iter(found.1.iter().map(exact));
-    let fits = |c: &Ratio| c.clone().abs() <= format.largest().ratio();
-    (floats.iter().all(fits).then_some(floats)).ok_or(Unfit::Overflow)
+    Floats {
+        coefficients: problem.expanded(&Vec::from_iter(found.1.iter().map(exact))),
+        error: found.0,
+    }
 }
 
 /// The inner products on the grid of the weighted powers and of the best polynomial.

@@ -7,17 +7,17 @@ mod real;
 mod remez;
 
 use crate::Rat;
-use crate::big::Zero;
+use crate::big::{Abs, Zero};
 use crate::stage::kernel::reals::{Ratio, ratio, to_rat};
 use crate::stage::search::budget::{
-    FIRST_FIT_BITS, FIT_GUARD_BITS, LAST_FIT_BITS, LEVEL_BITS, on_large_stack, remainder_tolerance,
+    FIT_GUARD_BITS, LAST_FIT_BITS, LEVEL_BITS, on_large_stack, remainder_tolerance,
 };
 use crate::stage::search::cover::Tolerance;
 use crate::stage::search::methods::{Accuracy, Method};
 use crate::stage::search::numbers::{roundest, simplest};
 use crate::stage::search::outcome::{Answer, Model, Note, Outcome, Reason, Unsettled};
 use crate::stage::syntax::approx::{Approximation, Request, Unfit};
-use crate::stage::syntax::{self, Claim, Expr, Program};
+use crate::stage::syntax::{self, Claim, Expr, Format, Program};
 use problem::Problem;
 use real::exact;
 use remez::Best;
@@ -30,17 +30,55 @@ pub fn parse(text: &str) -> Result<Program, Vec<syntax::Error>> {
 /// The coefficients of the best polynomial, from the constant term to the degree.
 pub fn fit(request: &Request) -> Result<Vec<Rat>, Unfit> {
     on_large_stack(|| {
-        let mut problem = Problem::new(request)?;
-        while problem.bits < LAST_FIT_BITS && !remez::is_resolved(&mut problem)? {
-            problem.bits += problem.bits.max(FIRST_FIT_BITS);
-        }
-        let best = remez::best(&mut problem)?;
-        let free = match request.format {
-            Some(format) => floats::nearest(&problem, &best, format)?,
-            None => shortened(&problem, &best),
+        let mut coefficients = match request.format {
+            Some(format) => in_floats(request, format)?,
+            None => {
+                let (problem, best) = solved(request)?;
+                problem.expanded(&shortened(&problem, &best))
+            }
         };
-        Ok(problem.expanded(&free).iter().map(to_rat).collect())
+        coefficients.resize(request.degree as usize + 1, Ratio::ZERO);
+        Ok(coefficients.iter().map(to_rat).collect())
     })
+}
+
+fn solved(request: &Request) -> Result<(Problem<'_>, Best), Unfit> {
+    let mut problem = Problem::new(request)?;
+    while problem.bits < LAST_FIT_BITS && !remez::is_resolved(&mut problem)? {
+        problem.bits *= 2;
+    }
+    let best = remez::best(&mut problem)?;
+    Ok((problem, best))
+}
+
+/// High degrees need large coefficients, which are coarse. So a lower one may do better, as long
+/// as its error with real coefficients is less.
+fn in_floats(request: &Request, format: Format) -> Result<Vec<Ratio>, Unfit> {
+    let (problem, best) = solved(request)?;
+    let (mut found, mut degree) = (floats::nearest(&problem, &best, format), request.degree);
+    let mut least = best.error;
+    while degree > 0 && !best.is_exact && found.error > least << 1 {
+        degree = degree * 3 / 4;
+        let lower = Request {
+            degree,
+            ..request.clone()
+        };
+        let Ok((problem, best)) = solved(&lower) else {
+            break;
+        };
+        if best.error < found.error {
+            let next = floats::nearest(&problem, &best, format);
+            found = std::cmp::min_by(found, next, |a, b| a.error.cmp(&b.error));
+        }
+        least = best.error;
+    }
+    let fits = |c: &Ratio| c.clone().abs() <= format.largest().ratio();
+    (found
+        .coefficients
+        .iter()
+        .all(fits)
+        .then_some(found.coefficients))
+    .ok_or(Unfit::Overflow)
 }
 
 /// The shortest decimals that leave the error as it is. Without an error, the simplest fractions.

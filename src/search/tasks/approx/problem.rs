@@ -9,6 +9,7 @@ use crate::big::Abs;
 use crate::stage::kernel::reals::{Ratio, from_rat, ratio, to_rat};
 use crate::stage::search::budget::{FIRST_FIT_BITS, FIT_GUARD_BITS, LAST_FIT_BITS, MAX_FIT_WORK};
 use crate::stage::search::numbers::{lg, power_of_two, round_nearest};
+use crate::stage::search::tasks::calculus::without_calculus;
 use crate::stage::search::tasks::sample::Sampler;
 use crate::stage::syntax::approx::{Request, Unfit};
 use crate::stage::syntax::{End, Expr};
@@ -52,7 +53,9 @@ impl<'a> Problem<'a> {
         let [lo, hi] = (ends.and_then(|ends| ends.try_into().ok())).ok_or(Unfit::NoValue)?;
         let mut problem = Self {
             request,
-            target: request.target.inline(),
+            target: without_calculus(&request.target)
+                .ok_or(Unfit::NoValue)?
+                .inline(),
             sampler: Sampler::new([request.variable.name.clone()].into_iter()),
             lo,
             hi,

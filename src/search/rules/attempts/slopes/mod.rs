@@ -11,7 +11,7 @@ use crate::stage::kernel::rules::{Fact, Known, Op, Signs, Term, Theorem, int};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
 use crate::stage::search::rules::identities::definition;
 use crate::stage::search::rules::steps::derive::{
-    as_form, back, cases, obtain, restate, right, sides, zero,
+    as_form, back, cases, equal, obtain, restate, right, sides, zero,
 };
 use crate::stage::search::rules::steps::facts::assume;
 use crate::stage::search::rules::steps::goal::{
@@ -258,6 +258,11 @@ impl Slopes<'_, '_> {
             Unary::Cbrt => of_cube_root(goal, &a, &b)?,
             Unary::Sin | Unary::Cos => of_wave(goal, function, &a, &b)?,
             Unary::Atan => of_atan(goal, &a, &b)?,
+            Unary::Erf => {
+                let rising = rises(goal, Known::ErfRises, &a, &b)?;
+                let exact = equal(goal, rising.term(), &(&width * (rising.term() / &width)))?;
+                roughened(goal, &exact)?
+            }
             _ => return Err(Cause::SidesMeet),
         };
         Ok((equation, sign))
