@@ -58,7 +58,7 @@
   "[taylor_models] Puts the side conditions for rl_defined? in formula -1, and its text for the term's value.")
 
 (defstrat tm-agree__ ()
-  (let ((name (format nil "tm_at!~d" (length (tm--skolem-names))))
+  (let ((name (format nil "tm_at!~d" (1+ (length (tm--skolem-names)))))
         (predicate (list (tm--operator (car (tm--consequents))))))
     (then (hide-all-but 1) (tm-expand__ predicate) (skolem 1 name) (beta) (flatten-disjunct 1 :depth 1)
           (tm-read-defined__) (tm-computed__ nil) (lift-if +) (tm-match__)))
@@ -91,8 +91,9 @@
                                      #'(lambda (term) (and (tm--applies? term 2 "rl_defined?") (tm--computed-row (args1 term)))))))
            (ready (find-if #'tm--agreement-for open))
            (guess (loop for term in (tm--unbound-terms #'tm--function-in)
-                        unless (or ready (find (tm--function-in term) (tm--agreements) :key #'args1 :test #'tc-eq))
-                        thereis (loop for defined in open for agreement = (tm--agreement defined term)
+                        for known? = (find (tm--function-in term) (tm--agreements) :key #'args1 :test #'tc-eq)
+                        thereis (loop for defined in (and (not ready) (not known?) open)
+                                      for agreement = (tm--agreement defined term)
                                       thereis (and agreement (not (done? agreement)) agreement))))
            (go-on `(tm-computed__ ,(cons (or ready guess) done))))
       (cond (ready `(branch (case ,ready)
@@ -140,8 +141,9 @@
   "Proving a side condition from ~a")
 
 (defstep tm-calculus-exists (check &key expand)
-  (let ((choose (tm--witnesses-step)))
-    (then (lemma check) (forward-chain "check_calculus_exists_sound") (hide -2) (skolem -1 "tm_point!1") choose
+  (let ((choose (tm--witnesses-step))
+        (theorem (format nil "~a_sound" (tm--operator (tm--stated check)))))
+    (then (lemma check) (forward-chain theorem) (hide -2) (skolem -1 "tm_point!1") choose
           (tm-read__ +) (tm-computed-text__ nil expand) (tm-match__)))
-  "[taylor_models] As tm-rules-exists, for a claim with derivatives, sums or products."
+  "[taylor_models] As tm-rules-exists, for a claim with derivatives, sums, products or several equations."
   "Proving existence from ~a")

@@ -38,7 +38,7 @@
           ((tm--applies? term 3 "rl_binary")
            (if (string= (tm--operator operation) "rl_div")
                (let ((divisor (third (arguments term))))
-                 (not (and (tm--applies? divisor 1 "rl_num") (not (eql (tm--rational (args1 divisor)) 0)))))
+                 (not (and (tm--applies? divisor 1 "rl_num") (not (member (tm--rational (args1 divisor)) '(nil 0))))))
                (member (tm--operator operation) '("rl_real_power" "rl_atan2") :test #'string=))))))
 
 (defun tm--has-conditions? (term)

@@ -29,7 +29,7 @@ const IN_USE: &str = "real list cons null min max pi e Integral Interval tm cont
 
 /// What a theory refers to if it uses the rules, beside names that start with `rl_`.
 const IN_USE_BY_RULES: &str = "check_rules check_exists check_rules_sound check_exists_sound tm_atan2 check_improper \
-    check_crossing check_crossing_sound check_improper_sound improper_integral end_at plus_infinity minus_infinity tm_rest";
+    check_crossing check_crossing_sound check_system check_system_sound check_improper_sound improper_integral end_at plus_infinity minus_infinity tm_rest";
 
 /// And if it has differential equations, beside names that start with `fl_`.
 const IN_USE_BY_FLOWS: &str = "check_flow check_flow_sound deriv";

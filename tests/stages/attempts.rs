@@ -16,7 +16,7 @@ const TAKEN: &[(&str, &str, &str, &str)] = &[
     ("identities", "proved", "", "var x, y in [0, inf); prove p: x*exp(-y) <= x"),
     ("sectors", "proved", "", "var x, y in (0, inf); prove p: atan(x*y) <= x*y"),
     ("separation", "proved", "", "var x in [-1e9, 1e9]; prove p: sin(x - floor(x)) >= 0"),
-    ("slopes", "proved", "", "var x, y in [1, 5]; prove p: abs(ln(x) - ln(y)) <= abs(x - y)"),
+    ("mean-value", "proved", "", "var x, y in [1, 5]; prove p: abs(ln(x) - ln(y)) <= abs(x - y)"),
     ("samples", "failed", "", "var x in [-1, 3]; prove p: x > 0 implies ln(x) < x"),
     ("intervals", "proved", "", "var x in (0, inf); prove p: sin(x) < x"),
     ("only-literal", "proved", "", "var x in (0, inf); prove p: tanh(x) < 1"),

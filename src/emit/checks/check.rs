@@ -3,10 +3,11 @@
 use super::certificate::{READER, compact, setting};
 use super::rules;
 use super::term::Terms;
+use crate::stage::emit::number::number;
 use crate::stage::emit::plain::Printer;
 use crate::stage::kernel::rules::Derivation;
 use crate::stage::kernel::{Cover, Setting};
-use crate::stage::search::{BoxEvidence, Crossing};
+use crate::stage::search::{BoxEvidence, Crossing, Unknown, Witnessed};
 use crate::stage::syntax::function::Tier;
 use crate::stage::syntax::{Atom, Claim, ClosedVariable};
 use serde::Serialize;
@@ -32,6 +33,7 @@ pub enum Checker {
     Calculus,
     #[serde(rename = "calculus_exists")]
     CalculusExists,
+    System,
 }
 
 impl From<Tier> for Checker {
@@ -58,6 +60,7 @@ impl Check {
         match self.checker {
             Checker::Exists => vec![Checker::Rules],
             Checker::Calculus | Checker::CalculusExists => vec![Checker::Rules, Checker::Calculus],
+            Checker::System => vec![Checker::Rules, Checker::Calculus, Checker::System],
             Checker::Crossing => vec![Checker::Rules, Checker::Logic],
             Checker::Improper | Checker::Flow => vec![Checker::Rules, self.checker],
             checker if reads_digits => vec![checker, Checker::Digits],
@@ -167,8 +170,31 @@ impl Check {
         name: String,
         variables: &[String],
         claim: &Claim,
-        derivation: &Derivation,
+        Witnessed {
+            derivation,
+            unknowns,
+            ..
+        }: &Witnessed,
     ) -> Self {
+        if !unknowns.is_empty() {
+            let term = rules::claim(printer, variables, claim);
+            let each = |Unknown {
+                            value,
+                            range: (lo, hi),
+                        }: &Unknown| {
+                let [lo, hi] = [lo, hi].map(|end| number(end, false).text);
+                format!("({}, {lo}, {hi})", rules::expr(printer, variables, value))
+            };
+            let each = Vec::from_iter(unknowns.iter().map(each)).into_iter();
+            let list = each.rfold("null[rl_unknown]".to_owned(), |rest, one| {
+                format!("cons[rl_unknown]({one}, {rest})")
+            });
+            return Self {
+                name,
+                checker: Checker::System,
+                arguments: vec![term, list, rules::digits(derivation.digits())],
+            };
+        }
         Self {
             name,
             checker: Checker::Exists,

@@ -103,7 +103,8 @@ pub fn theory_among(
             | Checker::Logic
             | Checker::Floats
             | Checker::Calculus
-            | Checker::CalculusExists,
+            | Checker::CalculusExists
+            | Checker::System,
         ) => Format::Fourth,
         Some(Checker::Improper | Checker::Flow | Checker::Digits | Checker::Cases) => Format::Third,
         Some(Checker::Rules | Checker::Exists) => Format::Rules,
@@ -443,8 +444,9 @@ impl Builder<'_> {
         let expand = self.define_all(&formula.expressions());
         let (printer, variables, whole) = (&mut self.printer, &formula.variables, formula.whole());
         let check = printer.names.fresh(&format!("{name}_check"));
-        let found = &witnessed.derivation;
-        let mut checks = vec![Check::somewhere(printer, check, variables, &whole, found)];
+        let mut checks = vec![Check::somewhere(
+            printer, check, variables, &whole, witnessed,
+        )];
         let is_partial = !formula.expressions().into_iter().all(Expr::is_total);
         if is_partial {
             let check = printer.names.fresh(&format!("{name}_defined"));

@@ -266,3 +266,11 @@ pub const MODEL_REST_DIGITS: [i64; 2] = [13, 4];
 
 /// The nodes of an expression with its sums and derivatives written out. The rules take no larger term.
 pub const MAX_COMPUTED_NODES: u32 = 190_000;
+
+/// The derivatives that the mean value rule takes one after the other. Convexity needs two.
+pub const MAX_SLOPES: u32 = 3;
+
+/// The digits of the box around a solution of several equations: first those of any witness, and
+/// then nearly all that floating point has found. Newton's step needs only a few.
+pub const SYSTEM_DIGITS: [i64; 2] = [10, 14];
+pub const STEP_DIGITS: i64 = 8;

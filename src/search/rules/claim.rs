@@ -2,6 +2,7 @@
 
 use super::attempts::choices::propagate;
 use super::attempts::walls::tighten;
+use super::contraction::Contraction;
 use super::driver::{prove_fact, refute};
 use super::steps::boxes::{frame, on_box};
 use super::steps::derive::{by_contradiction, cases};
@@ -182,13 +183,21 @@ fn defined(goal: &Goal, term: &Term) -> Found<Theorem> {
     goal.remember(&theorem)
 }
 
-fn proof(mut goal: Goal, claim: &Term, given: &[Fact]) -> Found<Proof> {
+fn proof(
+    mut goal: Goal,
+    claim: &Term,
+    given: &[Fact],
+    system: Option<&Contraction>,
+) -> Found<Proof> {
     for fact in given {
         let assumed = goal.apply(Rule::Assume(fact.clone()), &[])?;
         assume(&mut goal, &assumed)?;
     }
     let is_defined = defined(&goal.inner(), claim)?;
-    let holds = show(&goal, &Fact::new(claim, Signs::TRUE))?;
+    let holds = match system {
+        Some(system) => system.show(&goal, claim)?,
+        None => show(&goal, &Fact::new(claim, Signs::TRUE))?,
+    };
     let theorem = goal.meet(&is_defined, &holds)?;
     Ok(Proof { theorem })
 }
@@ -234,7 +243,7 @@ pub fn prove(
     is_counterexample: &dyn Fn(&[Ratio]) -> bool,
 ) -> Tried {
     let search = search(watch, work, shared, is_counterexample);
-    let result = proof(Goal::new(&search, watch.names.len()), claim, given);
+    let result = proof(Goal::new(&search, watch.names.len()), claim, given, None);
     Tried {
         result: result.map_err(|cause| Unproved {
             cause,
@@ -242,4 +251,22 @@ pub fn prove(
         }),
         work: search.spent.get(),
     }
+}
+
+/// Proves the premise of a system, and says how much work that took.
+pub fn prove_system(
+    premise: &Term,
+    system: &Contraction,
+    watch: &Watch,
+    work: u64,
+    shared: &Shared,
+) -> (Option<Proof>, u64) {
+    let search = search(watch, work, shared, &|_| false);
+    let proof = proof(
+        Goal::new(&search, watch.names.len()),
+        premise,
+        &[],
+        Some(system),
+    );
+    (proof.ok(), search.spent.get())
 }

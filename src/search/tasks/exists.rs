@@ -8,6 +8,7 @@ use crate::stage::search::budget::{
 };
 use crate::stage::search::methods::rules::blame::{blame, shortest, undefined};
 use crate::stage::search::methods::rules::inquiry::{Inquiry, Miss, note_doubt};
+use crate::stage::search::methods::rules::system::solve;
 use crate::stage::search::methods::rules::witnessed::holds_at;
 use crate::stage::search::outcome::{
     Answer, Evidence, Outcome, Reason, Refutation, Unsettled, Witnessed,
@@ -27,7 +28,15 @@ pub fn decide_exists(inquiry: &Inquiry, claim: &Claim) -> Result<Outcome, Unsett
         unproved: Vec::new(),
         doubts: Vec::new(),
     };
-    let (derivation, region) = seeker.seek(claim)?;
+    let quick = seeker
+        .hunt(QUICK, None)
+        .map(|(derivation, region)| (derivation, Vec::new(), region));
+    let (derivation, unknowns, region) = match quick.or_else(|| solve(inquiry, &term)) {
+        Some(found) => found,
+        None => seeker
+            .seek(claim)
+            .map(|(derivation, region)| (derivation, Vec::new(), region))?,
+    };
     Ok(Outcome::Computed {
         answer: Answer::Exists(
             region
@@ -39,6 +48,7 @@ pub fn decide_exists(inquiry: &Inquiry, claim: &Claim) -> Result<Outcome, Unsett
             claim: claim.clone(),
             defined,
             derivation,
+            unknowns,
         }),
         notes: Vec::new(),
     })
@@ -71,9 +81,6 @@ struct Seeker<'a> {
 impl Seeker<'_> {
     fn seek(&mut self, claim: &Claim) -> Result<(Derivation, Region), Unsettled> {
         let inquiry = self.inquiry;
-        if let Some(found) = self.hunt(QUICK, None) {
-            return Ok(found);
-        }
         // A claim that is plainly false should not wait for the long search.
         let negation = inquiry.universal(&Claim::Not(claim.clone().into()))?;
         for (parts, how) in [(SIDE_PROOF_SHARE, THOROUGH), (2, QUICK)] {

@@ -154,6 +154,7 @@ impl Rooter<'_> {
             claim,
             defined,
             derivation,
+            unknowns: Vec::new(),
         })
     }
 }

@@ -233,7 +233,7 @@ impl<'a> Terrain<'a> {
         rows
     }
 
-    fn step_scale(&self, i: usize, x: f64) -> f64 {
+    pub fn step_scale(&self, i: usize, x: f64) -> f64 {
         let broad = self.axes[i].scale(x, false);
         if x == 0.0 {
             broad.min(1.0)

@@ -5,6 +5,7 @@ mod differences;
 mod expansion;
 mod extent;
 pub(crate) mod inquiry;
+pub(crate) mod system;
 pub(crate) mod universal;
 pub(crate) mod witnessed;
 

@@ -2,17 +2,31 @@
 
 use super::blame::blame;
 use super::inquiry::{Inquiry, Miss};
+use super::system::solve;
 use super::witnessed::holds_at;
 use crate::stage::kernel::rules::{Derivation, Op, Term};
 use crate::stage::search::budget::{QUICK, SIDE_PROOF_SHARE, THOROUGH, WORK};
 use crate::stage::search::methods::method::Proved;
-use crate::stage::search::outcome::{Derived, Evidence, Reason, Unsettled};
+use crate::stage::search::outcome::{Derived, Evidence, Outcome, Reason, Refutation, Unsettled};
 use crate::stage::search::rules::{Proof, Unproved};
 use crate::stage::syntax::Claim;
 
 pub fn prove(inquiry: &Inquiry, claim: &Claim, hypotheses: &[Claim]) -> Result<Proved, Unsettled> {
     let (term, before) = (inquiry.universal(claim)?, inquiry.share(1));
-    let proof = settle(inquiry, &term).map_err(|miss| blame(inquiry, &term, miss))?;
+    let proof = settle(inquiry, &term).map_err(|miss| {
+        let is_open = matches!(miss, Miss::Unproved(_));
+        inquiry.allow(WORK);
+        match is_open
+            .then(|| solve(inquiry, &term.under(Op::Not)))
+            .flatten()
+        {
+            Some((_, _, region)) => Outcome::Refuted {
+                point: Vec::new(),
+                refutation: Refutation::Within(region),
+            },
+            None => blame(inquiry, &term, miss),
+        }
+    })?;
     Ok(Proved {
         evidence: Evidence::Rules(derived(claim, &term, &proof)?),
         room: None,

@@ -1,22 +1,26 @@
 //! A literal whose term is 0 on a wall, and moves the wrong way from there, by its derivative.
 //! That settles monotonicity, convexity, Lipschitz bounds and identities.
 
-use super::visit::{Attempted, Focus};
+use super::charts::split;
+use super::piecewise::{case_for, innermost, is_kink};
+use super::visit::{Attempted, Visit};
 use super::walls::{tighten, walls};
 use crate::stage::kernel::rules::{Fact, Fall, Rule, Signs, Term, Theorem, int};
+use crate::stage::search::budget::MAX_SLOPES;
 use crate::stage::search::evaluate::Span;
-use crate::stage::search::rules::steps::derive::{as_form, cases, obtain};
+use crate::stage::search::rules::steps::derive::{as_form, by_contradiction, cases};
 use crate::stage::search::rules::steps::facts::assume;
-use crate::stage::search::rules::steps::goal::{Cause, Found, Goal, Side, depends, parts, refute};
+use crate::stage::search::rules::steps::goal::{
+    Cause, Found, Goal, Side, depends, parts, refute, unknowns,
+};
 use crate::stage::search::rules::steps::substitute::with_values;
 use crate::stage::search::rules::steps::survey::Survey;
 
 /// Whether a function of an unknown is in it, so that algebra alone does not do.
-pub fn has_function(focus: &Focus) -> bool {
-    let is_function = |part: &Term| part.is_atom() && !part.args().is_empty();
-    let has_unknown = |part: &Term| focus.unknowns.iter().any(|x| depends(part, x));
-    focus.term().is_continuous()
-        && (parts(focus.term()).iter()).any(|part| is_function(part) && has_unknown(part))
+fn has_function(term: &Term) -> bool {
+    let is_function = |part: &Term| part.is_atom() && !part.args().is_empty() && !is_kink(part);
+    term.is_continuous()
+        && (parts(term).iter()).any(|part| is_function(part) && !unknowns([part]).is_empty())
 }
 
 /// The theorems about the unknown less each of its bounds and walls.
@@ -33,44 +37,90 @@ fn edges(goal: &Goal, x: &Term) -> Vec<Theorem> {
         .collect()
 }
 
-pub fn by_mean_value(focus: &Focus) -> Attempted {
-    let (rest, mut failure) = (focus.rest(), None);
-    let seems_zero = |term: &Term| {
-        let is_zero = |span: Span| span.signs().meets(Signs::ZERO) && span.is_finite();
-        Survey::of(&rest, &[term]).values(term).all(is_zero)
-    };
-    let mut ways: Vec<(&Term, Term, Vec<Theorem>)> = Vec::new();
-    for x in &focus.unknowns {
-        let edges = edges(&rest, x);
+/// The ways to each unknown from a place where the literal's term seems to be 0.
+fn ways(rest: &Goal, literal: &Theorem) -> Vec<Way> {
+    let (term, all) = (literal.term(), unknowns([literal.term()]));
+    let way = |x: &Term| {
+        let edges = edges(rest, x);
         let positions = edges
             .iter()
             .filter_map(|edge| Some(edge.term().sides()?.1.clone()));
-        let others = focus.unknowns.iter().filter(|y| *y < x).cloned();
         let origin = rest.span(x).signs().meets(Signs::ZERO).then(|| int(0));
-        let mut positions = positions.chain(origin).chain(others);
-        let found =
-            positions.find(|at| seems_zero(&with_values(focus.term(), &[(x.clone(), at.clone())])));
-        ways.extend(found.map(|at| (x, at, edges)));
+        let seems_zero = |at: &Term| {
+            let there = with_values(term, &[(x.clone(), at.clone())]);
+            let is_zero = |span: Span| span.signs().meets(Signs::ZERO) && span.is_finite();
+            let survey = Survey::of(rest, &[&there]);
+            survey
+                .values(&there)
+                .all(|span| is_zero(span) || !span.is_finite())
+                && survey.values(&there).any(is_zero)
+        };
+        let others = all.iter().filter(|y| *y != x).cloned();
+        let at = positions.chain(others).chain(origin).find(seems_zero)?;
+        Some(Way {
+            x: x.clone(),
+            at,
+            edges,
+        })
+    };
+    all.iter().filter_map(way).collect()
+}
+
+/// In one unknown, series do as well, unless it is a derivative already.
+pub fn may_fall(visit: &Visit) -> bool {
+    let slopes = visit.goal.depth.slopes;
+    slopes < MAX_SLOPES
+        && (slopes > 0
+            || visit.unknowns().len() > 1
+            || visit
+                .unknowns()
+                .iter()
+                .any(|x| visit.goal.ends(x).is_none()))
+}
+
+pub fn by_mean_value(Visit { goal, .. }: &Visit) -> Attempted {
+    let is_open =
+        |literal: &&Theorem| literal.signs() != Signs::ZERO && has_function(literal.term());
+    let ways_for = |literal| {
+        ways(&goal.without(literal), literal)
+            .into_iter()
+            .map(move |way| (literal, way))
+    };
+    let ways = Vec::from_iter(
+        goal.literals
+            .iter()
+            .rev()
+            .filter(is_open)
+            .flat_map(ways_for),
+    );
+    if ways.is_empty() {
+        return Ok(None);
     }
-    for (number, (x, at, edges)) in ways.iter().enumerate() {
-        let share = rest.left() / (ways.len() - number) as u64;
-        let way = Way { x, at, edges };
-        match rest.within(share, || way.refute(&rest, &focus.literal))? {
+    let mut goal = goal.inner();
+    goal.depth.tried = 0;
+    let kink = innermost(ways.iter().map(|(literal, _)| literal.term()), is_kink);
+    if let Some((guard, signs)) = kink.and_then(|kink| case_for(&goal, &kink)) {
+        return split(&goal, &guard, signs).map(Some);
+    }
+    let mut failure = Cause::SidesMeet;
+    for (number, (literal, way)) in ways.iter().enumerate() {
+        let share = goal.left() / (ways.len() - number).min(2) as u64;
+        match goal.within(share, || way.refute(&goal.without(literal), literal))? {
             Ok(theorem) => return Ok(Some(theorem)),
-            Err(cause) => failure = Some(cause),
+            Err(cause) => failure = cause,
         }
     }
-    failure.map_or(Ok(None), Err)
+    Err(failure)
 }
 
 /// From `at`, where the term is 0, to the unknown `x`.
-struct Way<'t> {
-    x: &'t Term,
-    at: &'t Term,
-    edges: &'t [Theorem],
+struct Way {
+    x: Term,
+    at: Term,
+    edges: Vec<Theorem>,
 }
 
-impl Way<'_> {
+impl Way {
     fn refute(&self, rest: &Goal, literal: &Theorem) -> Found<Theorem> {
         if literal.signs() == Signs::NONZERO {
             let goal = rest.inner();
@@ -79,7 +129,7 @@ impl Way<'_> {
                 self.refute(&goal, &case)
             });
         }
-        let (goal, gap) = (rest.inner(), self.x - self.at);
+        let (goal, gap) = (rest.inner(), &self.x - &self.at);
         self.edges
             .iter()
             .try_for_each(|edge| goal.remember(edge).map(drop))?;
@@ -96,7 +146,6 @@ impl Way<'_> {
                             [&below, literal]
                                 .into_iter()
                                 .try_for_each(|fact| assume(&mut goal, fact))?;
-                            goal.depth.side_conditions += 1;
                             refute(goal)
                         }
                     },
@@ -107,15 +156,14 @@ impl Way<'_> {
 
     /// `gap` has the one sign of `x - at`.
     fn along(&self, mut goal: Goal, literal: &Theorem, gap: &Theorem) -> Found<Theorem> {
-        goal.depth.side_conditions += 1;
         let is_above = gap.signs() == Signs::POSITIVE;
         let is_positive = literal.signs().meets(Signs::POSITIVE);
-        let variable = goal.origin.len() + goal.depth.side_conditions as usize;
+        let variable = goal.origin.len() + goal.depth.slopes as usize;
         let running = with_values(literal.term(), &[(self.x.clone(), Term::var(variable))]);
         let (start, stop) = if is_above {
-            (self.at, self.x)
+            (&self.at, &self.x)
         } else {
-            (self.x, self.at)
+            (&self.x, &self.at)
         };
         let fall = Fall {
             term: if is_above == is_positive {
@@ -133,7 +181,14 @@ impl Way<'_> {
         let falling = match &inside.contradiction {
             Some(absurd) => absurd.clone(),
             None => {
-                let sign = obtain(&inside, &Fact::new(&slope, fall.signs()))?;
+                let sign = by_contradiction(
+                    &inside,
+                    &Fact::new(&slope, fall.signs()),
+                    |mut goal, contrary| {
+                        assume(&mut goal, &contrary)?;
+                        refute(goal)
+                    },
+                )?;
                 inside.meet(&sign, &(goal.search.define)(&inside, &slope)?)?
             }
         };
@@ -171,8 +226,10 @@ impl Way<'_> {
         signs: Signs,
     ) -> Found<Goal<'a>> {
         let mut inner = goal.inner();
+        inner.depth.side_conditions += 1;
+        inner.depth.slopes += 1;
         for facts in [&mut inner.literals, &mut inner.choices, &mut inner.passive] {
-            facts.retain(|fact| !depends(fact.term(), self.x));
+            facts.retain(|fact| !depends(fact.term(), &self.x));
         }
         let [first, second] = fall
             .between(signs)

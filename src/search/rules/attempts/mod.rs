@@ -17,7 +17,6 @@ pub(super) mod multiplier;
 pub(super) mod piecewise;
 pub(super) mod polynomial;
 pub(super) mod reductions;
-pub(super) mod slopes;
 pub(super) mod transcendental;
 pub(super) mod visit;
 pub(super) mod walls;

@@ -3,11 +3,11 @@
 use super::parts::{PRIMES, of_sum, split_off};
 use crate::big::UnsignedAbs;
 use crate::stage::kernel::reals::{Ratio, denominator};
-use crate::stage::kernel::rules::{Known, Polynomial, Signs, Term, Theorem, int, num};
+use crate::stage::kernel::rules::{Fact, Known, Polynomial, Signs, Term, Theorem, int, num};
 use crate::stage::search::budget::MAX_SPLIT_POWER;
 use crate::stage::search::rules::algebra::{Fraction, content, polynomial_term};
 use crate::stage::search::rules::steps::derive::{
-    as_form, chain, cite, equal, replace, rewritten, symmetric, then_replace,
+    as_form, chain, cite, equal, obtain, replace, rewritten, symmetric, then_replace,
 };
 use crate::stage::search::rules::steps::goal::{Found, Goal};
 use crate::stage::search::rules::steps::normal::{argument, fraction_of};
@@ -107,4 +107,34 @@ pub(super) fn logarithm(goal: &Goal, atom: &Term, a: &Fraction) -> Found<Option<
         }
         _ => Ok(None),
     }
+}
+
+/// `exp(a) - exp(at) - (a - at)*exp(at)`, which is not negative.
+fn exp_tangent(goal: &Goal, a: &Term, at: &Term) -> Found<Theorem> {
+    let (value, base) = (a.call(Unary::Exp), at.call(Unary::Exp));
+    let product = of_sum(goal, &value, &(a - at), at)?;
+    let above = cite(goal, Known::ExpTangent, &[&(a - at)])?;
+    let form = product.term() + above.term() * &base;
+    as_form(
+        goal,
+        &(value - &base - (a - at) * base),
+        &form,
+        &[&product, &above],
+        &[],
+    )
+}
+
+/// `(a - at)/at - (ln(a) - ln(at))`, which is not negative.
+pub fn ln_tangent(goal: &Goal, a: &Term, at: &Term) -> Found<Theorem> {
+    let [log, base] = [a, at].map(|x| x.call(Unary::Ln));
+    let [whole, part] = [a, at].map(|x| cite(goal, Known::ExpLn, &[x]));
+    let above = rewritten(goal, &exp_tangent(goal, &log, &base)?, &[&whole?, &part?])?;
+    let sign = obtain(goal, &Fact::new(at, Signs::POSITIVE))?;
+    as_form(
+        goal,
+        &((a - at) / at - (log - base)),
+        &(above.term() / at),
+        &[&above, &sign],
+        &[],
+    )
 }

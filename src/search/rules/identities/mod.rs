@@ -5,7 +5,7 @@ mod exponentials;
 mod parts;
 mod roots;
 
-pub use exponentials::ln_times;
+pub use exponentials::{ln_tangent, ln_times};
 pub use parts::{of_sum, settle_sign, split_off};
 pub use roots::root_as;
 

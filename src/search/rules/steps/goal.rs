@@ -95,6 +95,8 @@ pub struct Depth {
     /// Whether an unbounded range has been cut where intervals seem to do.
     pub cut_far: bool,
     pub reductions: u32,
+    /// How many of the side conditions are claims about a derivative.
+    pub slopes: u32,
     /// Whether long terms stand as unknowns, which also may make the goal satisfiable.
     pub has_names: bool,
     /// A bit for each row of the table that runs once, and has.

@@ -132,3 +132,8 @@ pub fn written(goal: &Goal) -> Part {
         is_case: goal.depth.side_conditions == 0 && !goal.depth.has_names,
     }
 }
+
+/// As [`expression`], for a claim.
+pub fn claim_of(term: &Term, names: &[String]) -> Option<Claim> {
+    Writer((0..).map(Term::var).zip(names.iter().cloned()).collect()).claim(term)
+}

@@ -10,8 +10,7 @@ use crate::stage::kernel::rules::{
 use crate::stage::search::budget::{EXP_REACH, EXPONENT_MARGIN, MAX_GROWTHS};
 use crate::stage::search::numbers::roundest;
 use crate::stage::search::rules::algebra::{monomial_term, polynomial_term, sum};
-use crate::stage::search::rules::attempts::slopes::ln_tangent;
-use crate::stage::search::rules::identities::ln_times;
+use crate::stage::search::rules::identities::{ln_tangent, ln_times};
 use crate::stage::search::rules::steps::boxes::rational;
 use crate::stage::search::rules::steps::derive::{
     as_form, chain, cite, obtain, reflexive, restate, rewritten, right, sides, symmetric,

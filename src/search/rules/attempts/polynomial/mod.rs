@@ -45,12 +45,13 @@ pub fn is_transcendental(part: &Term) -> bool {
     !is_algebraic && !unknowns([part]).is_empty()
 }
 
-/// Whether the goal is a case of the claim itself: not of a side condition, a cut or a change of variable.
+/// Whether the goal is a case of the claim itself or of its derivative: not of a side condition, a cut or a change of variable.
 pub fn is_stated(goal: &Goal) -> bool {
     let is_own = |x: &Term| {
         matches!(x.op(), Op::Var(_)) || goal.depth.has_names && goal.depth.substitutions == 0
     };
-    goal.depth.cuts + goal.depth.side_conditions == 0 && unknowns(terms(goal)).iter().all(is_own)
+    goal.depth.cuts + goal.depth.side_conditions == goal.depth.slopes
+        && unknowns(terms(goal)).iter().all(is_own)
 }
 
 fn is_algebraic(goal: &Goal) -> bool {
