@@ -33,4 +33,4 @@ approx code = log1p(u) with degree 5, coefficients float64
 prove total: abs(float64(code) - log1p(u)) < 1e-6
 
 prove falls: a < b implies erfc(b) < erfc(a)
-bound rate = deriv(erf(x) - erfc(x) + log1p(x) + expm1(x), x) with digits 2
+prove rate: deriv(erf(z) - erfc(z) + log1p(z) + expm1(z), z) > 0
