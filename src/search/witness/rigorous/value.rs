@@ -126,7 +126,7 @@ impl Value {
         };
         match domain {
             Domain::Reals => Ok(()),
-            Domain::From { end, strict } => above(self, &self.like(end as i8), strict),
+            Domain::From { end, strict } => above(self, &self.like(end), strict),
             Domain::Unit { strict } => {
                 above(&self.like(1), &self.unary(Unary::Abs, functions)?, strict)
             }
