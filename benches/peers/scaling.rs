@@ -1,4 +1,4 @@
-//! Ten times the statements, files or steps.
+//! Ten times the statements, files, steps or terms.
 
 use crate::bench::{Bench, File, scratch};
 use crate::table::Row;
@@ -33,6 +33,11 @@ fn files(count: usize) -> Result<Input> {
     Ok((count, (0..count).map(file).collect()))
 }
 
+fn terms(count: usize) -> Result<Input> {
+    let text = format!("{DOMAIN}bound r = sum(1/k^2, k, 1, {count})\n");
+    Ok((count, vec![(format!("terms_{count}.tm"), text)]))
+}
+
 fn plan_steps(plan: &Plan) -> usize {
     1 + match plan {
         Plan::Direct => 0,
@@ -64,19 +69,21 @@ fn steps(periods: usize) -> Result<Input> {
 
 fn compare(
     place: &str,
-    sizes: [usize; 3],
+    sizes: [usize; 4],
     measure: impl Fn(&[File]) -> Result<f64>,
 ) -> Result<Vec<Row>> {
-    let makers: [(&str, Maker); 3] = [
+    let makers: [(&str, Maker); 4] = [
         ("statements", statements),
         ("files", files),
         ("steps", steps),
+        ("terms of a sum", terms),
     ];
     let mut rows = Vec::new();
     for ((noun, make), size) in makers.into_iter().zip(sizes) {
         let ((few, small), (many, large)) = (make(size)?, make(10 * size)?);
         let base = (&*format!("{few} {noun}"), measure(&small)?);
-        let target = 1.2 * many as f64 / few as f64;
+        let allowance = if noun.starts_with("terms") { 1.1 } else { 1.2 };
+        let target = allowance * many as f64 / few as f64;
         let work = format!("{many} {noun}, in {place}");
         rows.push(Row::times(&work, measure(&large)?, base, target));
     }
@@ -84,7 +91,7 @@ fn compare(
 }
 
 pub fn in_rust(bench: &Bench) -> Result<Vec<Row>> {
-    compare("Rust", [100, 100, 50], |files| {
+    compare("Rust", [100, 100, 50, 1000], |files| {
         let folder = scratch(files)?;
         process::best(3, || Ok(bench.time(&[], folder.path())?.0))
     })
@@ -94,5 +101,5 @@ pub fn in_rust(bench: &Bench) -> Result<Vec<Row>> {
 pub fn in_pvs(bench: &Bench) -> Result<Vec<Row>> {
     let loader = format!("{DOMAIN}prove p: sin(x) + cos(x) <= 2\n");
     let watcher = Watcher::start(bench, &[("loader.tm".into(), loader)])?;
-    compare("PVS", [4, 4, 50], |files| watcher.save(files))
+    compare("PVS", [4, 4, 50, 1000], |files| watcher.save(files))
 }

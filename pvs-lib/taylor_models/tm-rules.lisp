@@ -117,16 +117,20 @@
         ((tm--position expr) (tm--witness-name (tm--position expr)))
         (t "0")))
 
-(defun tm--existential-step (part digits)
+(defstrat tm-solution__ ()
+  (then (forward-chain "check_system_sound") (hide -2) (skolem -1 "tm_point!1") (flatten-disjunct -1 :depth 2) (hide -1 -2))
+  "[taylor_models] As tm-witness__, from check_system.")
+
+(defun tm--existential-step (part digits &optional system?)
   (let ((positions (loop for position below (length *tm--variables*) collect position))
         (witnesses (loop for binding in (tm-part-bindings part)
                          collect (tm--witness-text (make-variable-expr binding)))))
     `(then (hide-all-but ,(tm-part-fnum part))
            (label "tm_goal" *)
            ,(tm--checked
-             (format nil "check_exists(~a, ~d, ~a)"
+             (format nil "~:[check_exists(~a, ~d~;check_system(~a~*~], ~a)" system?
                      (tm--rules-term (tm-part-tree part)) (length positions) (tm--digits-term digits))
-             `(then (tm-witness__)
+             `(then ,(if system? '(tm-solution__) '(tm-witness__))
                     (label "tm_claim" -1)
                     (tm-read__ "tm_claim")
                     ,@(loop for position in positions
@@ -148,7 +152,8 @@
   (let* ((cited (tm--cited entry parts))
          (*tm--variables* (tm--variables-of cited parts)))
     (if (eq (tm-part-kind (car cited)) :exists)
-        (tm--existential-step (car cited) (car (last entry)))
+        `(tm-or-else__ ,(tm--existential-step (car cited) (car (last entry)))
+                       ,(tm--existential-step (car cited) (car (last entry)) t))
         (tm--universal-step cited (car (last entry))))))
 
 (defun tm--explain-search (parts failures)

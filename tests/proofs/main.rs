@@ -8,6 +8,7 @@ mod function;
 #[path = "../../src/prover/importings.rs"]
 mod importings;
 
+mod calculus;
 mod checker;
 mod digest;
 mod driver;

@@ -8,6 +8,7 @@ mod function;
 
 mod api;
 mod attempts;
+mod calculus;
 mod cases;
 mod emit;
 mod emit_names;

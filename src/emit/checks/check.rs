@@ -3,11 +3,10 @@
 use super::certificate::{READER, compact, setting};
 use super::rules;
 use super::term::Terms;
-use crate::stage::emit::number::number;
 use crate::stage::emit::plain::Printer;
 use crate::stage::kernel::rules::Derivation;
 use crate::stage::kernel::{Cover, Setting};
-use crate::stage::search::{BoxEvidence, Crossing, Unknown, Witnessed};
+use crate::stage::search::{BoxEvidence, Crossing, Witnessed};
 use crate::stage::syntax::function::Tier;
 use crate::stage::syntax::{Atom, Claim, ClosedVariable};
 use serde::Serialize;
@@ -30,6 +29,8 @@ pub enum Checker {
     /// No function, but the theory that integers and quantifiers need.
     Logic,
     Floats,
+    /// No function, but the theory of sums and products.
+    Sums,
     Calculus,
     #[serde(rename = "calculus_exists")]
     CalculusExists,
@@ -59,8 +60,10 @@ impl Check {
         let reads_digits = self.arguments.iter().any(|a| a.contains(READER));
         match self.checker {
             Checker::Exists => vec![Checker::Rules],
-            Checker::Calculus | Checker::CalculusExists => vec![Checker::Rules, Checker::Calculus],
-            Checker::System => vec![Checker::Rules, Checker::Calculus, Checker::System],
+            Checker::Calculus | Checker::CalculusExists => {
+                vec![Checker::Rules, Checker::Sums, Checker::Calculus]
+            }
+            Checker::System => vec![Checker::Rules, Checker::Sums, Checker::System],
             Checker::Crossing => vec![Checker::Rules, Checker::Logic],
             Checker::Improper | Checker::Flow => vec![Checker::Rules, self.checker],
             checker if reads_digits => vec![checker, Checker::Digits],
@@ -172,27 +175,15 @@ impl Check {
         claim: &Claim,
         Witnessed {
             derivation,
-            unknowns,
+            is_fixed_point,
             ..
         }: &Witnessed,
     ) -> Self {
-        if !unknowns.is_empty() {
+        if *is_fixed_point {
             let term = rules::claim(printer, variables, claim);
-            let each = |Unknown {
-                            value,
-                            range: (lo, hi),
-                        }: &Unknown| {
-                let [lo, hi] = [lo, hi].map(|end| number(end, false).text);
-                format!("({}, {lo}, {hi})", rules::expr(printer, variables, value))
-            };
-            let each = Vec::from_iter(unknowns.iter().map(each)).into_iter();
-            let list = each.rfold("null[rl_unknown]".to_owned(), |rest, one| {
-                format!("cons[rl_unknown]({one}, {rest})")
-            });
             return Self {
-                name,
                 checker: Checker::System,
-                arguments: vec![term, list, rules::digits(derivation.digits())],
+                ..Self::by_rules(name, term, derivation)
             };
         }
         Self {

@@ -102,6 +102,7 @@ pub fn theory_among(
             Checker::Crossing
             | Checker::Logic
             | Checker::Floats
+            | Checker::Sums
             | Checker::Calculus
             | Checker::CalculusExists
             | Checker::System,

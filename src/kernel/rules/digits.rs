@@ -5,6 +5,8 @@ use super::sequent::{Fact, Signs};
 use super::steps::{Rule, Theorem};
 use super::stream::Stream;
 use super::syntax::{Op, Term, int};
+use crate::stage::kernel::certificate::{Certificate, Plan, Setting};
+use crate::stage::kernel::reals::Ratio;
 use crate::stage::syntax::function::Term as Written;
 use crate::stage::syntax::{Binary, Relation, Unary};
 use std::collections::HashMap;
@@ -31,6 +33,23 @@ impl Derivation {
             && theorem.hypotheses().iter().all(is_given)
             && numbered().all(|(i, root)| root.is_shown(i)))
         .then(|| Self::written(theorem, roots))
+    }
+
+    /// For `check_system`, with each variable's new value and its range.
+    pub(crate) fn contracting(
+        premise: &Term,
+        theorem: &Theorem,
+        unknowns: &[(Term, (Ratio, Ratio))],
+    ) -> Option<Self> {
+        let unread = || Certificate::Piece(Setting::new(0, 0), Plan::Direct, Plan::Direct);
+        let root = |(term, (lo, hi)): (Term, (Ratio, Ratio))| Root {
+            term,
+            lo,
+            hi,
+            certificates: [(); 3].map(|()| unread()),
+        };
+        let roots = Vec::from_iter(unknowns.iter().cloned().map(root));
+        Self::universal(premise, theorem).map(|_| Self::written(theorem, &roots))
     }
 
     /// The one claim from which the theorem shows this one defined and true.

@@ -74,3 +74,6 @@ pub const SECTOR_PARTS: f64 = 64.0;
 pub const SECTOR_SAMPLES: i32 = 120;
 /// The neighbourhoods of an equilibrium that sectors are tried on, as halvings of the box.
 pub const SECTOR_HALVINGS: [i64; 3] = [0, 2, 5];
+
+/// The nodes of a literal past which it is left to enclosures, as a long sum is.
+pub const MAX_ALGEBRA_NODES: u32 = 4000;

@@ -274,3 +274,6 @@ pub const MAX_SLOPES: u32 = 3;
 /// then nearly all that floating point has found. Newton's step needs only a few.
 pub const SYSTEM_DIGITS: [i64; 2] = [10, 14];
 pub const STEP_DIGITS: i64 = 8;
+
+/// A long sum gets a whole budget for so many nodes, since each evaluation of it costs more.
+pub const NODES_PER_EFFORT: u32 = 8000;

@@ -34,15 +34,8 @@ pub struct Witnessed {
     pub defined: Derivation,
     /// For `check_exists`.
     pub derivation: Derivation,
-    /// If there are any, the derivation is for `check_system` with them.
-    pub unknowns: Vec<Unknown>,
-}
-
-/// A variable's new value under a map whose fixed point is a witness, and its range.
-#[derive(Clone, Debug)]
-pub struct Unknown {
-    pub value: Expr,
-    pub range: (Rat, Rat),
+    /// Whether that is for `check_system` instead.
+    pub is_fixed_point: bool,
 }
 
 /// What PVS checks. The twin has accepted all of it.

@@ -8,7 +8,7 @@ mod reduction;
 mod rounding;
 
 pub use answer::{
-    Answer, BoxEvidence, Derived, Evidence, Model, Outcome, Unknown, Unsettled, Witnessed, within,
+    Answer, BoxEvidence, Derived, Evidence, Model, Outcome, Unsettled, Witnessed, within,
 };
 pub use argument::{Argument, Citation, Crossing, Instance, Instantiated, Witness};
 pub use finding::{Divergence, Location, Note, Reason, Refutation, Value, Violation};

@@ -7,12 +7,12 @@ use super::logic::decide_logic;
 use super::model::decide_model;
 use super::prove::decide_claim;
 use super::roots::decide_roots;
-use crate::stage::search::budget::on_large_stack;
+use crate::stage::search::budget::{NODES_PER_EFFORT, on_large_stack};
 use crate::stage::search::methods::rules::Inquiry;
 use crate::stage::search::methods::{Method, Run, boxes, cases, flows, improper, rounding};
 use crate::stage::search::options::Options;
 use crate::stage::search::outcome::{Note, Outcome, Reason, Unsettled, Violation};
-use crate::stage::syntax::{Arithmetic, Claim, Statement, Task};
+use crate::stage::syntax::{Arithmetic, Claim, Expr, Statement, Task};
 
 /// Is told which share of the time each integration has covered.
 type Progress<'a> = &'a (dyn Fn(f64) + Sync);
@@ -111,8 +111,18 @@ impl Search<'_> {
 
     fn decide(&self, progress: Progress) -> Outcome {
         if self.statement.has_calculus() {
-            let options = self.options;
             return decide_calculus(self.statement, &|statement| {
+                let nodes = statement
+                    .task
+                    .expressions()
+                    .into_iter()
+                    .map(Expr::size)
+                    .max();
+                let effort = self.options.effort * (1 + nodes.unwrap_or(0) / NODES_PER_EFFORT);
+                let options = &Options {
+                    effort,
+                    ..self.options.clone()
+                };
                 Search { statement, options }.by_rules()
             });
         }

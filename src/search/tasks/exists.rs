@@ -28,15 +28,10 @@ pub fn decide_exists(inquiry: &Inquiry, claim: &Claim) -> Result<Outcome, Unsett
         unproved: Vec::new(),
         doubts: Vec::new(),
     };
-    let quick = seeker
-        .hunt(QUICK, None)
-        .map(|(derivation, region)| (derivation, Vec::new(), region));
-    let (derivation, unknowns, region) = match quick.or_else(|| solve(inquiry, &term)) {
-        Some(found) => found,
-        None => seeker
-            .seek(claim)
-            .map(|(derivation, region)| (derivation, Vec::new(), region))?,
-    };
+    let quick = seeker.hunt(QUICK, None);
+    let solved = quick.is_none().then(|| solve(inquiry, &term)).flatten();
+    let is_fixed_point = solved.is_some();
+    let (derivation, region) = quick.or(solved).map_or_else(|| seeker.seek(claim), Ok)?;
     Ok(Outcome::Computed {
         answer: Answer::Exists(
             region
@@ -48,7 +43,7 @@ pub fn decide_exists(inquiry: &Inquiry, claim: &Claim) -> Result<Outcome, Unsett
             claim: claim.clone(),
             defined,
             derivation,
-            unknowns,
+            is_fixed_point,
         }),
         notes: Vec::new(),
     })

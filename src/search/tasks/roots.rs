@@ -154,7 +154,7 @@ impl Rooter<'_> {
             claim,
             defined,
             derivation,
-            unknowns: Vec::new(),
+            is_fixed_point: false,
         })
     }
 }

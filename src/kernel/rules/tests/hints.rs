@@ -7,6 +7,7 @@ use crate::stage::kernel::reals::ratio;
 use crate::stage::kernel::rules::digits::Derivation;
 use crate::stage::kernel::rules::exists::Root;
 use crate::stage::kernel::rules::known::{Known, Series};
+use crate::stage::kernel::rules::mean::Fall;
 use crate::stage::kernel::rules::sequent::{Fact, Signs};
 use crate::stage::kernel::rules::steps::{Rule, Theorem};
 use crate::stage::kernel::rules::syntax::{Term, int, num};
@@ -262,6 +263,40 @@ fn roots() -> Table {
     ]
 }
 
+#[rustfmt::skip]
+fn means() -> Table {
+    let v = || Term::var(2);
+    let fall = |term: Term, is_strict| Fall { term, variable: 2, start: x(), stop: y(), is_strict };
+    // The slope of `-v` is -1, and that of `v` is 1.
+    let slope = |c: i64, s| signs(Fact::defined(&int(c), s), &[], &[]);
+    let offered = |given: &[Fact], fall: Fall, shown: Signs, steps: [Theorem; 2]| {
+        let [defined, falling] = steps;
+        let goal = has(fall.at(&fall.stop) - fall.at(&fall.start), shown);
+        implying(given, goal, by(Rule::Mean(fall, defined, falling), &[]))
+    };
+    let order = [has(y() - x(), GT)];
+    let down = || [defined(&-v()), slope(-1, LT)];
+    let assuming = |fact: Fact| [by(Rule::Use(defined(&-v())), &[assume(&fact)]), slope(-1, LT)];
+    let step = -v().call(Floor);
+    let its_slope = |term: &Term, s| assume(&Fact::defined(&term.slope(2).unwrap(), s));
+    vec![
+        (GOOD, "a_fall", offered(&order, fall(-v(), true), LT, down())),
+        (BAD, "no_order", offered(&[], fall(-v(), true), LT, down())),
+        (BAD, "ends_that_may_meet", offered(&[has(y() - x(), GE)], fall(-v(), true), LT, down())),
+        (BAD, "a_rise", offered(&order, fall(v(), true), LT, [defined(&v()), slope(1, GT)])),
+        (BAD, "the_slope_of_another_term", offered(&order, fall(v(), true), LT, [defined(&v()), slope(-1, LT)])),
+        (GOOD, "a_weak_fall", offered(&order, fall(-v(), false), LE, [defined(&-v()), slope(-1, LE)])),
+        (BAD, "a_weak_slope", offered(&order, fall(-v(), true), LT, [defined(&-v()), slope(-1, LE)])),
+        (BAD, "more_than_a_weak_fall", offered(&order, fall(-v(), false), LT, down())),
+        (BAD, "not_shown_defined", offered(&order, fall(-v(), true), LT, [defined(&x()), slope(-1, LT)])),
+        (GOOD, "what_lies_between", offered(&order, fall(-v(), true), LT, assuming(has(v() - x(), GE)))),
+        (BAD, "not_at_the_ends", offered(&order, fall(-v(), true), LT, assuming(has(v() - x(), GT)))),
+        (BAD, "more_about_the_variable", offered(&[has(y() - x(), GT), has(v(), GT)], fall(-v(), true), LT, assuming(has(v(), GT)))),
+        (BAD, "an_end_that_runs", offered(&[has(v() - x(), GT)], Fall { stop: v(), ..fall(-v(), true) }, LT, down())),
+        (BAD, "a_jump", offered(&order, fall(step.clone(), false), LE, [defined(&step), its_slope(&step, LE)])),
+    ]
+}
+
 /// Every row: whether it is good, its name, and what it offers.
 pub fn rows() -> impl Iterator<Item = (bool, String, Offer)> {
     let tables = [
@@ -275,6 +310,7 @@ pub fn rows() -> impl Iterator<Item = (bool, String, Offer)> {
         ("replace", replacements()),
         ("box", boxes()),
         ("known", known_facts()),
+        ("mean", means()),
         ("root", roots()),
     ];
     tables.into_iter().flat_map(|(rule, table)| {

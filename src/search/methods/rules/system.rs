@@ -3,11 +3,10 @@
 use super::inquiry::Inquiry;
 use crate::big::Abs;
 use crate::stage::kernel::Region;
-use crate::stage::kernel::reals::{Ratio, to_rat};
+use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Derivation, Term, num};
 use crate::stage::search::budget::{STEP_DIGITS, SYSTEM_DIGITS, THOROUGH};
 use crate::stage::search::numbers::{decimal_exponent, power_of_ten, round_down};
-use crate::stage::search::outcome::Unknown;
 use crate::stage::search::rules::{Contraction, claim_of, expression, prove_system};
 use crate::stage::search::witness::{Solution, from_f64, solutions};
 
@@ -114,7 +113,7 @@ fn contraction(
 }
 
 /// Shows that a point of the region satisfies the claim, for `check_system`.
-pub fn solve(inquiry: &Inquiry, claim: &Term) -> Option<(Derivation, Vec<Unknown>, Region)> {
+pub fn solve(inquiry: &Inquiry, claim: &Term) -> Option<(Derivation, Region)> {
     let names = Vec::from_iter(inquiry.names().into_iter().map(str::to_owned));
     let folded = |term: &Term| inquiry.expr(&expression(term, &names)?).ok();
     let attempt = |solution: &Solution, digits: i64| {
@@ -128,17 +127,9 @@ pub fn solve(inquiry: &Inquiry, claim: &Term) -> Option<(Derivation, Vec<Unknown
             &inquiry.shared,
         );
         inquiry.spend(work);
-        let derivation = Derivation::universal(&premise, &proof?.theorem)?;
-        let written = |(map, (lo, hi)): &(Term, _)| {
-            Some(Unknown {
-                value: expression(map, &names)?,
-                range: (to_rat(lo), to_rat(hi)),
-            })
-        };
-        let written = system.unknowns.iter().map(written).collect::<Option<_>>()?;
+        let derivation = Derivation::contracting(&premise, &proof?.theorem, &system.unknowns)?;
         Some((
             derivation,
-            written,
             system
                 .unknowns
                 .into_iter()

@@ -20,7 +20,7 @@ pub fn prove(inquiry: &Inquiry, claim: &Claim, hypotheses: &[Claim]) -> Result<P
             .then(|| solve(inquiry, &term.under(Op::Not)))
             .flatten()
         {
-            Some((_, _, region)) => Outcome::Refuted {
+            Some((_, region)) => Outcome::Refuted {
                 point: Vec::new(),
                 refutation: Refutation::Within(region),
             },

@@ -19,6 +19,7 @@ pub use solve::{Plan, solve};
 pub use system::{Finish, Row, System, form, normal};
 
 use crate::stage::kernel::rules::{Op, Term, Theorem};
+use crate::stage::search::budget::MAX_ALGEBRA_NODES;
 use crate::stage::search::rules::steps::goal::{Found, Goal, parts, unknowns};
 use crate::stage::search::rules::steps::suspects::suspect;
 use crate::stage::syntax::{Binary, Unary};
@@ -45,12 +46,13 @@ pub fn is_transcendental(part: &Term) -> bool {
     !is_algebraic && !unknowns([part]).is_empty()
 }
 
-/// Whether the goal is a case of the claim itself or of its derivative: not of a side condition, a cut or a change of variable.
+/// Whether the goal is of moderate size, and a case of the claim itself or of its derivative: not of a side condition, a cut or a change of variable.
 pub fn is_stated(goal: &Goal) -> bool {
     let is_own = |x: &Term| {
         matches!(x.op(), Op::Var(_)) || goal.depth.has_names && goal.depth.substitutions == 0
     };
     goal.depth.cuts + goal.depth.side_conditions == goal.depth.slopes
+        && terms(goal).all(|term| term.size() <= MAX_ALGEBRA_NODES)
         && unknowns(terms(goal)).iter().all(is_own)
 }
 
