@@ -9,6 +9,7 @@ mod function;
 mod api;
 mod approx;
 mod attempts;
+mod calculus;
 mod cases;
 mod emit;
 mod emit_names;
