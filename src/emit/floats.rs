@@ -204,6 +204,7 @@ impl Printer<'_> {
                 Op1::Two => call("two_to", &[a]),
                 Op1::Call(Function::Sqrt) => call("sqrt0", &[a]),
                 Op1::Call(Function::Ln) => call("ln0", &[a]),
+                Op1::Call(Function::Log1p) => call("log1p0", &[a]),
                 Op1::Call(function) => function
                     .unary()
                     .map_or(("pi".into(), Level::Atom), |function| {

@@ -40,7 +40,7 @@ const IN_USE_BY_CALCULUS: &str = "check_calculus check_calculus_sound check_calc
 
 /// And if it has floats, beside names that start with `fp_`.
 const IN_USE_BY_FLOATS: &str = "check_floats check_floats_sound binary64 binary32 round64 round32 ulp64 ulp32 \
-    libm64 libm32 sqrt0 ln0 two_to floor cbrt f_cbrt";
+    libm64 libm32 sqrt0 ln0 log1p0 two_to floor cbrt f_cbrt";
 
 /// PVS refuses a theory that has the name of one in its prelude.
 const PRELUDE_THEORIES: &str = include_str!("prelude_theories.txt");

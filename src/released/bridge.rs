@@ -117,6 +117,7 @@ impl Inward {
             using: Vec::new(),
             libm: None,
             refusal: None,
+            approx: None,
             flow: None,
             name: statement.name.clone(),
             span: statement.span.clone(),
@@ -306,7 +307,9 @@ impl Outward {
         Some(match item {
             stage::Item::Def(def) => Item::Def(self.def(def)?),
             stage::Item::Statement(statement)
-                if statement.flow.is_some() || statement.has_logic() =>
+                if statement.flow.is_some()
+                    || statement.has_logic()
+                    || statement.approx.is_some() =>
             {
                 return None;
             }

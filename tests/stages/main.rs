@@ -7,6 +7,7 @@ mod common;
 mod function;
 
 mod api;
+mod approx;
 mod attempts;
 mod calculus;
 mod cases;
@@ -21,6 +22,7 @@ mod plots;
 mod report;
 mod search_cases;
 mod search_problems;
+mod special;
 mod statements;
 mod statements_improper;
 mod summary;

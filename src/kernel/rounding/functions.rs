@@ -29,6 +29,10 @@ pub enum Function {
     Cos,
     Atan,
     Cbrt,
+    Expm1,
+    Log1p,
+    Erf,
+    Erfc,
     /// It ignores its argument.
     Pi,
 }
@@ -44,6 +48,10 @@ impl Function {
             Self::Cos => "f_cos",
             Self::Atan => "f_atan",
             Self::Cbrt => "f_cbrt",
+            Self::Expm1 => "f_expm1",
+            Self::Log1p => "f_log1p",
+            Self::Erf => "f_erf",
+            Self::Erfc => "f_erfc",
             Self::Pi => "f_pi",
         }
     }
@@ -57,6 +65,10 @@ impl Function {
             Self::Cos => Some(Unary::Cos),
             Self::Atan => Some(Unary::Atan),
             Self::Cbrt => Some(Unary::Cbrt),
+            Self::Expm1 => Some(Unary::Expm1),
+            Self::Log1p => Some(Unary::Log1p),
+            Self::Erf => Some(Unary::Erf),
+            Self::Erfc => Some(Unary::Erfc),
             Self::Pi => None,
         }
     }
@@ -65,6 +77,17 @@ impl Function {
         self.unary()
             .map_or(Node::Pi, |function| Node::Unary(function, a))
     }
+}
+
+/// The places that `erfc(c)` lies below 1. Past 40 it is far below every float.
+fn erfc_bits(c: &Dyadic) -> i64 {
+    let n = c
+        .clone()
+        .clamp(0.into(), 40.into())
+        .above(0)
+        .whole()
+        .unwrap_or(0);
+    2 * n * n
 }
 
 /// What the tables of one search share: the models' scales, and the work done.
@@ -135,6 +158,7 @@ impl Arithmetic {
                     .ok_or(TooLarge)?;
                 2 * (-floor).max(0)
             }
+            Function::Erfc => erfc_bits(size),
             _ if size.is_zero() => 0,
             _ => Dyadic::from(1).quotient_binade(size).max(0),
         };
@@ -162,7 +186,15 @@ impl Arithmetic {
         let unit = Range::around(1.into());
         Ok(match g {
             Function::Ln if !c.is_positive() => Range::Any,
-            Function::Sqrt | Function::Exp | Function::Ln | Function::Atan => {
+            Function::Log1p if *c <= (-1).into() => Range::Any,
+            Function::Sqrt
+            | Function::Exp
+            | Function::Ln
+            | Function::Atan
+            | Function::Expm1
+            | Function::Log1p
+            | Function::Erf
+            | Function::Erfc => {
                 (self.call_on(g, (c, c), c, bits, 0)?).hull(&self.call_on(g, (d, d), d, bits, 0)?)
             }
             Function::Sin | Function::Cos if d - c > 3.into() => unit,
@@ -179,6 +211,11 @@ impl Arithmetic {
         bits: u32,
     ) -> Result<Range, TooLarge> {
         let both = a.hull(b);
+        let bell = || {
+            let factor = Range::Span(Dyadic::new(577, -9), Dyadic::new(578, -9));
+            Ok(factor.times(&self.call_range(Function::Exp, &both.square().minus(), bits)?))
+        };
+        let moved = Range::point(1).plus(&both);
         Ok(match g {
             Function::Sqrt if both.is_nonnegative() => x.plus(y).reciprocal(),
             Function::Exp => x.hull(y),
@@ -186,7 +223,13 @@ impl Arithmetic {
             Function::Sin => self.call_range(Function::Cos, &both, bits)?,
             Function::Cos => self.call_range(Function::Sin, &both, bits)?.minus(),
             Function::Atan => Range::point(1).plus(&both.square()).reciprocal(),
-            Function::Sqrt | Function::Ln | Function::Cbrt | Function::Pi => Range::Any,
+            Function::Expm1 => Range::point(1).plus(&x.hull(y)),
+            Function::Log1p if moved.is_nonnegative() => moved.reciprocal(),
+            Function::Erf => bell()?,
+            Function::Erfc => bell()?.minus(),
+            Function::Sqrt | Function::Ln | Function::Log1p | Function::Cbrt | Function::Pi => {
+                Range::Any
+            }
         })
     }
 }

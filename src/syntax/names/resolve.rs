@@ -284,6 +284,7 @@ impl<'a, 'p> Resolver<'a, 'p> {
                 let def = self.def(name, span, parameters, Value::Truth(claim))?;
                 return Some(self.define(def, parameters.len()));
             }
+            Body::Approx(value, options) => return self.approx(name, &span, value, options),
             Body::Model(value, options) => (self.model(name, &span, value, options), &[]),
             Body::Bound(value, condition, facts, options) => (
                 self.bound(name, &span, value, condition.as_ref(), options),
@@ -320,6 +321,7 @@ impl<'a, 'p> Resolver<'a, 'p> {
             using: self.scope.facts(facts, &used)?,
             libm,
             refusal: None,
+            approx: None,
             task,
         };
         self.scope.settle_calculus(&mut statement)?;
@@ -494,6 +496,27 @@ impl<'a, 'p> Resolver<'a, 'p> {
                 center: center?,
             },
         ))
+    }
+
+    fn approx(
+        &mut self,
+        name: &Name<'a>,
+        span: &Span,
+        value: &Tree<'a>,
+        options: &Options<'a>,
+    ) -> Option<Meaning> {
+        let (subject, written) = (self.subject(name, span, value), options.degree.as_ref());
+        let degree = (self.scope).whole(written, "degree", DEFAULT_DEGREE, limits::APPROX_DEGREE);
+        let mut statement = self.scope.approx(subject?, degree?, options)?;
+        self.scope.settle_calculus(&mut statement)?;
+        let found = statement
+            .approx
+            .iter()
+            .flat_map(|approx| &approx.polynomial);
+        self.items
+            .extend(found.map(|polynomial| Item::Def(polynomial.def.clone())));
+        self.items.push(Item::Statement(statement.clone()));
+        Some(Meaning::Statement(Arc::new(statement)))
     }
 
     fn roots(

@@ -9,7 +9,7 @@ use super::solutions::Solutions;
 use crate::Rat;
 use crate::big::Zero;
 use crate::stage::syntax::ast::{Binary, Binder, Claim, Def, Expr, Kind, Quantifier, Span};
-use crate::stage::syntax::builtin::{Builtin, constant, is_infinity};
+use crate::stage::syntax::builtin::{Builtin, HYPOT, constant, is_infinity};
 use crate::stage::syntax::error::{Error, count, quote};
 use crate::stage::syntax::expand::fresh;
 use crate::stage::syntax::function::Unary;
@@ -32,7 +32,7 @@ pub enum Meaning {
     Def(Arc<Def>, usize),
     /// A function that an `ode` declares.
     Solution,
-    /// A `model` or a `bound` stands for its expression.
+    /// A `model` or a `bound` stands for its expression, and an `approx` for its polynomial.
     Statement(Arc<Statement>),
     /// Its declaration had an error, so a use of it is not reported again.
     Faulty,
@@ -44,7 +44,9 @@ impl Meaning {
         Uses {
             alone: written == Some(0)
                 || matches!(self, Self::Variable(_) | Self::Contested(_) | Self::Faulty),
-            with_arguments: written > Some(0) || matches!(self, Self::Solution | Self::Faulty),
+            with_arguments: written > Some(0)
+                || matches!(self, Self::Solution | Self::Faulty)
+                || matches!(self, Self::Statement(statement) if statement.approx.is_some()),
             as_claim: matches!(self, Self::Faulty)
                 || self.definition().is_some_and(|(def, _)| def.is_claim),
         }
@@ -54,6 +56,9 @@ impl Meaning {
     fn definition(&self) -> Option<(&Arc<Def>, usize)> {
         match self {
             Self::Def(def, written) => Some((def, *written)),
+            Self::Statement(statement) if let Some(approx) = &statement.approx => {
+                Some((&approx.polynomial.as_ref().ok()?.def, 0))
+            }
             Self::Statement(statement) => match &statement.task {
                 Task::Model { subject, .. } | Task::Bound { subject, .. } => Some((subject, 0)),
                 Task::Prove(_) | Task::Exists(_) | Task::Roots { .. } => None,
@@ -342,6 +347,11 @@ impl<'a, 'p> Scope<'a, 'p> {
             },
             (_, Some(constant)) => Some(constant),
             (Some(Meaning::Def(..)), _) => self.fail(needs_arguments()),
+            (Some(Meaning::Statement(statement)), _)
+                if let Some(Err(cause)) = statement.approx.as_ref().map(|a| &a.polynomial) =>
+            {
+                self.fail(error(&format!("has no polynomial: {cause}")))
+            }
             (Some(Meaning::Statement(statement)), _) => {
                 let what = if matches!(statement.task, Task::Roots { .. }) {
                     "a list of roots"
@@ -422,6 +432,10 @@ impl<'a, 'p> Scope<'a, 'p> {
                     arguments.into_iter().collect::<Option<_>>()?,
                 ))
             }
+            (Some(Builtin::Hypot), _) => {
+                self.check_arity(name, 2, trees.len(), span)?;
+                Some(apply(&HYPOT, arguments.into_iter().collect::<Option<_>>()?))
+            }
             (Some(Builtin::Unary(function)), _) => {
                 self.check_arity(name, 1, trees.len(), span)?;
                 Some(Kind::Unary(function, arguments[0].clone()?))
@@ -437,6 +451,14 @@ impl<'a, 'p> Scope<'a, 'p> {
             (_, Some(Meaning::Def(def, written @ 1..))) => {
                 self.check_arity(name, written, trees.len(), span)?;
                 Some(apply(&def, arguments.into_iter().collect::<Option<_>>()?))
+            }
+            (_, Some(Meaning::Statement(statement))) if statement.approx.is_some() => {
+                self.check_arity(name, 1, trees.len(), span)?;
+                let mut arguments = arguments.into_iter();
+                let polynomial = self.value(name.text, &name.span)?;
+                polynomial
+                    .try_map(&mut |_| arguments.next().flatten().ok_or(()))
+                    .ok()
             }
             (_, Some(Meaning::Solution)) => {
                 self.check_arity(name, 1, trees.len(), span)?;

@@ -114,6 +114,10 @@ impl Lowering {
             Unary::Cos => self.call(Function::Cos, a),
             Unary::Atan => self.call(Function::Atan, a),
             Unary::Cbrt => self.call(Function::Cbrt, a),
+            Unary::Expm1 => self.call(Function::Expm1, a),
+            Unary::Log1p => self.call(Function::Log1p, a),
+            Unary::Erf => self.call(Function::Erf, a),
+            Unary::Erfc => self.call(Function::Erfc, a),
             Unary::Tan => {
                 let (sin, cos) = (self.call(Function::Sin, a), self.call(Function::Cos, a));
                 self.binary(Op2::Div, sin, cos)
@@ -160,6 +164,13 @@ impl Lowering {
                 self.binary(Op2::Mul, half, twice)
             }
         };
+        self.library(mode, exact)
+    }
+
+    pub fn hypot(&mut self, a: Id, b: Id, mode: Mode) -> Id {
+        let [a, b] = [a, b].map(|side| self.binary(Op2::Mul, side, side));
+        let sum = self.binary(Op2::Add, a, b);
+        let exact = self.call(Function::Sqrt, sum);
         self.library(mode, exact)
     }
 

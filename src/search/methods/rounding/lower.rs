@@ -223,6 +223,10 @@ impl Lowering {
                 let (a, b) = (self.expr(a, scope, mode)?, self.expr(b, scope, mode)?);
                 return Ok(self.operation(*operator, a, b, mode));
             }
+            Kind::Call(def, arguments) if def.is_built_in() => {
+                let [a, b] = [0, 1].map(|i| self.expr(&arguments[i], scope, mode));
+                return Ok(self.hypot(a?, b?, mode));
+            }
             Kind::Call(def, arguments) => {
                 let inner = self.enter(Arc::as_ptr(def).addr(), &def.parameters, arguments, scope);
                 let id = self.expr(&def.body, inner, mode)?;

@@ -57,6 +57,10 @@ impl Conditions<'_> {
             Node::Binary(Op2::Div, _, b) => (Relation::Ne, b),
             Node::Unary(Op1::Call(Function::Sqrt), a) => (Relation::Ge, a),
             Node::Unary(Op1::Call(Function::Ln), a) => (Relation::Gt, a),
+            Node::Unary(Op1::Call(Function::Log1p), a) => {
+                let end = self.lowering.number(-1);
+                return Some(self.lowering.program.compare(Relation::Gt, a, end));
+            }
             _ => return None,
         };
         let is_plain = self
