@@ -33,15 +33,29 @@
     (if rules? (tm-by-rules__ certificate effort print?) (skip)))
   "[taylor_models] Tries the rules, which then explain a failure, if the theory has them.")
 
+;; To the rules a rounded value is a variable, which may be enough.
+(defstrat tm-beside-floats__ (certificate effort print?)
+  (let ((notes *tm--notes*)
+        (left *tm--left*)
+        (folded (setq *tm--folded* (loop for name in '(|round64| |round32| |ulp64| |ulp32| |libm64| |libm32|)
+                                         append (get-declarations name))))
+        (hopeful? (and (tm--rules?) (notany #'(lambda (note) (eql (search "refuted" note) 0)) notes))))
+    (tm-or-else__ (if hopeful? (tm-branches__ certificate effort print? 0) (skip))
+                  (let ((kept (when notes (setq *tm--notes* notes *tm--left* left)))) (skip))))
+  "[taylor_models] Tries the rules on a goal about floats. What has been said of it stands.")
+
+(defun tm--attempts (certificate effort print?)
+  (flet ((by (strategy) (list strategy certificate effort print?)))
+    (cond ((tm--for-floats? certificate) (by 'tm-by-floats__))
+          ((tm--for-rules? certificate) (by (if (tm--float-goal?) 'tm-beside-floats__ 'tm-second-attempt__)))
+          (certificate (by 'tm-by-boxes__))
+          ((tm--float-goal?) `(tm-or-else__ ,(by 'tm-by-floats__) ,(by 'tm-beside-floats__)))
+          (t `(tm-or-else__ ,(by 'tm-by-boxes__) ,(by 'tm-second-attempt__))))))
+
 (defstep taylor-model (&key certificate (effort 1) print? explain? &rest fnums)
   (let ((started (tm--start fnums))
         (limit (tm--limit fnums))
-        (printed (and print? (cons t fnums)))
-        (by-boxes `(tm-by-boxes__ ,certificate ,effort ,printed))
-        (by-rules `(tm-second-attempt__ ,certificate ,effort ,printed))
-        (attempts (cond ((null certificate) `(tm-or-else__ ,by-boxes ,by-rules))
-                        ((tm--for-rules? certificate) by-rules)
-                        (t by-boxes))))
+        (attempts (tm--attempts certificate effort (and print? (cons t fnums)))))
     (tm-or-else__ (then limit attempts) (tm-failed__ "taylor-model" explain?)))
   "[taylor_models] Proves claims over the reals with Taylor models.
 
@@ -50,7 +64,8 @@ over + - * / ^ ^^ abs min max floor ceiling sign sqrt exp ln, the trigonometric 
 hyperbolic functions and their inverses, atan2, pi, e and integrals. TCCs of these
 functions are such goals too. Other definitions are expanded, those of vectors
 included, recursion over literals is unrolled, and CASES are taken. Any term that
-remains counts as a variable.
+remains counts as a variable. If the theory imports check_floats, it also reads
+round64, float64?, finite64?, ulp64 and the same for 32.
 
 It uses every formula that it can read, and the types of the variables. FNUMS limits
 it to those formulas; if they name no consequent, it keeps the consequents.

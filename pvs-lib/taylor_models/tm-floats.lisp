@@ -1,71 +1,105 @@
 ;;; -*- Mode: Lisp -*-
-;;; Leads from a call of check_floats to the lemma about a floating-point program.
+;;; Leads from a call of check_floats to the terms of a goal about a floating-point program.
 ;;;
-;;; The check gives an equation for each node, in order, and the claim about the nodes. Each node is
-;;; then replaced by its term, or by the lemma's own variable for that term. The equations are taken
-;;; from their conjunctions one by one, since each step of PVS is slow on a long sequent.
+;;; The check says that the claim holds of any values that meet an equation for each node. These
+;;; values become the goal's own terms all at once, since each step of PVS reads the whole sequent.
 
 (in-package :pvs)
 
 (defstrat tm-float-unfold__ (words)
   (if words
       (let ((word (list (car words))) (others (cdr words)))
-        (then (repeat (try (tm-expand__ word ("tm_nodes" "tm_claim")) (beta ("tm_nodes" "tm_claim")) (skip)))
+        (then (repeat (try (tm-expand__ word "tm_check") (beta "tm_check") (skip)))
               (tm-float-unfold__ others)))
       (skip))
   "[taylor_models] Unfolds each of WORDS on its constructors, without simplifying.")
 
-(defun tm--first-labelled (label)
-  "The number and the formula of the first antecedent that has LABEL."
-  (loop with fnum = 0
-        for sform in (s-forms *goal*)
-        when (negation? (formula sform))
-        do (decf fnum)
-        and when (member label (label sform) :test #'string=)
-        return (values fnum (args1 (formula sform)))))
+(defun tm--under-label (label)
+  "The antecedent that has LABEL."
+  (loop for sform in (s-forms *goal*)
+        when (member label (label sform) :test #'string=) return (args1 (formula sform))))
 
-(defun tm--float-substitution ()
-  "The step for the first equation of a node, or NIL."
-  (multiple-value-bind (fnum node) (tm--first-labelled "tm_nodes")
-    (multiple-value-bind (place name) (tm--first-labelled "tm_names")
-      (cond ((null node) nil)
-            ((conjunction? node) `(flatten-disjunct ,fnum :depth 1))
-            ((and name (conjunction? name)) `(flatten-disjunct ,place :depth 1))
-            ((and name (tc-eq (args2 name) (args2 node)))
-             `(then (replace ,place ,fnum :dir rl :hide? t)
-                    (let ((first (tm--first-labelled "tm_nodes"))) (replace first ("tm_nodes" "tm_claim") :hide? t))))
-            ;; Nothing is left of the operand of pi.
-            (t `(else (replace ,fnum ("tm_nodes" "tm_claim") :hide? t) (hide ,fnum)))))))
+(defun tm--in-order (formula &optional rest)
+  "The conjuncts of FORMULA, before the list REST."
+  (if (conjunction? formula)
+      (tm--in-order (args1 formula) (tm--in-order (args2 formula) rest))
+      (cons formula rest)))
 
-(defstrat tm-float-nodes__ ()
-  (let ((step (tm--float-substitution)))
-    (if step (try step (tm-float-nodes__) (skip)) (skip)))
-  "[taylor_models] Replaces each node by its term.")
+(defun tm--node-term (value terms)
+  "VALUE, with the term that the table TERMS has for each node in it."
+  (cond ((null (freevars value)) value)
+        ((application? (operator value)) (gethash (number (argument value)) terms))
+        (t (let ((parts (loop for part in (arguments value) collect (tm--node-term part terms))))
+             (if (branch? value) (apply #'make!-if-expr parts) (make!-application* (operator value) parts))))))
 
-(defstrat tm-float-names__ ()
-  (let ((long? (some #'forall-expr? (tm--consequents))))
-    (if long? (then (skolem! 1) (label "tm_names" 1) (flatten-disjunct 1 :depth 1)) (skip)))
-  "[taylor_models] Takes the equations of a long lemma's names as a hypothesis.")
+(defun tm--node-pages (nodes names)
+  "The pages with the term of each node. NODES and NAMES are equations in one order, and a term that
+is the right side of one of NAMES gives way to the left."
+  (let* ((terms (make-hash-table))
+         (blank (pc-typecheck (pc-parse "LAMBDA (tm_page: nat): LAMBDA (tm_node: nat): 0::real" 'expr)))
+         (pages nil))
+    (flet ((entry (number value) (mk-assignment 'uni (list (list number)) value)))
+      (dolist (node nodes)
+        (let ((page (argument (operator (args1 node))))
+              (number (argument (args1 node)))
+              (term (tm--node-term (args2 node) terms)))
+          (when (and names (tc-eq term (args2 (car names)))) (setq term (args1 (pop names))))
+          (unless (and pages (tc-eq page (caar pages))) (push (list page) pages))
+          (push (entry number (setf (gethash (number number) terms) term)) (cdar pages))))
+      (make!-update-expr blank (loop for (page . entries) in pages
+                                     collect (entry page (make!-update-expr (expression blank) entries)))))))
+
+(defun tm--node-equations ()
+  (tm--in-order (args1 (expression (tm--under-label "tm_check")))))
+
+(defun tm--pagination (nodes)
+  "The function from the number of each of NODES to its page. There are a few times fewer pages than
+nodes on one, which costs least."
+  (let* ((count (1+ (number (argument (args1 (car (last nodes)))))))
+         (size (* 3 (isqrt count))))
+    (labels ((choice (from to)
+               (let ((middle (floor (+ from to) 2)))
+                 (if (= middle from)
+                     from
+                     (format nil "IF tm_node < ~d THEN ~a ELSE ~a ENDIF" (* middle size) (choice from middle) (choice middle to))))))
+      (format nil "LAMBDA (tm_node: nat): ~a" (choice 0 (ceiling count size))))))
+
+(defun tm--named ()
+  "The equations of the sequent for the names of a long lemma."
+  (remove-if-not #'(lambda (formula) (and (equation? formula) (eql (search "tm_name" (tm--operator (args1 formula))) 0)))
+                 (remove-duplicates (mapcan #'tm--in-order (tm--antecedents))
+                                    :key #'(lambda (formula) (if (equation? formula) (tm--operator (args1 formula)) ""))
+                                    :test #'equal :from-end t)))
+
+(defstrat tm-float-claim__ (point)
+  (then (forward-chain "check_floats_paged")
+        (label "tm_check" -1)
+        (label "tm_call" -2)
+        (let ((terms (list point '_ '_))) (instantiate "tm_check" terms))
+        (tm-float-unfold__
+         ("fp_listed?" "fp_value" "fp_true?" "fp_apply1" "fp_apply2" "fp_called" "fp_relates?" "ck_pick"))
+        (let ((terms (list (tm--pagination (tm--node-equations)) '_))) (instantiate "tm_check" terms))
+        (expand "fp_paged" "tm_check" :if-simplifies t :assert? none)
+        (let ((pages (tm--node-pages (tm--node-equations) (tm--named)))) (instantiate "tm_check" pages))
+        (beta "tm_check")
+        ;; This finds nothing to replace, but on its way it strikes out each a = a.
+        (replace "tm_call" "tm_check")
+        (hide "tm_call"))
+  "[taylor_models] Turns formula -1, a call of check_floats, into its claim at POINT.")
+
+(defun tm--float-stripping (goal inputs)
+  "The steps that strip GOAL. Its first variables become the INPUTS, and the others are names."
+  (cond ((forall-expr? goal)
+         (let ((constants (loop for nil in (bindings goal) for place from 0
+                                collect (or (pop inputs) (format nil "tm_name~d" place)))))
+           (cons `(skolem 1 ,constants) (tm--float-stripping (expression goal) inputs))))
+        ((implication? goal) (cons '(flatten-disjunct 1 :depth 1) (tm--float-stripping (args2 goal) inputs)))
+        ((let-expr? goal) '((beta 1)))))
 
 (defstep tm-floats-claim (check count)
   (let ((inputs (loop for place below count collect (format nil "tm_input~d" place)))
-        (point (format nil "~{cons[real](~a, ~}null[real]~{)~*~}" inputs inputs)))
-    (then (lemma check)
-          (forward-chain "check_floats_sound")
-          (hide -2)
-          (label "tm_check" -1)
-          (if inputs (skolem 1 inputs) (skip))
-          (beta 1)
-          (flatten-disjunct 1 :depth 1)
-          (tm-float-names__)
-          (inst "tm_check" point)
-          (skolem "tm_check" "tm_value")
-          (flatten "tm_check")
-          (let ((nodes (tm--first-labelled "tm_check")) (claim (1- nodes)))
-            (then (label "tm_claim" claim) (label "tm_nodes" nodes)))
-          (tm-float-unfold__
-           ("fp_listed?" "fp_value" "fp_true?" "fp_apply1" "fp_apply2" "fp_called" "fp_relates?" "ck_pick"))
-          (tm-float-nodes__)
-          (bddsimp)))
+        (stripping `(then (skip) ,@(tm--float-stripping (car (tm--consequents)) inputs)))
+        (point (tm--point inputs)))
+    (then stripping (lemma check) (tm-float-claim__ point) (bddsimp)))
   "[taylor_models] Proves a lemma with COUNT inputs from CHECK, a call of check_floats."
   "Proving the lemma from its check")

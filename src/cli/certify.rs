@@ -29,9 +29,15 @@ pub fn run(effort: Effort, is_sequent: bool) -> Ending {
     } else {
         limits::VARIABLES
     };
-    let reply = program(variables).and_then(|program| match is_sequent {
-        true => by_rules(&program, effort),
-        false => on_box(&program, effort),
+    let reply = program(variables).and_then(|program| {
+        let has_floats = program
+            .statements()
+            .any(|s| s.arithmetic() != syntax::Arithmetic::Real);
+        match (has_floats, is_sequent) {
+            (true, _) => by_floats(&program, effort),
+            (false, true) => by_rules(&program, effort),
+            (false, false) => on_box(&program, effort),
+        }
     });
     let reply = reply.unwrap_or_else(|text| Reply::new(Exit::BadInput, "error", text));
     console::raw(format!("{}\n", reply.lines.join("\n")).as_bytes())?;
@@ -46,23 +52,38 @@ fn program(variables: usize) -> Result<Program, String> {
             let messages: Vec<String> = errors.iter().map(ToString::to_string).collect();
             messages.join("; ")
         })?;
-    if program
-        .statements()
-        .any(|s| s.arithmetic() != syntax::Arithmetic::Real)
-    {
-        return Err("certify takes no floating point".into());
-    }
     let has_logic = program.statements().any(Statement::has_logic);
     (!has_logic)
         .then_some(program)
         .ok_or_else(|| "certify takes no integer variable, inner quantifier or `using`".into())
 }
 
+fn only_claim(program: &Program) -> Result<&Statement, String> {
+    match compute::statements(program)[..] {
+        [statement] if matches!(statement.task, Task::Prove(_)) => Ok(statement),
+        _ => Err("certify takes exactly one statement, and that a `prove`".to_owned()),
+    }
+}
+
+fn by_floats(program: &Program, effort: Effort) -> Result<Reply, String> {
+    let statement = only_claim(program)?;
+    let outcome = compute::guarded(effort, |options| {
+        let options = search::Options {
+            is_verbatim: true,
+            ..options.clone()
+        };
+        search::decide_statement(statement, &[], &options, &|_| {})
+    });
+    reply(statement, &outcome, |_, evidence| {
+        let Evidence::Floats(rounded) = evidence else {
+            return None;
+        };
+        Some(emit::float_certificate(rounded))
+    })
+}
+
 fn on_box(program: &Program, effort: Effort) -> Result<Reply, String> {
-    let statement = match compute::statements(program)[..] {
-        [statement] if matches!(statement.task, Task::Prove(_)) => statement,
-        _ => return Err("certify takes exactly one statement, and that a `prove`".to_owned()),
-    };
+    let statement = only_claim(program)?;
     let outcome = compute::guarded(effort, |options| search::decide_on_box(statement, options));
     reply(statement, &outcome, |_, evidence| {
         evidence.on_box().map(emit::certificate)
@@ -130,7 +151,9 @@ fn at(statement: &Statement, point: &[Rat], message: &str) -> String {
     let values: Vec<String> = (statement.variables.iter().zip(point))
         .map(|(variable, value)| format!("{} = {value}", variable.name))
         .collect();
-    match values.iter().all(|value| message.contains(value)) {
+    // The message has the floats of a counterexample exactly, in hexadecimal.
+    let has_floats = statement.arithmetic() != syntax::Arithmetic::Real;
+    match has_floats || values.iter().all(|value| message.contains(value)) {
         true => message.to_owned(),
         false => format!("{message} (counterexample: {})", values.join(", ")),
     }

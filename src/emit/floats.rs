@@ -334,6 +334,31 @@ fn named(nodes: &[Node], shown: &[Id], roots: &[Id]) -> Vec<Id> {
     shown.iter().copied().filter(|i| is_named(i)).collect()
 }
 
+/// The nodes that the claim needs.
+fn shown(Rounded { program, claim, .. }: &Rounded) -> Vec<Id> {
+    let needed = program.needed(&claim.operands());
+    (0..needed.len()).filter(|&i| needed[i]).collect()
+}
+
+fn arguments(printer: &Printer, shown: &[Id], rounded: &Rounded) -> Vec<String> {
+    vec![
+        listing(printer, shown),
+        test_term(&rounded.claim),
+        digits(&rounded.digits),
+    ]
+}
+
+/// The arguments of `check_floats`, for a proof command.
+pub fn float_certificate(rounded: &Rounded) -> String {
+    let (nodes, shown) = (&rounded.program.nodes[..], shown(rounded));
+    let printer = Printer {
+        nodes,
+        names: HashMap::new(),
+        numerals: numerals(nodes, &shown),
+    };
+    arguments(&printer, &shown, rounded).join(", ")
+}
+
 /// The check, the names of the inputs, and the formula.
 pub fn lemma(
     names: &mut Names,
@@ -349,8 +374,7 @@ pub fn lemma(
         ..
     } = rounded;
     let (nodes, roots) = (&program.nodes[..], claim.operands());
-    let needed = program.needed(&roots);
-    let shown: Vec<Id> = (0..nodes.len()).filter(|&i| needed[i]).collect();
+    let shown = shown(rounded);
     let check = names.fresh(&format!("{name}_check"));
     let mut at: Vec<String> = statement
         .variables
@@ -384,15 +408,10 @@ pub fn lemma(
         names: inputs.iter().copied().zip(at.clone()).collect(),
         numerals: numerals(nodes, &shown),
     };
-    let arguments = vec![
-        listing(&printer, &shown),
-        test_term(claim),
-        digits(&rounded.digits),
-    ];
     let check = Check {
         name: check,
         checker: Checker::Floats,
-        arguments,
+        arguments: arguments(&printer, &shown, rounded),
     };
     let (mut bound, mut equations) = (Vec::new(), Vec::new());
     for i in named(nodes, &shown, &roots) {
@@ -434,22 +453,22 @@ pub fn lemma(
         }
         _ => (String::new(), text(claim)),
     };
-    let binder = |names: &[String]| {
-        if names.is_empty() {
-            String::new()
-        } else {
-            format!("FORALL ({}: real): ", names.join(", "))
-        }
-    };
-    let body = match (bound.is_empty(), is_short) {
-        (true, _) => rest,
-        (false, true) => format!("LET {}\n      IN {rest}", equations.join(",\n          ")),
-        (false, false) => format!(
-            "{}\n        {}\n      IMPLIES {rest}",
-            binder(&bound).trim_end(),
-            equations.join(" AND\n        ")
+    let (body, more) = match (bound.is_empty(), is_short) {
+        (true, _) => (rest, &[][..]),
+        (false, true) => (
+            format!("LET {}\n      IN {rest}", equations.join(",\n          ")),
+            &[][..],
+        ),
+        // They join the first quantifier: PVS is slow to substitute under many.
+        (false, false) => (
+            format!("{}\n      IMPLIES {rest}", equations.join(" AND\n      ")),
+            &bound[..],
         ),
     };
-    let formula = format!("{}{domain}\n      {body}", binder(&at));
+    let binder = match [&at, more].concat().join(", ") {
+        all if all.is_empty() => all,
+        all => format!("FORALL ({all}: real): "),
+    };
+    let formula = format!("{binder}{domain}\n      {body}");
     (check, at, formula.trim_start().to_owned())
 }

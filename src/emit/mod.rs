@@ -26,6 +26,7 @@ mod theory;
 mod uses;
 
 pub use checks::certificate::certificate;
+pub use floats::float_certificate;
 pub use imports::{Exports, Import};
 pub use names::theory_name;
 pub use output::Theory;

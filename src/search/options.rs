@@ -10,6 +10,8 @@ pub struct Options {
     pub without: Attempts,
     /// Is told of each attempt.
     pub trace: Option<Trace>,
+    /// A floating-point claim keeps each operation as written, to match a prover's terms.
+    pub is_verbatim: bool,
 }
 
 impl Default for Options {
@@ -24,6 +26,7 @@ impl Options {
             effort: effort.max(1),
             without: Attempts::default(),
             trace: None,
+            is_verbatim: false,
         }
     }
 

@@ -6,7 +6,9 @@ use crate::stage::kernel::reals::{Int, Ratio, from_rat};
 use crate::stage::kernel::rounding::{Dyadic, Function, Id, Node, Op1, Op2, Program, Test};
 use crate::stage::search::budget::MAX_PROGRAM;
 use crate::stage::search::outcome::Obstacle;
-use crate::stage::syntax::{Binary, Binder, Claim, End, Expr, Format, Kind, Machine, Relation};
+use crate::stage::syntax::{
+    Binary, Binder, Claim, End, Expr, Format, Kind, Machine, Relation, Unary,
+};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -29,6 +31,15 @@ enum SlotKey {
     Argument(usize, usize),
 }
 
+/// How a statement's expressions are taken.
+#[derive(Clone)]
+pub struct Reading {
+    /// The ulps by which the library may be off, unless it rounds correctly.
+    pub libm: Option<Ratio>,
+    /// No operation is left out or done beforehand, but for those among literals.
+    pub is_verbatim: bool,
+}
+
 pub struct Lowering {
     pub program: Program,
     /// The first expression that gave rise to a node.
@@ -39,7 +50,7 @@ pub struct Lowering {
     pub inputs: Vec<Id>,
     /// Whether an elementary function is computed in floating point.
     pub calls_library: bool,
-    libm: Option<Ratio>,
+    reading: Reading,
     results: HashMap<(Format, Id), Id>,
     /// The format that a node's value always fits.
     formats: HashMap<Id, Format>,
@@ -53,7 +64,7 @@ fn is_within(narrow: Mode, wide: Format) -> bool {
 }
 
 impl Lowering {
-    pub fn new<'a>(variables: impl Iterator<Item = (&'a str, Mode)>, libm: Option<Ratio>) -> Self {
+    pub fn new<'a>(variables: impl Iterator<Item = (&'a str, Mode)>, reading: Reading) -> Self {
         let (mut program, mut scope, mut inputs) = (Program::default(), HashMap::new(), Vec::new());
         let mut formats = HashMap::new();
         for (place, (name, format)) in variables.enumerate() {
@@ -68,7 +79,7 @@ impl Lowering {
             labels: HashMap::new(),
             inputs,
             calls_library: false,
-            libm,
+            reading,
             results: HashMap::new(),
             formats,
             scopes: vec![scope],
@@ -91,6 +102,9 @@ impl Lowering {
     /// Arithmetic on numbers that every format holds is done here. Other numbers stay apart, so that
     /// the real expression has the same nodes as the computed one without its roundings.
     pub fn binary(&mut self, op: Op2, a: Id, b: Id) -> Id {
+        if self.reading.is_verbatim {
+            return self.program.binary(op, a, b);
+        }
         let short = |i: Id| self.constant(i).filter(|_| self.fits(i, Format::Binary32));
         let folded = short(a).zip(short(b)).and_then(|(x, y)| match op {
             Op2::Add => Some(x + y),
@@ -114,7 +128,9 @@ impl Lowering {
     pub fn neg(&mut self, a: Id) -> Id {
         match self.program.nodes[a] {
             Node::Number(ref c) => self.number(-c.clone()),
-            Node::Unary(Op1::Rounded(format), exact) if self.constant(exact).is_some() => {
+            Node::Unary(Op1::Rounded(format), exact)
+                if self.constant(exact).is_some() && !self.reading.is_verbatim =>
+            {
                 let negated = self.neg(exact);
                 self.round(Some(format), negated)
             }
@@ -145,7 +161,8 @@ impl Lowering {
 
     /// What is already such a float is not rounded again.
     pub fn round(&mut self, mode: Mode, a: Id) -> Id {
-        let Some(format) = mode.filter(|&format| !self.fits(a, format)) else {
+        let is_needed = |&format: &Format| self.reading.is_verbatim || !self.fits(a, format);
+        let Some(format) = mode.filter(is_needed) else {
             return a;
         };
         let id = self.program.unary(Op1::Rounded(format), a);
@@ -156,7 +173,7 @@ impl Lowering {
     /// The result that a machine gives for an elementary function with this exact value.
     pub fn library(&mut self, mode: Mode, exact: Id) -> Id {
         self.calls_library |= mode.is_some();
-        let (Some(format), Some(ulps)) = (mode, self.libm.clone()) else {
+        let (Some(format), Some(ulps)) = (mode, self.reading.libm.clone()) else {
             return self.round(mode, exact);
         };
         if let Some(&known) = self.results.get(&(format, exact)) {
@@ -203,6 +220,12 @@ impl Lowering {
 
     fn fresh(&mut self, e: &Expr, scope: usize, mode: Mode) -> Lowered<Id> {
         let exact = match e.kind() {
+            Kind::Binary(Binary::Div, ..)
+                if self.reading.is_verbatim
+                    && let Some(c) = e.rational() =>
+            {
+                self.number(from_rat(c))
+            }
             Kind::Number(c) => self.number(from_rat(c)),
             Kind::Var(name) => match self.scopes[scope].get(name).cloned() {
                 Some(Slot::Value(id, _)) => id,
@@ -342,6 +365,14 @@ impl Lowering {
     }
 
     fn power(&mut self, e: &Expr, (a, b): (&Expr, &Expr), scope: usize, mode: Mode) -> Lowered<Id> {
+        // This is how a prover writes `two_to`, which has the `floor` in it.
+        if let Kind::Unary(Unary::Floor, exponent) = b.kind()
+            && self.reading.is_verbatim
+            && a.integer() == Some(2)
+        {
+            let exponent = self.expr(exponent, scope, mode)?;
+            return Ok(self.program.unary(Op1::Two, exponent));
+        }
         let (base, exact) = (self.expr(a, scope, mode)?, self.expr(b, scope, None)?);
         let Some(n) = self
             .constant(exact)

@@ -24,6 +24,7 @@ use crate::stage::search::outcome::{
 };
 use crate::stage::syntax::{Expr, Relation, Statement, Task};
 use cover::{Cover, State};
+use lower::Reading;
 use points::{Runner, ratios};
 use posed::{Goal, Posed};
 use settle::Search;
@@ -175,7 +176,7 @@ fn find(
     statement: &Statement,
     posed: &Posed,
     claim: &Test,
-    effort: u32,
+    options: &Options,
 ) -> Result<Found, Unsettled> {
     let arithmetic = Arithmetic::default();
     let (program, candidates) =
@@ -239,12 +240,18 @@ fn find(
     {
         return Err(Obstacle::Unbounded(name).into());
     }
-    let correct = Posed::new(statement, None)?;
+    let correct = Posed::new(
+        statement,
+        Reading {
+            libm: None,
+            is_verbatim: options.is_verbatim,
+        },
+    )?;
     let runner = Runner::new(&correct, &statement.variables, &arithmetic);
     let mut search = Search {
         cover: Cover::new(posed, root, &sums),
         runner,
-        effort,
+        effort: options.effort,
     };
     search.settle()?;
     let count = search.cover.pieces.len();
@@ -275,7 +282,13 @@ pub fn decide(statement: &Statement, options: &Options) -> Result<Outcome, Unset
     } else if statement.has_logic() || statement.flow.is_some() {
         return Err(Obstacle::Quantified.into());
     }
-    let mut posed = Posed::new(statement, statement.libm.as_ref().map(from_rat))?;
+    let mut posed = Posed::new(
+        statement,
+        Reading {
+            libm: statement.libm.as_ref().map(from_rat),
+            is_verbatim: options.is_verbatim,
+        },
+    )?;
     // While a range is sought, only the conditions have to hold.
     let conclusion = match &posed.goal {
         Goal::Holds(test) => test.clone(),
@@ -288,7 +301,7 @@ pub fn decide(statement: &Statement, options: &Options) -> Result<Outcome, Unset
         proof,
         mut notes,
         runs,
-    } = find(statement, &posed, &posed.claim(conclusion), options.effort)?;
+    } = find(statement, &posed, &posed.claim(conclusion), options)?;
     if !check_floats(&program, &claim, &proof) {
         return Err(Reason::Rejected.into());
     }

@@ -1,6 +1,6 @@
 //! A statement as a claim about a program, with all that must hold for the program to have a value.
 
-use super::lower::{Lowered, Lowering};
+use super::lower::{Lowered, Lowering, Reading};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rounding::{Function, Id, Node, Op1, Op2, Program, Test};
 use crate::stage::search::budget::MAX_PROGRAM;
@@ -199,12 +199,12 @@ fn classes(program: &Program) -> Vec<u8> {
 }
 
 impl Posed {
-    pub fn new(statement: &Statement, libm: Option<Ratio>) -> Lowered<Self> {
+    pub fn new(statement: &Statement, reading: Reading) -> Lowered<Self> {
         let variables = statement
             .variables
             .iter()
             .map(|variable| (variable.name.as_str(), variable.format()));
-        let mut lowering = Lowering::new(variables, libm);
+        let mut lowering = Lowering::new(variables, reading);
         let domain = domain(&mut lowering, &statement.variables)?;
         let mut hypotheses = Vec::new();
         let goal = match &statement.task {
