@@ -177,14 +177,14 @@
 
 (defun tm--float-domain (variable)
   "What follows the name of VARIABLE in its declaration, or NIL if it may be of any size."
-  (let ((sort (loop for formula in (tm--antecedents)
-                    when (and (tm--float-format formula) (tc-eq (args1 formula) variable))
-                    minimize (if (string= (tm--float-format formula) "float32") 32 64) into width and count t into found
-                    finally (return (and (plusp found) width))))
-        (lo (tm--float-end variable nil))
-        (hi (tm--float-end variable t)))
-    (and (or sort (and lo hi))
-         (format nil "~@[: float~d~] in ~:[(-inf~;[~:*~a~], ~:[inf)~;~:*~a]~]" sort lo hi))))
+  (let* ((formats (loop for formula in (tm--antecedents)
+                        when (and (tm--float-format formula) (tc-eq (args1 formula) variable))
+                        collect (tm--float-format formula)))
+         (sort (if (tm--integer? variable) "int" (car (sort formats #'string<))))
+         (lo (tm--float-end variable nil))
+         (hi (tm--float-end variable t)))
+    (and (or (and lo hi) (and sort (string/= sort "int")))
+         (format nil "~@[: ~a~] in ~:[(-inf~;[~:*~a~], ~:[inf)~;~:*~a]~]" sort lo hi))))
 
 (defun tm--float-problem ()
   "The sequent as a .tm text, and what that has lost. It sets *tm--variables*."
@@ -194,7 +194,7 @@
           for formula = (if given? (args1 (formula sform)) (formula sform))
           for variables = (tm--float-variables formula)
           for unbounded = (and (listp variables) (find-if-not #'tm--float-domain variables))
-          do (cond ((and given? (tm--float-format formula)))
+          do (cond ((and given? (tm--float-format formula) (not (tm--integer? (args1 formula)))))
                    ((eq variables :unread) (setq losses (append losses (tm--formula-losses formula))))
                    (unbounded (push (tm--loss "ignored, as ~a is no float and lacks a constant bound: ~a" unbounded formula) losses))
                    (given? (push formula hypotheses))
@@ -214,8 +214,6 @@
                                             (substitute #\Space #\Newline (tm--text variable))))
                         (if goals claims (butlast claims)) goal)
                 (append losses
-                        (loop for variable in *tm--variables* when (subtype-of? (type variable) *rational*)
-                              collect (tm--loss "taken as any real within its bounds: ~a" variable))
                         (tm--variable-losses *tm--variables*)
                         (tm--type-losses #'(lambda (constant) (member constant *tm--variables* :test #'tc-eq)))))))))
 
@@ -250,7 +248,7 @@
           (unless (tm--float-certificate? found) (tm--give-up "that is not a certificate."))
           (when print? (format t "~&(taylor-model :certificate ~s~{ ~s~})~%" found (cdr print?)))
           `(branch (case ,(format nil "check_floats(~a)" found))
-                   ((then (tm-float-claim__ ,(tm--point *tm--variables*))
+                   ((then (tm-float-claim__ ,*tm--variables*)
                           (tm-expand-all__ ("##" "[||]"))
                           (beta)
                           (tm-float-spell__)

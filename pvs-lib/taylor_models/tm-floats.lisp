@@ -25,12 +25,16 @@
       (tm--in-order (args1 formula) (tm--in-order (args2 formula) rest))
       (cons formula rest)))
 
+(defvar *tm--whole* nil "The inputs that are integers. The checker has the floor of each.")
+
 (defun tm--node-term (value terms)
   "VALUE, with the term that the table TERMS has for each node in it."
   (cond ((null (freevars value)) value)
         ((application? (operator value)) (gethash (number (argument value)) terms))
         (t (let ((parts (loop for part in (arguments value) collect (tm--node-term part terms))))
-             (if (branch? value) (apply #'make!-if-expr parts) (make!-application* (operator value) parts))))))
+             (cond ((branch? value) (apply #'make!-if-expr parts))
+                   ((and (tm--applies? value 1 "floor") (member (car parts) *tm--whole* :test #'tc-eq)) (car parts))
+                   (t (make!-application* (operator value) parts)))))))
 
 (defun tm--node-pages (nodes names)
   "The pages with the term of each node. NODES and NAMES are equations in one order, and a term that
@@ -71,21 +75,32 @@ nodes on one, which costs least."
                                     :key #'(lambda (formula) (if (equation? formula) (tm--operator (args1 formula)) ""))
                                     :test #'equal :from-end t)))
 
-(defstrat tm-float-claim__ (point)
-  (then (forward-chain "check_floats_paged")
+(defun tm--float-inputs (inputs)
+  (let ((*tm--constants* (make-hash-table :test 'equal))) (mapcar #'tm--coordinate inputs)))
+
+(defstrat tm-float-floors__ ()
+  (let ((step `(then (skip) ,@(loop for input in *tm--whole*
+                                    append `((lemma "floor_int") (instantiate -1 (,input)) (replace -1) (hide -1))))))
+    step)
+  "[taylor_models] Replaces the floor of each whole input by that input.")
+
+(defstrat tm-float-claim__ (inputs)
+  (then (let ((whole (setq *tm--whole* (remove-if-not #'tm--integer? (tm--float-inputs inputs))))) (tm-float-floors__))
+        (forward-chain "check_floats_paged")
         (label "tm_check" -1)
         (label "tm_call" -2)
-        (let ((terms (list point '_ '_))) (instantiate "tm_check" terms))
+        (let ((terms (list (tm--point inputs) '_ '_))) (instantiate "tm_check" terms))
         (tm-float-unfold__
          ("fp_listed?" "fp_value" "fp_true?" "fp_apply1" "fp_apply2" "fp_called" "fp_relates?" "ck_pick"))
         (let ((terms (list (tm--pagination (tm--node-equations)) '_))) (instantiate "tm_check" terms))
         (expand "fp_paged" "tm_check" :if-simplifies t :assert? none)
         (let ((pages (tm--node-pages (tm--node-equations) (tm--named)))) (instantiate "tm_check" pages))
         (beta "tm_check")
+        (tm-float-floors__)
         ;; This finds nothing to replace, but on its way it strikes out each a = a.
         (replace "tm_call" "tm_check")
         (hide "tm_call"))
-  "[taylor_models] Turns formula -1, a call of check_floats, into its claim at POINT.")
+  "[taylor_models] Turns formula -1, a call of check_floats, into its claim at the INPUTS.")
 
 (defun tm--float-stripping (goal inputs)
   "The steps that strip GOAL. Its first variables become the INPUTS, and the others are names."
@@ -98,8 +113,7 @@ nodes on one, which costs least."
 
 (defstep tm-floats-claim (check count)
   (let ((inputs (loop for place below count collect (format nil "tm_input~d" place)))
-        (stripping `(then (skip) ,@(tm--float-stripping (car (tm--consequents)) inputs)))
-        (point (tm--point inputs)))
-    (then stripping (lemma check) (tm-float-claim__ point) (bddsimp)))
+        (stripping `(then (skip) ,@(tm--float-stripping (car (tm--consequents)) inputs))))
+    (then stripping (lemma check) (tm-float-claim__ inputs) (bddsimp)))
   "[taylor_models] Proves a lemma with COUNT inputs from CHECK, a call of check_floats."
   "Proving the lemma from its check")

@@ -52,7 +52,9 @@ fn program(variables: usize) -> Result<Program, String> {
             let messages: Vec<String> = errors.iter().map(ToString::to_string).collect();
             messages.join("; ")
         })?;
-    let has_logic = program.statements().any(Statement::has_logic);
+    let has_logic = program
+        .statements()
+        .any(|s| s.has_logic() && s.arithmetic() == syntax::Arithmetic::Real);
     (!has_logic)
         .then_some(program)
         .ok_or_else(|| "certify takes no integer variable, inner quantifier or `using`".into())

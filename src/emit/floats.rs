@@ -7,7 +7,7 @@ use super::number::number;
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rounding::{Function, Id, Node, Op1, Op2, Test};
 use crate::stage::search::Rounded;
-use crate::stage::syntax::{Relation, Statement};
+use crate::stage::syntax::{Relation, Sort, Statement, Variable};
 use std::collections::{HashMap, HashSet};
 
 /// The most nodes of a lemma with its `LET`s written out, which is how PVS reads those. A longer
@@ -302,7 +302,7 @@ impl Printer<'_> {
 
 /// The nodes that get a name: each rounding, each operation that is used twice, and enough others
 /// to keep the terms shallow.
-fn named(nodes: &[Node], shown: &[Id], roots: &[Id]) -> Vec<Id> {
+fn named(nodes: &[Node], shown: &[Id], roots: &[Id], inputs: &[Id]) -> Vec<Id> {
     let (mut uses, mut depths) = (vec![0u32; nodes.len()], vec![0u32; nodes.len()]);
     (shown
         .iter()
@@ -327,11 +327,36 @@ fn named(nodes: &[Node], shown: &[Id], roots: &[Id]) -> Vec<Id> {
             nodes[i],
             Node::Input(_) | Node::Number(_) | Node::Unary(Op1::Call(Function::Pi), _)
         );
-        let is_named = !is_leaf && (nodes[i].rounding().is_some() || uses[i] > 1 || depth > 6);
+        let is_named = !is_leaf
+            && !inputs.contains(&i)
+            && (nodes[i].rounding().is_some() || uses[i] > 1 || depth > 6);
         depths[i] = if is_named { 0 } else { depth };
         is_named
     };
     shown.iter().copied().filter(|i| is_named(i)).collect()
+}
+
+/// The quantifier over the names, of which the first are those of the variables.
+fn binder(names: &[String], variables: &[Variable]) -> String {
+    let is_whole = |place: usize| {
+        variables
+            .get(place)
+            .is_some_and(|v| v.sort == Sort::Integer)
+    };
+    let sorted = Vec::from_iter(
+        names
+            .iter()
+            .enumerate()
+            .map(|(place, name)| (name.as_str(), if is_whole(place) { "int" } else { "real" })),
+    );
+    let group = |alike: &[(&str, &str)]| {
+        let names = Vec::from_iter(alike.iter().map(|(name, _)| *name));
+        format!("({}: {})", names.join(", "), alike[0].1)
+    };
+    match Vec::from_iter(sorted.chunk_by(|a, b| a.1 == b.1).map(group)).join(", ") {
+        groups if groups.is_empty() => groups,
+        groups => format!("FORALL {groups}: "),
+    }
 }
 
 /// The nodes that the claim needs.
@@ -414,7 +439,7 @@ pub fn lemma(
         arguments: arguments(&printer, &shown, rounded),
     };
     let (mut bound, mut equations) = (Vec::new(), Vec::new());
-    for i in named(nodes, &shown, &roots) {
+    for i in named(nodes, &shown, &roots, inputs) {
         let name = local(labels.get(&i).map_or(
             if program.ideals[i] == i { "r" } else { "t" },
             String::as_str,
@@ -465,10 +490,7 @@ pub fn lemma(
             &bound[..],
         ),
     };
-    let binder = match [&at, more].concat().join(", ") {
-        all if all.is_empty() => all,
-        all => format!("FORALL ({all}: real): "),
-    };
+    let binder = binder(&[&at, more].concat(), &statement.variables);
     let formula = format!("{binder}{domain}\n      {body}");
     (check, at, formula.trim_start().to_owned())
 }

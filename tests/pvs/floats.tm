@@ -16,3 +16,10 @@ bound constants = float64((1 - 0.1)*x + -0.3) - ((1 - 0.1)*x + -0.3) where x + y
 bound plain = float64((0 + x*1) + (0 - y) + 0*x + (x + x) + (y - y) + -1*y) - (3*x - 2*y)
 prove whole: ceil(float64(x*3)) >= 3 and (x < 1 or not x > 2)
 prove alone: float64(0.1 + 0.2) /= float64(0.3)
+
+var k: int in [-3, 40]
+var j: int in (0.5, 10)
+prove scaled: float64(2^k*x) = 2^k*x or floor(k) > 40
+bound counted = float32(j/10*s + k) - (j/10*s + k)
+prove thirds: float64(j/3*3) = j
+bound halved = float64(iterate(u*u - j/100, u, x/2, 9)) - iterate(u*u - j/100, u, x/2, 9)

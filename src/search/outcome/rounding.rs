@@ -32,7 +32,7 @@ pub struct Seen {
 pub enum Obstacle {
     /// It is neither a `prove` for all points nor a `bound`.
     Task,
-    /// It has an integer variable, a quantifier, a fact or a solution.
+    /// It has a quantifier or a solution.
     Quantified,
     Unsupported(Expr),
     /// The reader of FPCore stopped on this line, for this cause.

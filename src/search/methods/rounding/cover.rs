@@ -3,6 +3,7 @@
 use super::cuts;
 use super::points::{Region, excess, lg, unsure};
 use super::posed::{Goal, Posed};
+use super::sums::Sums;
 use super::work::Work;
 use crate::stage::kernel::rounding::{
     Dyadic, Halt, Id, Node, Part, Proof, Range, Step, Table, Test,
@@ -45,6 +46,7 @@ pub struct Cover<'a> {
     pub posed: &'a Posed,
     pub root: Work<'a>,
     foci: Vec<Id>,
+    sums: Sums,
     jumps: Vec<(Id, Id)>,
     /// The nodes to cut.
     axes: Vec<Id>,
@@ -63,12 +65,14 @@ impl Piece {
 impl<'a> Cover<'a> {
     /// `sums` may be cut beside the variables.
     pub fn new(posed: &'a Posed, root: Work<'a>, sums: &[Id]) -> Self {
+        let sums = Sums::new(&root, sums);
         let mut cover = Self {
             posed,
             root,
             foci: super::piece::foci(posed),
             jumps: cuts::jumps(posed),
-            axes: [&posed.inputs[..posed.variables], sums].concat(),
+            axes: [&posed.inputs[..posed.variables], &sums.exact].concat(),
+            sums,
             pieces: Vec::new(),
             reach: [f64::INFINITY, f64::NEG_INFINITY],
         };
@@ -130,11 +134,12 @@ impl<'a> Cover<'a> {
     fn evaluate(&self, cuts: Vec<Cut>) -> (Piece, Table<'a>) {
         let (mut work, entered) = self.enter(&cuts);
         let before = work.table.arithmetic.work.get();
-        let (state, empty) = match entered.and_then(|()| work.settle(self.posed, &self.foci)) {
-            Ok(()) => (self.state(&work.table), 0),
-            Err(Halt::Empty(i)) => (State::Vacant, i),
-            Err(Halt::TooLarge) => (State::Unsure(None), 0),
-        };
+        let (state, empty) =
+            match entered.and_then(|()| work.settle(self.posed, &self.foci, &self.sums)) {
+                Ok(()) => (self.state(&work.table), 0),
+                Err(Halt::Empty(i)) => (State::Vacant, i),
+                Err(Halt::TooLarge) => (State::Unsure(None), 0),
+            };
         let spent = work.table.arithmetic.work.get() - before;
         (
             Piece {

@@ -65,8 +65,9 @@ pub fn jumps(posed: &Posed) -> Vec<(Id, Id)> {
             Node::If(test, ..) => of(test.operands()),
             _ => None,
         };
+        let is_input = posed.inputs.contains(&i);
         found.extend(deciding.flatten().map(|input| (i, input)));
-        inputs.push(if matches!(node, Node::Input(_)) {
+        inputs.push(if is_input {
             Some(Some(i))
         } else {
             of(node.operands())

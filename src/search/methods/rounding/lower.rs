@@ -7,7 +7,7 @@ use crate::stage::kernel::rounding::{Dyadic, Function, Id, Node, Op1, Op2, Progr
 use crate::stage::search::budget::MAX_PROGRAM;
 use crate::stage::search::outcome::Obstacle;
 use crate::stage::syntax::{
-    Binary, Binder, Claim, End, Expr, Format, Kind, Machine, Relation, Unary,
+    Binary, Binder, Claim, End, Expr, Format, Kind, Machine, Relation, Sort, Unary, Variable,
 };
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -64,12 +64,16 @@ fn is_within(narrow: Mode, wide: Format) -> bool {
 }
 
 impl Lowering {
-    pub fn new<'a>(variables: impl Iterator<Item = (&'a str, Mode)>, reading: Reading) -> Self {
+    pub fn new(variables: &[Variable], reading: Reading) -> Self {
         let (mut program, mut scope, mut inputs) = (Program::default(), HashMap::new(), Vec::new());
         let mut formats = HashMap::new();
-        for (place, (name, format)) in variables.enumerate() {
-            let id = program.add(Node::Input(place));
-            scope.insert(name.to_owned(), Slot::Value(id, format));
+        for (place, variable) in variables.iter().enumerate() {
+            let (mut id, format) = (program.add(Node::Input(place)), variable.format());
+            // An integer is its own floor, and so the checker knows it to be whole.
+            if variable.sort == Sort::Integer {
+                id = program.unary(Op1::Floor, id);
+            }
+            scope.insert(variable.name.clone(), Slot::Value(id, format));
             formats.extend(format.map(|format| (id, format)));
             inputs.push(id);
         }

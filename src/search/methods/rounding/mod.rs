@@ -9,6 +9,7 @@ mod piece;
 mod points;
 mod posed;
 mod settle;
+mod sums;
 mod work;
 
 use crate::stage::kernel::reals::{Ratio, from_rat, to_rat};
@@ -279,7 +280,9 @@ pub fn decide(statement: &Statement, options: &Options) -> Result<Outcome, Unset
         Task::Model { .. } | Task::Roots { .. } | Task::Exists(_)
     ) {
         return Err(Obstacle::Task.into());
-    } else if statement.has_logic() || statement.flow.is_some() {
+    } else if statement.flow.is_some()
+        || (statement.task.expressions().iter()).any(|e| e.quantifiers() > 0)
+    {
         return Err(Obstacle::Quantified.into());
     }
     let mut posed = Posed::new(

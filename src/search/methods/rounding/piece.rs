@@ -2,7 +2,8 @@
 
 use super::laws::Candidate;
 use super::posed::{Goal, Posed, differences};
-use super::work::{CALL_BITS, Work, width};
+use super::sums::Sums;
+use super::work::{CALL_BITS, FINE_BITS, Work, width};
 use crate::stage::kernel::rounding::{
     Dyadic, Halt, Id, Modelling, Node, Op1, Op2, Range, Step, Test,
 };
@@ -204,9 +205,42 @@ impl Work<'_> {
         }
     }
 
+    /// Notes each `2^k` of one value as a power of two, by which scaling is exact.
+    fn note_powers(&mut self, posed: &Posed) -> Result<(), Halt> {
+        let nodes = &self.table.program.nodes;
+        for i in posed.body.clone() {
+            if let Node::Unary(Op1::Rounded(_), a) = nodes[i]
+                && matches!(nodes[a], Node::Unary(Op1::Two, _))
+                && let Some(power) = self.table.range(a).single()
+            {
+                self.take(Step::Divisor(a, power.lowest_place()))?;
+                self.compute(i..posed.body.end)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the node is an `if` that is sure to take another branch than its ideal.
+    fn has_turned(&self, i: Id) -> bool {
+        let program = self.table.program;
+        let truth = |i: Id| {
+            let Node::If(test, ..) = &program.nodes[i] else {
+                return None;
+            };
+            self.table.truth(test)
+        };
+        (truth(i).zip(truth(program.ideals[i]))).is_some_and(|(computed, ideal)| computed != ideal)
+    }
+
     /// All the steps of a piece, whose cuts have been made.
-    pub fn settle(&mut self, posed: &Posed, foci: &[Id]) -> Result<(), Halt> {
+    pub fn settle(&mut self, posed: &Posed, foci: &[Id], sums: &Sums) -> Result<(), Halt> {
         self.compute(posed.constants.end..posed.body.end)?;
+        sums.narrow(self, posed.body.end)?;
+        self.note_powers(posed)?;
+        // Where a test goes the other way, the error is the difference of two ranges.
+        if posed.body.clone().any(|i| self.has_turned(i)) {
+            self.take(Step::Compute(posed.body.start, posed.body.len(), FINE_BITS))?;
+        }
         if posed
             .stages
             .iter()

@@ -1,11 +1,11 @@
 //! Runs a program exactly at single points, for its largest value and for counterexamples.
 
 use super::posed::{Goal, Posed};
-use super::work::CALL_BITS;
+use super::work::FINE_BITS;
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rounding::{Arithmetic, Dyadic, Id, Range, Step, Table, Test, truths};
 use crate::stage::search::outcome::{Outcome, Refutation, Unsettled, Violation};
-use crate::stage::syntax::{Binary, Expr, Format, Kind, Relation, Variable};
+use crate::stage::syntax::{Binary, Expr, Format, Kind, Relation, Sort, Variable};
 
 pub type Region = Vec<(Dyadic, Dyadic)>;
 
@@ -60,12 +60,12 @@ pub fn ratios(point: &[Dyadic]) -> Vec<Ratio> {
     point.iter().map(Dyadic::ratio).collect()
 }
 
-/// Computes nodes finely enough to round a function's value correctly, but for a rare tie.
+/// Computes nodes at a point.
 pub fn compute(table: &mut Table, nodes: std::ops::Range<Id>) -> Option<()> {
     table
         .take(
             &Test::Float(Format::Binary64, 0),
-            &Step::Compute(nodes.start, nodes.len(), 2 * CALL_BITS + 16),
+            &Step::Compute(nodes.start, nodes.len(), FINE_BITS),
         )
         .ok()
 }
@@ -235,12 +235,12 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// The ends of a float's range are floats, so rounding stays inside.
+    /// The ends of a variable's range are of its sort, so rounding stays inside.
     fn typed(&self, point: Vec<Dyadic>) -> Vec<Dyadic> {
-        let typed = |(x, variable): (Dyadic, &Variable)| {
-            variable
-                .format()
-                .map_or_else(|| x.clone(), |format| format.round(&x))
+        let typed = |(x, variable): (Dyadic, &Variable)| match variable.sort {
+            Sort::Float(format) => format.round(&x),
+            Sort::Integer => x.nearest(0),
+            Sort::Real => x,
         };
         point.into_iter().zip(self.variables).map(typed).collect()
     }

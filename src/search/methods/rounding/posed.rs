@@ -179,13 +179,14 @@ fn idealize(program: &mut Program) {
 }
 
 /// The place of each node in the order of computing, by its class.
-fn classes(program: &Program) -> Vec<u8> {
+fn classes(program: &Program, inputs: &[Id]) -> Vec<u8> {
     let mut classes: Vec<u8> = Vec::new();
-    for node in &program.nodes {
-        let is_input = |a: Id| matches!(program.nodes[a], Node::Input(_));
+    let is_input = |a: Id| inputs.contains(&a);
+    for (i, node) in program.nodes.iter().enumerate() {
         classes.push(match *node {
             Node::Number(_) => 0,
             Node::Input(_) => 2,
+            _ if is_input(i) => 2,
             _ if node.operands().iter().all(|&a| classes[a] <= 1) => 1,
             Node::Binary(Op2::Sub, a, b)
                 if is_input(a) && classes[b] <= 1 || classes[a] <= 1 && is_input(b) =>
@@ -200,11 +201,7 @@ fn classes(program: &Program) -> Vec<u8> {
 
 impl Posed {
     pub fn new(statement: &Statement, reading: Reading) -> Lowered<Self> {
-        let variables = statement
-            .variables
-            .iter()
-            .map(|variable| (variable.name.as_str(), variable.format()));
-        let mut lowering = Lowering::new(variables, reading);
+        let mut lowering = Lowering::new(&statement.variables, reading);
         let domain = domain(&mut lowering, &statement.variables)?;
         let mut hypotheses = Vec::new();
         let goal = match &statement.task {
@@ -270,7 +267,7 @@ impl Posed {
 
     /// The same, with first the nodes that need computing only once.
     fn sorted(self) -> Self {
-        let classes = classes(&self.program);
+        let classes = classes(&self.program, &self.inputs);
         let mut order: Vec<Id> = (0..classes.len()).collect();
         order.sort_by_key(|&i| classes[i]);
         let mut places = vec![0; order.len()];

@@ -58,7 +58,13 @@ impl Search<'_, '_> {
         }
         let (posed, region) = (self.cover.posed, self.cover.region(place));
         let source = |atom: &Test| posed.sources.get(posed.guarded.get(atom)?).cloned();
+        // An operation that has a value on a tiny piece lacked only more cuts.
+        let is_coarse = !is_hopeless && !matches!(self.cover.tiny(place, false), State::Unsure(_));
         Unsettled::from(match &self.cover.pieces[place].state {
+            State::Unsure(_) if is_coarse => Reason::OutOfBudget {
+                region: rational(&region),
+                tightest: None,
+            },
             State::Unsure(Some(atom @ Test::Finite(..))) => {
                 Reason::Rounding(Obstacle::Overflow(source(atom)))
             }

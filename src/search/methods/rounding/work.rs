@@ -7,6 +7,8 @@ use std::collections::HashSet;
 const MAX_ATOMS: usize = 8;
 /// The bits of the elementary functions in ranges and slopes.
 pub const CALL_BITS: u32 = 36;
+/// Enough to round the value of a function correctly, but for a rare tie.
+pub const FINE_BITS: u32 = 88;
 
 #[derive(Clone)]
 pub struct Work<'a> {
