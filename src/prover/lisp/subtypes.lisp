@@ -1,9 +1,10 @@
-;;; Spares PVS the searches for a subtype that it has seen fail. Loaded after hook.lisp.
+;;; Spares PVS the comparisons of types that are bound to fail. Loaded after hook.lisp.
 ;;;
 ;;; For each operator of a term PVS tries every judgement, and for each of those every known subtype.
 ;;; It remembers the answers only for one theory or one proof. Here the failures stay, for as long
-;;; as the same subtypes are known. Nothing here can make a type a subtype: that is always PVS's
-;;; own answer, so a fault would add a TCC or fail a proof.
+;;; as the same subtypes are known, and predicates are compared only where their hashes agree.
+;;; Nothing here can make a type a subtype: that is always PVS's own answer, so a fault would add a
+;;; TCC or fail a proof.
 
 (in-package :pvs)
 
@@ -46,3 +47,38 @@
                (if (or *checking-conversions* *strong-tc-eq-flag*)
                    (funcall ask type wanted)
                    (tm2pvs-by-known-subtypes type wanted))))
+
+;; PVS asks whether each conjunct of one type's predicates is among those of others, and builds all
+;; of them anew for each question. Equal conjuncts have equal hashes, which are kept.
+(defvar *tm2pvs-hashes* (make-hash-table :test #'eq #+sbcl :weakness #+sbcl :key))
+(defvar *tm2pvs-number* nil "The variable of which the conjuncts speak.")
+
+(defun tm2pvs-conjuncts (predicate)
+  (unless *tm2pvs-number* (setq *tm2pvs-number* (make-variable-expr (make!-bind-decl '% *number*))))
+  (unless (everywhere-true? predicate)
+    (make-preds-with-same-binding* *tm2pvs-number* (list predicate))))
+
+;; The hashes of all that a type of numbers says. Any other type gives :other.
+(defun tm2pvs-hashes (type)
+  (typecase type
+    (dep-binding (tm2pvs-hashes (type type)))
+    (subtype (or (gethash type *tm2pvs-hashes*)
+                 (setf (gethash type *tm2pvs-hashes*)
+                       (let ((above (tm2pvs-hashes (supertype type))))
+                         (if (listp above)
+                             (append (mapcar #'pvs-sxhash (tm2pvs-conjuncts (predicate type))) above)
+                             above)))))
+    (t (if (tc-eq type *number*) nil :other))))
+
+(defun tm2pvs-lack? (types wanted)
+  (let ((needed (tm2pvs-hashes wanted)) (given (mapcar #'tm2pvs-hashes types)))
+    (and (listp needed)
+         (every #'listp given)
+         (notevery (lambda (hash) (some (lambda (hashes) (member hash hashes)) given)) needed))))
+
+(tm2pvs-wrap 'predicate-subtype-of?
+             (lambda (ask type wanted above)
+               (unless (tm2pvs-lack? (list type) wanted) (funcall ask type wanted above))))
+(tm2pvs-wrap 'argtype-intersection-in-judgement-type?
+             (lambda (ask types wanted)
+               (unless (and (listp types) (tm2pvs-lack? types wanted)) (funcall ask types wanted))))
