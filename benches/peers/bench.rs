@@ -92,11 +92,7 @@ impl Bench {
         let run = || -> Result<Measured> {
             let (out, mut command) = (scratch(&[])?, self.tm2pvs());
             command.args(["prove", "--no-cache"]).arg(path);
-            let run = process::measure(command.arg("-o").arg(out.path()))?;
-            match run.succeeded {
-                true => Ok(run),
-                false => Err(format!("not all is proved:\n{}", run.printed).into()),
-            }
+            process::measure(command.arg("-o").arg(out.path()))?.proved()
         };
         Ok(std::cmp::min_by(run()?, run()?, |a, b| {
             a.seconds.total_cmp(&b.seconds)

@@ -1,11 +1,11 @@
 //! Rounding errors beside those of FPTaylor and Gappa. `TM2PVS_BENCH_FPCORE` names a folder of
 //! FPCore files with a table `peers.tsv` of the errors seen and the peers' bounds.
 
-use crate::Result;
 use crate::bench::{Bench, scratch};
 use crate::folder::all_are;
 use crate::process::{self, Missing};
-use crate::table::Row;
+use crate::table::{Row, duration};
+use crate::{Result, memory};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 
@@ -74,6 +74,7 @@ pub fn peers(bench: &Bench) -> Result<Vec<Row>> {
         let bound = bound
             .filter(|&bound| bound >= seen * 0.9999)
             .unwrap_or(f64::INFINITY);
+        eprintln!("{}: {bound:.4e} in {}", cells[0], duration(run.seconds));
         seconds.push(run.seconds);
         proved += usize::from(bound.is_finite());
         if let Some(best) = number(4).into_iter().chain(number(6)).reduce(f64::min) {
@@ -121,17 +122,15 @@ pub fn length(bench: &Bench) -> Result<Vec<Row>> {
         let file = folder.path().join(format!("loop_{steps}.fpcore"));
         let body = format!("(while (< i {steps}) ([u x (+ (* u 0.9) x)] [i 0 (+ i 1)]) u)");
         std::fs::write(&file, format!("(FPCore (x) :pre (<= 1 x 2) {body})"))?;
-        let (bound, run) = prove(bench, &file)?;
-        Result::Ok(bound.and(Some(run)).ok_or("a loop is not proved")?)
+        bench.prove(&file)
     };
     let (short, long) = (run(10)?, run(100)?);
-    let memory = Row {
-        work: "A program of 200 operations, memory".to_owned(),
-        ours: format!("{:.0} MB", long.megabytes),
-        theirs: format!("20 operations: {:.0} MB", short.megabytes),
-        ratio: long.megabytes / short.megabytes,
-        target: Some(10.0),
-    };
+    let memory = memory::growth(
+        "A program of 200 operations, memory",
+        long.megabytes,
+        ("20 operations", short.megabytes),
+        10.0,
+    );
     Ok(vec![
         Row::times(
             "A program of 200 operations, search and proof",

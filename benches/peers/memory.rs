@@ -18,6 +18,17 @@ fn row(work: String, megabytes: f64, limit: f64) -> Row {
     }
 }
 
+/// Compares the peaks of a larger and a smaller run.
+pub fn growth(work: &str, ours: f64, (other, theirs): (&str, f64), target: f64) -> Row {
+    Row {
+        work: work.to_owned(),
+        ours: format!("{ours:.0} MB"),
+        theirs: format!("{other}: {theirs:.0} MB"),
+        ratio: ours / theirs,
+        target: Some(target),
+    }
+}
+
 /// `megabytes` is the peak of a run of `prove`, whose largest process is a worker.
 pub fn of_worker(what: &str, megabytes: f64) -> Row {
     row(

@@ -49,6 +49,16 @@ pub struct Measured {
     pub succeeded: bool,
 }
 
+impl Measured {
+    /// The run, if it has proved everything.
+    pub fn proved(self) -> Result<Self> {
+        match self.succeeded {
+            true => Ok(self),
+            false => Err(format!("not all is proved:\n{}", self.printed).into()),
+        }
+    }
+}
+
 /// A run of tm2pvs that reaches a verdict, whichever it is.
 pub fn measure(command: &mut Command) -> Result<Measured> {
     let start = Instant::now();

@@ -1,19 +1,15 @@
 //! The edits of a project: a user's own theory, one more statement, and ten times the files.
 
-use crate::Result;
 use crate::bench::{Bench, File, scratch};
 use crate::process::{self, Measured};
 use crate::table::Row;
+use crate::{Result, memory};
 use std::fs;
 use std::path::Path;
 
 /// One `prove` with the cache. It fails unless all is proved.
 fn prove(bench: &Bench, path: &Path) -> Result<Measured> {
-    let run = process::measure(bench.tm2pvs().arg("prove").arg(path))?;
-    match run.succeeded {
-        true => Ok(run),
-        false => Err(format!("not all is proved:\n{}", run.printed).into()),
-    }
+    process::measure(bench.tm2pvs().arg("prove").arg(path))?.proved()
 }
 
 /// Digits that no earlier run has used, so that no verdict on them is in the cache.
@@ -80,23 +76,16 @@ fn project(files: usize) -> Vec<File> {
 fn ten_times(bench: &Bench) -> Result<[Row; 2]> {
     let measure = |files: usize| -> Result<Measured> {
         let (folder, mut command) = (scratch(&project(files))?, bench.tm2pvs());
-        let run = process::measure(
-            command
-                .args(["prove", "--no-cache", "-j1"])
-                .arg(folder.path()),
-        )?;
-        run.succeeded
-            .then_some(run)
-            .ok_or("the project is not proved".into())
+        command.args(["prove", "--no-cache", "-j1"]);
+        process::measure(command.arg(folder.path()))?.proved()
     };
     let (small, large) = (measure(4)?, measure(40)?);
-    let memory = Row {
-        work: "Peak memory on a project of 40 files".into(),
-        ours: format!("{:.0} MB", large.megabytes),
-        theirs: format!("4 files: {:.0} MB", small.megabytes),
-        ratio: large.megabytes / small.megabytes,
-        target: Some(11.0),
-    };
+    let memory = memory::growth(
+        "Peak memory on a project of 40 files",
+        large.megabytes,
+        ("4 files", small.megabytes),
+        11.0,
+    );
     let base = ("4 files", small.seconds);
     Ok([
         Row::times("A project of 40 files", large.seconds, base, 11.0),

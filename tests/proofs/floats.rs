@@ -39,3 +39,52 @@ fn pvs_rounds_as_the_hardware_does() {
     assert_eq!(summary.missed(), [""; 0]);
     assert!(summary.theory("hardware").unwrap().formulas.len() >= 96);
 }
+
+#[test]
+#[ignore = "needs PVS"]
+fn the_strategy_takes_goals_about_floats() {
+    let theory = |name: &str, lemmas: &[(&str, &str, &str)]| {
+        let lemma = |(name, claim, proof): &(&str, &str, &str)| {
+            format!(
+                "  {name}: LEMMA FORALL (x: (float64?)): x ## [|1, 2|] IMPLIES {claim}\n%|- {name}: PROOF {proof} QED\n"
+            )
+        };
+        let lemmas: String = lemmas.iter().map(lemma).collect();
+        format!(
+            "{name}: THEORY\nBEGIN\n  IMPORTING taylor_models@strategies, taylor_models@check_floats\n{lemmas}END {name}\n"
+        )
+    };
+    let (near, nearer) = (
+        "abs(round64(x / 3) - x / 3) <= 2^-54",
+        "abs(round64(x / 3) - x / 3) <= 2^-56",
+    );
+    let shown = theory(
+        "shown",
+        &[
+            ("holds", near, "(taylor-model :print? t)"),
+            ("fails", nearer, "(taylor-model)"),
+        ],
+    );
+    let (summary, log) = pvs(&[
+        ("float_goals", include_str!("../pvs/float_goals.pvs")),
+        ("shown", &shown),
+    ]);
+    assert_eq!(summary.missed(), ["shown.fails"]);
+    assert!(
+        log.contains("taylor-model: refuted") && log.contains("(0x1."),
+        "{log}"
+    );
+
+    let step = log
+        .lines()
+        .find(|line| line.starts_with("(taylor-model :certificate"))
+        .unwrap();
+    let smuggled = step.replace("\")", ") OR (TRUE\")");
+    let lemmas = [
+        ("holds", near, step),
+        ("other", nearer, step),
+        ("smuggled", nearer, &smuggled),
+    ];
+    let (summary, _) = pvs(&[("stored", &theory("stored", &lemmas))]);
+    assert_eq!(summary.missed(), ["stored.other", "stored.smuggled"]);
+}

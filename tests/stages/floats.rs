@@ -199,6 +199,16 @@ fn what_is_false_empty_or_out_of_reach_is_not_computed() {
             Status::Undecided,
             "is empty",
         ),
+        (
+            "var n: int in [1, 60]\nprove p: float64(1/n*n) = 1",
+            Status::Refuted,
+            "n = 49",
+        ),
+        (
+            "prove p: exists y: float64(x*y) > 0",
+            Status::Undecided,
+            "floating point",
+        ),
         ("model p = float64(x*x)", Status::Undecided, "`model`"),
         (
             "bound p = float64(integral(t, t, 0, x))",
@@ -214,6 +224,42 @@ fn what_is_false_empty_or_out_of_reach_is_not_computed() {
             "{:?}",
             result.message()
         );
+    }
+}
+
+#[test]
+fn a_statement_with_floats_is_computed_only_if_all_that_it_uses_is() {
+    let solution = solve(
+        "var x: float64 in [1, 2]\nvar r in [0, 2]\nprove near: abs(sin(r) - r) <= r^3/6\nprove wrong: r < 1
+        bound b = float64(x*x) - x*x\nprove p: float64(sin(x)) <= 1 using near(r = x), b\nprove q: float64(x*x) <= 4 using wrong",
+    );
+    let statuses = Vec::from_iter(solution.results().iter().map(|result| result.status()));
+    assert_eq!(statuses[3..], [Status::Computed, Status::Undecided]);
+    assert!(
+        solution.results()[4]
+            .message()
+            .unwrap()
+            .contains("it uses `wrong`")
+    );
+}
+
+#[test]
+fn a_turned_test_and_a_constrained_sum_cost_little() {
+    for (lines, most) in [
+        (
+            "def f = if 3*x > 1 then (sqrt(x + 1) - 1)/x else 1/(sqrt(x + 1) + 1)\nbound b = float64(f) - f",
+            4e-15,
+        ),
+        (
+            "def f = sqrt((x + y - 1)*(x - y + 1))\nbound b = float64(f) - f where x + y > 1 + 1e-6 and x + 1 > y + 1e-6",
+            4e-13,
+        ),
+    ] {
+        let solution = solve(&format!("var x, y: float64 in [0.25, 2]\n{lines}"));
+        let Some(Answer::Range { lo, hi, .. }) = solution.results()[0].answer() else {
+            panic!("{lines}");
+        };
+        assert!(-exact(most) <= *lo && *hi <= exact(most), "{lines}");
     }
 }
 
