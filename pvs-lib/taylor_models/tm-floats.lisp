@@ -25,6 +25,7 @@
       (tm--in-order (args1 formula) (tm--in-order (args2 formula) rest))
       (cons formula rest)))
 
+(defvar *tm--node-terms* nil "The term of each node, by its number.")
 (defvar *tm--whole* nil "The inputs that are integers. The checker has the floor of each.")
 
 (defun tm--node-term (value terms)
@@ -39,7 +40,7 @@
 (defun tm--node-pages (nodes names)
   "The pages with the term of each node. NODES and NAMES are equations in one order, and a term that
 is the right side of one of NAMES gives way to the left."
-  (let* ((terms (make-hash-table))
+  (let* ((terms (setq *tm--node-terms* (make-hash-table)))
          (blank (pc-typecheck (pc-parse "LAMBDA (tm_page: nat): LAMBDA (tm_node: nat): 0::real" 'expr)))
          (pages nil))
     (flet ((entry (number value) (mk-assignment 'uni (list (list number)) value)))
@@ -111,9 +112,26 @@ nodes on one, which costs least."
         ((implication? goal) (cons '(flatten-disjunct 1 :depth 1) (tm--float-stripping (args2 goal) inputs)))
         ((let-expr? goal) '((beta 1)))))
 
-(defstep tm-floats-claim (check count)
+(defstrat tm-float-fact__ (name nodes)
+  (let ((terms (loop for node in nodes collect (gethash node *tm--node-terms*))))
+    (then (lemma name)
+          (tm-label-first__ "tm_fact")
+          (repeat (let ((facts (mapcar #'formula (select-seq (s-forms *goal*) "tm_fact")))
+                        (names (tm--qualified (tm--subterms facts #'tm--float-unfoldable?))))
+                    (if names (then (expand names "tm_fact" :assert? none) (beta "tm_fact")) (skip))))
+          (if terms (branch (instantiate "tm_fact" terms) ((skip) (assert))) (skip))
+          (unlabel "tm_fact")))
+  "[taylor_models] Adds the lemma NAME about reals, at the terms of NODES.")
+
+(defstrat tm-float-facts__ (using)
+  (let ((steps `(then ,@(loop for (name . nodes) in using collect `(tm-float-fact__ ,name ,nodes)))))
+    (then steps (tm-expand-all__ ("##" "[||]")) (beta) (tm-float-words__)))
+  "[taylor_models] Adds the lemmas of USING, in the words of the checker.")
+
+(defstep tm-floats-claim (check count &key using)
   (let ((inputs (loop for place below count collect (format nil "tm_input~d" place)))
         (stripping `(then (skip) ,@(tm--float-stripping (car (tm--consequents)) inputs))))
-    (then stripping (lemma check) (tm-float-claim__ inputs) (bddsimp)))
-  "[taylor_models] Proves a lemma with COUNT inputs from CHECK, a call of check_floats."
+    (then stripping (lemma check) (tm-float-claim__ inputs) (if using (tm-float-facts__ using) (skip)) (bddsimp)))
+  "[taylor_models] Proves a lemma with COUNT inputs from CHECK, a call of check_floats. Each entry of
+USING has a lemma that the check takes as a hypothesis, and the nodes that are its arguments."
   "Proving the lemma from its check")

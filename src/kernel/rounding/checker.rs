@@ -5,7 +5,8 @@ use super::entry::{Entry, Halt, Table};
 use super::functions::Arithmetic;
 use super::laws::Law;
 use super::models::Modelling;
-use super::program::{Id, Node, Op2, Program, Test};
+use super::program::{Id, Node, Op1, Op2, Program, Test};
+use super::range::Range;
 use crate::stage::syntax::Format;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,7 +14,7 @@ pub enum Step {
     /// Computes so many nodes from this one on. Functions are taken to so many bits.
     Compute(Id, usize, u32),
     Hypotheses,
-    /// Narrows the operands of a difference by its range.
+    /// Narrows the operands of a difference or an absolute value by its range.
     Operands(Id),
     /// Notes that a node of one value is a multiple of this power of two, and which formats it fits.
     Divisor(Id, i64),
@@ -60,6 +61,11 @@ impl Table<'_> {
             }
             Step::Hypotheses => self.suppose(claim),
             Step::Operands(i) => {
+                if let Node::Unary(Op1::Abs, a) = self.program.nodes[i]
+                    && let Some((_, most)) = self.range(i).ends()
+                {
+                    return self.confine(a, Range::around(most.clone()));
+                }
                 let Node::Binary(Op2::Sub, a, b) = self.program.nodes[i] else {
                     return Ok(());
                 };

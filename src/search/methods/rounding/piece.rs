@@ -43,16 +43,7 @@ pub fn start(work: &mut Work, posed: &Posed) -> Result<(), Halt> {
             .try_for_each(|&d| work.take(Step::Operands(d)))?;
     }
     work.compute(posed.constants.end..posed.body.end)?;
-    let mut others = posed.constraints();
-    others.retain(|d| posed.body.contains(d));
-    if !others.is_empty() {
-        work.take(Step::Hypotheses)?;
-        others
-            .iter()
-            .try_for_each(|&d| work.take(Step::Operands(d)))?;
-        work.compute(posed.constants.end..posed.body.end)?;
-    }
-    Ok(())
+    work.constrain(posed)
 }
 
 /// Finds the signs that the constraints give to sums, and returns those sums.
@@ -127,6 +118,25 @@ pub fn foci(posed: &Posed) -> Vec<Id> {
 }
 
 impl Work<'_> {
+    /// Narrows the sides of each hypothesis about the body, and what a side takes the size of.
+    fn constrain(&mut self, posed: &Posed) -> Result<(), Halt> {
+        let mut constraints = posed.constraints();
+        constraints.retain(|d| posed.body.contains(d));
+        if constraints.is_empty() {
+            return Ok(());
+        }
+        self.take(Step::Hypotheses)?;
+        let nodes = &self.table.program.nodes;
+        for d in constraints {
+            let is_size = |&a: &Id| matches!(nodes[a], Node::Unary(Op1::Abs, _));
+            let sizes = nodes[d].operands().into_iter().filter(is_size);
+            [d].into_iter()
+                .chain(sizes)
+                .try_for_each(|i| self.take(Step::Operands(i)))?;
+        }
+        self.compute(posed.constants.end..posed.body.end)
+    }
+
     /// Narrows a node by a Taylor model, of the least degree that brings it down to `wanted` or that helps.
     fn approximate(&mut self, i: Id, wanted: &Dyadic) -> Result<(), Halt> {
         let (Some(atoms), false) = (self.atoms(&[i]), wanted.is_zero()) else {
@@ -247,6 +257,7 @@ impl Work<'_> {
             .any(|(conditions, _)| !conditions.is_empty())
         {
             self.take(Step::Hypotheses)?;
+            self.constrain(posed)?;
         }
         let is_equation = |i: Id| match &posed.goal {
             Goal::Holds(test) => test
