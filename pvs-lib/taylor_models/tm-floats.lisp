@@ -81,7 +81,7 @@ nodes on one, which costs least."
 
 (defstrat tm-float-floors__ ()
   (let ((step `(then (skip) ,@(loop for input in *tm--whole*
-                                    append `((lemma "floor_int") (instantiate -1 (,input)) (replace -1) (hide -1))))))
+                                    append `((lemma "floor_int") (instantiate -1 (,input)) (repeat (replace -1)) (hide -1))))))
     step)
   "[taylor_models] Replaces the floor of each whole input by that input.")
 
@@ -125,7 +125,7 @@ nodes on one, which costs least."
 
 (defstrat tm-float-facts__ (using)
   (let ((steps `(then ,@(loop for (name . nodes) in using collect `(tm-float-fact__ ,name ,nodes)))))
-    (then steps (tm-expand-all__ ("##" "[||]")) (beta) (tm-float-words__)))
+    (then steps (tm-float-floors__) (tm-expand-all__ ("##" "[||]")) (beta) (tm-float-words__)))
   "[taylor_models] Adds the lemmas of USING, in the words of the checker.")
 
 (defstep tm-floats-claim (check count &key using)
