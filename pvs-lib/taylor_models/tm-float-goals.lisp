@@ -29,15 +29,19 @@
        (string-right-trim "?" (tm--operator formula))))
 
 (defun tm--float-expansion ()
-  "A step that expands definitions, in all formulas but those that make a variable a float."
+  "A step that unrolls a recursion or expands definitions, in all formulas but those that make a variable a float."
   (let* ((fnums (tm--fnums #'(lambda (formula) (not (and (tm--float-format formula) (member formula (tm--antecedents)))))))
-         (names (tm--subterms (mapcar #'formula (select-seq (s-forms *goal*) fnums)) #'tm--float-unfoldable?)))
-    (if names `(expand ,(tm--qualified names) ,fnums :assert? none) '(skip))))
+         (names (tm--subterms (mapcar #'formula (select-seq (s-forms *goal*) fnums)) #'tm--float-unfoldable?))
+         (loops (tm--fnums #'(lambda (formula) (tm--subterms formula #'tm--unrollable?)))))
+    (cond (loops (tm--unrolling-step (car loops)))
+          (names `(expand ,(tm--qualified names) ,fnums :assert? none))
+          (t '(skip)))))
 
-(defstrat tm-float-expand__ ()
+(defstrat tm-float-expand__ (&optional (left 400))
   (then (beta)
         (tm-open-sequent__)
-        (let ((step (tm--float-expansion))) (try step (tm-float-expand__) (skip))))
+        (let ((step (if (plusp left) (tm--float-expansion) '(skip))) (fewer (1- left)))
+          (try step (tm-float-expand__ fewer) (skip))))
   "[taylor_models] Skolemizes, and expands what the reader of floats does not know.")
 
 (defun tm--float-naming ()

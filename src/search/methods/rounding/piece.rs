@@ -215,12 +215,13 @@ impl Work<'_> {
         }
     }
 
-    /// Notes each `2^k` of one value as a power of two, by which scaling is exact.
+    /// Notes each `2^k` of one value under a rounding as a power of two, by which scaling is exact.
     fn note_powers(&mut self, posed: &Posed) -> Result<(), Halt> {
         let nodes = &self.table.program.nodes;
         for i in posed.body.clone() {
-            if let Node::Unary(Op1::Rounded(_), a) = nodes[i]
-                && matches!(nodes[a], Node::Unary(Op1::Two, _))
+            if let Node::Unary(Op1::Rounded(_), exact) = nodes[i]
+                && let Some(a) = (nodes[exact].operands().into_iter().chain([exact]))
+                    .find(|&a| matches!(nodes[a], Node::Unary(Op1::Two, _)))
                 && let Some(power) = self.table.range(a).single()
             {
                 self.take(Step::Divisor(a, power.lowest_place()))?;
