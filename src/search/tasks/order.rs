@@ -1,6 +1,6 @@
 //! Decides the statements of a program, each after those that it uses.
 
-use crate::stage::search::outcome::{Outcome, Reason};
+use crate::stage::search::outcome::Outcome;
 use crate::stage::syntax::{Claim, Program, Statement, Use};
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -32,15 +32,7 @@ pub fn decide_all<'a, T: Send + Sync>(
         };
         let each = round.into_par_iter().map(|statement| {
             let lemmas = Vec::from_iter(statement.using.iter().map(stated));
-            let (mut outcome, beside) = decide(statement, &lemmas);
-            // A method may have done without the facts.
-            if let Some(place) = lemmas.iter().position(Option::is_none)
-                && matches!(outcome, Outcome::Computed { .. })
-            {
-                let name = statement.using[place].statement.name.clone();
-                outcome = Outcome::Undecided(Reason::Unsupported(name));
-            }
-            (&*statement.name, (outcome, beside))
+            (&*statement.name, decide(statement, &lemmas))
         });
         done.extend(each.collect::<Vec<_>>());
     }

@@ -285,6 +285,9 @@ pub fn decide(statement: &Statement, options: &Options) -> Result<Outcome, Unset
     {
         return Err(Obstacle::Quantified.into());
     }
+    if !statement.using.is_empty() {
+        return Err(Obstacle::Quantified.into());
+    }
     let mut posed = Posed::new(
         statement,
         Reading {
