@@ -20,6 +20,7 @@
 
 ;; Each job is a function and the theories that it takes. FILE gets the seconds of each, or an error.
 (defun bench-run (file &rest jobs)
+  (tm2pvs-greet) ; Or the driver takes the image for broken, and discards it.
   (with-open-file (out file :direction :output)
     (handler-case
         (let ((*noninteractive* t))
