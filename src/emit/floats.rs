@@ -5,7 +5,7 @@ use super::checks::rules::digits;
 use super::names::Names;
 use super::number::number;
 use crate::stage::kernel::reals::{Ratio, to_rat};
-use crate::stage::kernel::rounding::{Function, Id, Node, Op1, Op2, Test};
+use crate::stage::kernel::rounding::{Function, Id, Node, Op1, Op2, Program, Test};
 use crate::stage::search::Rounded;
 use crate::stage::syntax::{Relation, Sort, Statement, Variable};
 use std::collections::{HashMap, HashSet};
@@ -360,7 +360,7 @@ fn binder(names: &[String], variables: &[Variable]) -> String {
 }
 
 /// The nodes that the claim needs.
-fn shown(Rounded { program, claim, .. }: &Rounded) -> Vec<Id> {
+fn needed(program: &Program, claim: &Test) -> Vec<Id> {
     let needed = program.needed(&claim.operands());
     (0..needed.len()).filter(|&i| needed[i]).collect()
 }
@@ -375,7 +375,10 @@ fn arguments(printer: &Printer, shown: &[Id], rounded: &Rounded) -> Vec<String> 
 
 /// The arguments of `check_floats`, for a proof command.
 pub fn float_certificate(rounded: &Rounded) -> String {
-    let (nodes, shown) = (&rounded.program.nodes[..], shown(rounded));
+    let (nodes, shown) = (
+        &rounded.program.nodes[..],
+        needed(&rounded.program, &rounded.claim),
+    );
     let printer = Printer {
         nodes,
         names: HashMap::new(),
@@ -393,13 +396,13 @@ pub fn lemma(
 ) -> (Check, Vec<String>, String) {
     let Rounded {
         program,
-        claim,
+        stated: claim,
         inputs,
         labels,
         ..
     } = rounded;
     let (nodes, roots) = (&program.nodes[..], claim.operands());
-    let shown = shown(rounded);
+    let (listed, shown) = (needed(program, &rounded.claim), needed(program, claim));
     let check = names.fresh(&format!("{name}_check"));
     let mut at: Vec<String> = statement
         .variables
@@ -431,12 +434,12 @@ pub fn lemma(
     let mut printer = Printer {
         nodes,
         names: inputs.iter().copied().zip(at.clone()).collect(),
-        numerals: numerals(nodes, &shown),
+        numerals: numerals(nodes, &listed),
     };
     let check = Check {
         name: check,
         checker: Checker::Floats,
-        arguments: arguments(&printer, &shown, rounded),
+        arguments: arguments(&printer, &listed, rounded),
     };
     let (mut bound, mut equations) = (Vec::new(), Vec::new());
     for i in named(nodes, &shown, &roots, inputs) {

@@ -23,6 +23,8 @@ pub struct Proofs {
     pub expand: Vec<String>,
     /// For a lemma with integers, quantifiers or facts: the way to it from each of its first checks.
     pub ways: Vec<Way>,
+    /// For a lemma about floats: each lemma that it cites, with the nodes that are its arguments.
+    pub cited: Vec<(String, Vec<usize>)>,
 }
 
 #[derive(Serialize)]

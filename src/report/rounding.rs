@@ -62,7 +62,7 @@ pub fn blamed(shares: &[(Expr, f64)]) -> String {
 pub fn obstacle(obstacle: &Obstacle, names: &[&str]) -> String {
     match obstacle {
         Obstacle::Task => "floating point and long loops are taken by `prove` for all points and by `bound`, and not by `exists`, `model` or `roots`".into(),
-        Obstacle::Quantified => "a statement with floating point or a long loop takes no quantifier, `using` or solution of an `ode`".into(),
+        Obstacle::Quantified => "a statement with floating point or a long loop takes no quantifier and no solution of an `ode`".into(),
         Obstacle::Unsupported(e) => format!("{} cannot stand in a statement with floating point or a long loop", quote(Some(e))),
         Obstacle::Refused(line, cause) => format!("it is refused on line {line}: {cause}"),
         Obstacle::TooLong(limit) => format!("with its roundings the program has more than {limit} operations, which is the limit"),

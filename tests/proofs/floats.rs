@@ -8,7 +8,13 @@ use crate::common::{emitted, pvs};
 fn every_construct_and_the_worked_exponential_prove() {
     let constructs = emitted("constructs", include_str!("../pvs/floats.tm"));
     let worked = emitted("worked", include_str!("../../examples/exp.tm"));
-    let (summary, _) = pvs(&[("constructs", &constructs), ("worked", &worked)]);
+    let facts = emitted("facts", include_str!("../pvs/float_facts.tm"));
+    assert_eq!(facts.matches(":using").count(), 3);
+    let (summary, _) = pvs(&[
+        ("constructs", &constructs),
+        ("worked", &worked),
+        ("facts", &facts),
+    ]);
     assert_eq!(summary.missed(), [""; 0]);
 }
 

@@ -228,6 +228,22 @@ fn what_is_false_empty_or_out_of_reach_is_not_computed() {
 }
 
 #[test]
+fn a_statement_with_floats_is_computed_only_if_all_that_it_uses_is() {
+    let solution = solve(
+        "var x: float64 in [1, 2]\nvar r in [0, 2]\nprove near: abs(sin(r) - r) <= r^3/6\nprove wrong: r < 1
+        bound b = float64(x*x) - x*x\nprove p: float64(sin(x)) <= 1 using near(r = x), b\nprove q: float64(x*x) <= 4 using wrong",
+    );
+    let statuses = Vec::from_iter(solution.results().iter().map(|result| result.status()));
+    assert_eq!(statuses[3..], [Status::Computed, Status::Undecided]);
+    assert!(
+        solution.results()[4]
+            .message()
+            .unwrap()
+            .contains("it uses `wrong`")
+    );
+}
+
+#[test]
 fn a_turned_test_and_a_constrained_sum_cost_little() {
     for (lines, most) in [
         (

@@ -291,10 +291,17 @@ impl Builder<'_> {
         if let Evidence::Floats(rounded) = evidence {
             let (check, at, formula) =
                 floats::lemma(&mut self.printer.names, &name, statement, rounded);
+            let cited = rounded.cited.iter().filter_map(|(statement, nodes)| {
+                Some((
+                    self.cited(&Citation::Statement(statement.clone()))?.name,
+                    nodes.clone(),
+                ))
+            });
             return self.add_lemma(
                 name,
                 formula,
                 Proofs {
+                    cited: cited.collect(),
                     checks: vec![check],
                     at,
                     ..Proofs::default()
@@ -430,7 +437,7 @@ impl Builder<'_> {
             functions: printed.functions,
             calls: printed.calls,
             expand,
-            ways: Vec::new(),
+            ..Proofs::default()
         };
         self.add_lemma(name, printed.text, proofs)
     }

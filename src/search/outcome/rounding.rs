@@ -10,6 +10,10 @@ use std::collections::HashMap;
 pub struct Rounded {
     pub program: Program,
     pub claim: Test,
+    /// The claim without the facts, which is the lemma.
+    pub stated: Test,
+    /// The statements that the claim takes as hypotheses, each with its arguments.
+    pub cited: Vec<(String, Vec<Id>)>,
     /// The statement's variables, and then one for each result of the library.
     pub inputs: Vec<Id>,
     /// The names of definitions, for the nodes that are their values.

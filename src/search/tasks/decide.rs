@@ -27,7 +27,7 @@ pub fn decide_statement(
 ) -> Outcome {
     on_large_stack(|| {
         if statement.arithmetic() != Arithmetic::Real {
-            return rounding::decide(statement, options).unwrap_or_else(|outcome| *outcome);
+            return rounding::decide(statement, lemmas, options).unwrap_or_else(|outcome| *outcome);
         }
         if statement.has_logic() {
             return decide_logic(statement, lemmas, options);

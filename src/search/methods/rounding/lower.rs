@@ -51,6 +51,8 @@ pub struct Lowering {
     /// Whether an elementary function is computed in floating point.
     pub calls_library: bool,
     reading: Reading,
+    /// Whether an operation has been left out or moved, or may be by PVS.
+    has_rewritten: bool,
     results: HashMap<(Format, Id), Id>,
     /// The format that a node's value always fits.
     formats: HashMap<Id, Format>,
@@ -84,6 +86,7 @@ impl Lowering {
             inputs,
             calls_library: false,
             reading,
+            has_rewritten: false,
             results: HashMap::new(),
             formats,
             scopes: vec![scope],
@@ -119,14 +122,20 @@ impl Lowering {
         });
         let is_one = |i: Id| self.constant(i) == Some(&Ratio::ONE);
         let is_zero = |i: Id| self.constant(i) == Some(&Ratio::ZERO);
-        match folded {
+        let left = match folded {
             None if op == Op2::Add && is_zero(a) => b,
             None if matches!(op, Op2::Add | Op2::Sub) && is_zero(b) => a,
             None if op == Op2::Mul && is_one(a) => b,
             None if op == Op2::Mul && is_one(b) => a,
-            Some(c) => self.number(c),
-            None => self.program.binary(op, a, b),
-        }
+            Some(c) => return self.number(c),
+            // PVS may drop a 0 from these as it substitutes.
+            None if matches!(op, Op2::Sub | Op2::Mul | Op2::Div) && (is_zero(a) || is_zero(b)) => {
+                self.program.binary(op, a, b)
+            }
+            None => return self.program.binary(op, a, b),
+        };
+        self.has_rewritten = true;
+        left
     }
 
     pub fn neg(&mut self, a: Id) -> Id {
@@ -135,6 +144,7 @@ impl Lowering {
             Node::Unary(Op1::Rounded(format), exact)
                 if self.constant(exact).is_some() && !self.reading.is_verbatim =>
             {
+                self.has_rewritten = true;
                 let negated = self.neg(exact);
                 self.round(Some(format), negated)
             }
@@ -199,6 +209,22 @@ impl Lowering {
 
     pub fn test(&mut self, claim: &Claim) -> Lowered<Test> {
         self.claim(claim, 0, None)
+    }
+
+    /// A claim about other variables at these nodes, unless it loses an operation on the way.
+    pub fn instance(
+        &mut self,
+        claim: &Claim,
+        variables: &[Variable],
+        nodes: &[Id],
+    ) -> Option<Test> {
+        let slot = |(variable, &i): (&Variable, &Id)| (variable.name.clone(), Slot::Value(i, None));
+        self.scopes
+            .push(variables.iter().zip(nodes).map(slot).collect());
+        self.calls.clear();
+        self.has_rewritten = false;
+        let test = self.claim(claim, self.scopes.len() - 1, None).ok();
+        test.filter(|_| !self.has_rewritten)
     }
 
     fn expr(&mut self, e: &Expr, scope: usize, mode: Mode) -> Lowered<Id> {

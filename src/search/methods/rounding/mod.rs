@@ -2,6 +2,7 @@
 
 mod cover;
 mod cuts;
+mod facts;
 mod functions;
 mod laws;
 mod lower;
@@ -23,7 +24,7 @@ use crate::stage::search::options::Options;
 use crate::stage::search::outcome::{
     Answer, Evidence, Note, Obstacle, Outcome, Reason, Rounded, Seen, Unsettled,
 };
-use crate::stage::syntax::{Expr, Relation, Statement, Task};
+use crate::stage::syntax::{Claim, Expr, Relation, Statement, Task};
 use cover::{Cover, State};
 use lower::Reading;
 use points::{Runner, ratios};
@@ -106,7 +107,7 @@ fn blame(cover: &Cover, count: usize) -> Vec<(Expr, f64)> {
 struct Found {
     answer: Answer,
     program: Program,
-    claim: Test,
+    conclusion: Test,
     proof: Proof,
     notes: Vec<Note>,
     runs: Vec<(f64, f64)>,
@@ -162,7 +163,7 @@ fn bound(mut search: Search, statement: &Statement, subject: Id) -> Result<Found
     Ok(Found {
         answer: Answer::Range(to_rat(&lo), to_rat(&hi)),
         program,
-        claim: posed.claim(Test::Within(subject, ends[0], ends[1])),
+        conclusion: Test::Within(subject, ends[0], ends[1]),
         proof,
         notes: seen
             .into_iter()
@@ -176,9 +177,10 @@ fn bound(mut search: Search, statement: &Statement, subject: Id) -> Result<Found
 fn find(
     statement: &Statement,
     posed: &Posed,
-    claim: &Test,
+    conclusion: &Test,
     options: &Options,
 ) -> Result<Found, Unsettled> {
+    let claim = &posed.claim(conclusion.clone());
     let arithmetic = Arithmetic::default();
     let (program, candidates) =
         with_laws(posed, claim, &arithmetic).unwrap_or_else(|| (posed.program.clone(), Vec::new()));
@@ -190,7 +192,7 @@ fn find(
     let holds = |proof, is_vacuous: bool| Found {
         answer: Answer::Holds { room: None },
         program: program.clone(),
-        claim: claim.clone(),
+        conclusion: conclusion.clone(),
         proof,
         notes: Vec::from_iter(is_vacuous.then_some(Note::Vacuous { is_whole: true })),
         runs: Vec::new(),
@@ -243,6 +245,7 @@ fn find(
     }
     let correct = Posed::new(
         statement,
+        &[],
         Reading {
             libm: None,
             is_verbatim: options.is_verbatim,
@@ -271,8 +274,13 @@ fn find(
     }
 }
 
-/// Establishes a statement that has floats, or says why not.
-pub fn decide(statement: &Statement, options: &Options) -> Result<Outcome, Unsettled> {
+/// Establishes a statement that has floats, or says why not. `lemmas` has what each statement that
+/// it uses says.
+pub fn decide(
+    statement: &Statement,
+    lemmas: &[Option<Claim>],
+    options: &Options,
+) -> Result<Outcome, Unsettled> {
     if let Some((line, cause)) = &statement.refusal {
         return Err(Obstacle::Refused(*line, cause.clone()).into());
     } else if matches!(
@@ -285,16 +293,35 @@ pub fn decide(statement: &Statement, options: &Options) -> Result<Outcome, Unset
     {
         return Err(Obstacle::Quantified.into());
     }
-    if !statement.using.is_empty() {
-        return Err(Obstacle::Quantified.into());
+    if let Some(place) = lemmas.iter().position(Option::is_none) {
+        return Err(Reason::Unsupported(statement.using[place].statement.name.clone()).into());
     }
+    match attempt(statement, lemmas, options) {
+        // An argument may have left the domain of its fact.
+        Err(outcome) if !lemmas.is_empty() && matches!(*outcome, Outcome::Undecided(_)) => {
+            attempt(statement, &[], options)
+        }
+        found => found,
+    }
+}
+
+fn attempt(
+    statement: &Statement,
+    lemmas: &[Option<Claim>],
+    options: &Options,
+) -> Result<Outcome, Unsettled> {
     let mut posed = Posed::new(
         statement,
+        lemmas,
         Reading {
             libm: statement.libm.as_ref().map(from_rat),
             is_verbatim: options.is_verbatim,
         },
     )?;
+    // With no fact to cite, this is the attempt that follows.
+    if !lemmas.is_empty() && posed.cited.is_empty() {
+        return Err(Reason::BeyondBoxes.into());
+    }
     // While a range is sought, only the conditions have to hold.
     let conclusion = match &posed.goal {
         Goal::Holds(test) => test.clone(),
@@ -303,11 +330,12 @@ pub fn decide(statement: &Statement, options: &Options) -> Result<Outcome, Unset
     let Found {
         answer,
         program,
-        claim,
+        conclusion,
         proof,
         mut notes,
         runs,
-    } = find(statement, &posed, &posed.claim(conclusion), options)?;
+    } = find(statement, &posed, &conclusion, options)?;
+    let claim = posed.claim(conclusion.clone());
     if !check_floats(&program, &claim, &proof) {
         return Err(Reason::Rejected.into());
     }
@@ -318,6 +346,8 @@ pub fn decide(statement: &Statement, options: &Options) -> Result<Outcome, Unset
         digits: digits(&program, &proof),
         program,
         claim,
+        stated: posed.stated(conclusion),
+        cited: posed.cited,
         inputs: posed.inputs,
         labels: posed.labels,
         runs,

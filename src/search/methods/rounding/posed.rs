@@ -1,5 +1,6 @@
 //! A statement as a claim about a program, with all that must hold for the program to have a value.
 
+use super::facts::Fact;
 use super::lower::{Lowered, Lowering, Reading};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rounding::{Function, Id, Node, Op1, Op2, Program, Test};
@@ -30,7 +31,10 @@ pub struct Posed {
     pub zero: Id,
     pub calls_library: bool,
     pub domain: Option<Test>,
+    /// The last are those of the facts.
     pub stages: Vec<Stage>,
+    /// The statement that each fact cites, and its arguments.
+    pub cited: Vec<(String, Vec<Id>)>,
     pub conditions: Vec<Test>,
     pub goal: Goal,
     /// The node that each atom of a condition is there for.
@@ -200,7 +204,8 @@ fn classes(program: &Program, inputs: &[Id]) -> Vec<u8> {
 }
 
 impl Posed {
-    pub fn new(statement: &Statement, reading: Reading) -> Lowered<Self> {
+    /// `lemmas` has what the statements after `using` say, as far as they are to be hypotheses.
+    pub fn new(statement: &Statement, lemmas: &[Option<Claim>], reading: Reading) -> Lowered<Self> {
         let mut lowering = Lowering::new(&statement.variables, reading);
         let domain = domain(&mut lowering, &statement.variables)?;
         let mut hypotheses = Vec::new();
@@ -228,6 +233,9 @@ impl Posed {
                 return Err(Obstacle::Task);
             }
         };
+        let facts = (statement.using.iter().zip(lemmas))
+            .filter_map(|(used, claim)| Fact::new(&mut lowering, used, claim.as_ref()?));
+        let facts = Vec::from_iter(facts);
         let mut finder = Conditions {
             lowering: &mut lowering,
             seen: HashSet::new(),
@@ -237,6 +245,11 @@ impl Posed {
         let mut stages = Vec::new();
         for hypothesis in hypotheses {
             stages.push((finder.of_test(&hypothesis)?, hypothesis));
+        }
+        let mut cited = Vec::new();
+        for fact in facts {
+            stages.push((Vec::from_iter(fact.domain), fact.claim));
+            cited.push((fact.statement, fact.arguments));
         }
         let conditions = match &goal {
             Goal::Holds(test) => finder.of_test(test)?,
@@ -256,6 +269,7 @@ impl Posed {
             calls_library: lowering.calls_library,
             domain,
             stages,
+            cited,
             conditions,
             goal,
             guarded,
@@ -302,6 +316,9 @@ impl Posed {
                 .iter()
                 .map(|(conditions, test)| (all(conditions), test.renamed(&name)))
                 .collect(),
+            cited: (self.cited.into_iter())
+                .map(|(statement, nodes)| (statement, nodes.into_iter().map(name).collect()))
+                .collect(),
             zero: name(self.zero),
             conditions: all(&self.conditions),
             goal: match self.goal {
@@ -321,13 +338,25 @@ impl Posed {
 
     /// The whole claim, with this conclusion.
     pub fn claim(&self, conclusion: Test) -> Test {
+        self.under(&self.stages, conclusion)
+    }
+
+    /// The same without the facts, as the lemma states it.
+    pub fn stated(&self, conclusion: Test) -> Test {
+        self.under(
+            &self.stages[..self.stages.len() - self.cited.len()],
+            conclusion,
+        )
+    }
+
+    fn under(&self, stages: &[Stage], conclusion: Test) -> Test {
         let after = |conditions: &[Test], rest: Test| match Test::all(conditions) {
             Some(conditions) => Test::And(conditions.into(), rest.into()),
             None => rest,
         };
         let given =
             |hypothesis: &Test, rest: Test| Test::Implies(hypothesis.clone().into(), rest.into());
-        let inner = (self.stages.iter().rev()).fold(
+        let inner = (stages.iter().rev()).fold(
             after(&self.conditions, conclusion),
             |rest, (conditions, hypothesis)| after(conditions, given(hypothesis, rest)),
         );
