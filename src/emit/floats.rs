@@ -5,9 +5,9 @@ use super::checks::rules::digits;
 use super::names::Names;
 use super::number::number;
 use crate::stage::kernel::reals::{Ratio, to_rat};
-use crate::stage::kernel::rounding::{Function, Id, Node, Op1, Op2, Test};
+use crate::stage::kernel::rounding::{Function, Id, Node, Op1, Op2, Program, Test};
 use crate::stage::search::Rounded;
-use crate::stage::syntax::{Relation, Statement};
+use crate::stage::syntax::{Relation, Sort, Statement, Variable};
 use std::collections::{HashMap, HashSet};
 
 /// The most nodes of a lemma with its `LET`s written out, which is how PVS reads those. A longer
@@ -303,7 +303,7 @@ impl Printer<'_> {
 
 /// The nodes that get a name: each rounding, each operation that is used twice, and enough others
 /// to keep the terms shallow.
-fn named(nodes: &[Node], shown: &[Id], roots: &[Id]) -> Vec<Id> {
+fn named(nodes: &[Node], shown: &[Id], roots: &[Id], inputs: &[Id]) -> Vec<Id> {
     let (mut uses, mut depths) = (vec![0u32; nodes.len()], vec![0u32; nodes.len()]);
     (shown
         .iter()
@@ -328,11 +328,64 @@ fn named(nodes: &[Node], shown: &[Id], roots: &[Id]) -> Vec<Id> {
             nodes[i],
             Node::Input(_) | Node::Number(_) | Node::Unary(Op1::Call(Function::Pi), _)
         );
-        let is_named = !is_leaf && (nodes[i].rounding().is_some() || uses[i] > 1 || depth > 6);
+        let is_named = !is_leaf
+            && !inputs.contains(&i)
+            && (nodes[i].rounding().is_some() || uses[i] > 1 || depth > 6);
         depths[i] = if is_named { 0 } else { depth };
         is_named
     };
     shown.iter().copied().filter(|i| is_named(i)).collect()
+}
+
+/// The quantifier over the names, of which the first are those of the variables.
+fn binder(names: &[String], variables: &[Variable]) -> String {
+    let is_whole = |place: usize| {
+        variables
+            .get(place)
+            .is_some_and(|v| v.sort == Sort::Integer)
+    };
+    let sorted = Vec::from_iter(
+        names
+            .iter()
+            .enumerate()
+            .map(|(place, name)| (name.as_str(), if is_whole(place) { "int" } else { "real" })),
+    );
+    let group = |alike: &[(&str, &str)]| {
+        let names = Vec::from_iter(alike.iter().map(|(name, _)| *name));
+        format!("({}: {})", names.join(", "), alike[0].1)
+    };
+    match Vec::from_iter(sorted.chunk_by(|a, b| a.1 == b.1).map(group)).join(", ") {
+        groups if groups.is_empty() => groups,
+        groups => format!("FORALL {groups}: "),
+    }
+}
+
+/// The nodes that the claim needs.
+fn needed(program: &Program, claim: &Test) -> Vec<Id> {
+    let needed = program.needed(&claim.operands());
+    (0..needed.len()).filter(|&i| needed[i]).collect()
+}
+
+fn arguments(printer: &Printer, shown: &[Id], rounded: &Rounded) -> Vec<String> {
+    vec![
+        listing(printer, shown),
+        test_term(&rounded.claim),
+        digits(&rounded.digits),
+    ]
+}
+
+/// The arguments of `check_floats`, for a proof command.
+pub fn float_certificate(rounded: &Rounded) -> String {
+    let (nodes, shown) = (
+        &rounded.program.nodes[..],
+        needed(&rounded.program, &rounded.claim),
+    );
+    let printer = Printer {
+        nodes,
+        names: HashMap::new(),
+        numerals: numerals(nodes, &shown),
+    };
+    arguments(&printer, &shown, rounded).join(", ")
 }
 
 /// The check, the names of the inputs, and the formula.
@@ -344,14 +397,13 @@ pub fn lemma(
 ) -> (Check, Vec<String>, String) {
     let Rounded {
         program,
-        claim,
+        stated: claim,
         inputs,
         labels,
         ..
     } = rounded;
     let (nodes, roots) = (&program.nodes[..], claim.operands());
-    let needed = program.needed(&roots);
-    let shown: Vec<Id> = (0..nodes.len()).filter(|&i| needed[i]).collect();
+    let (listed, shown) = (needed(program, &rounded.claim), needed(program, claim));
     let check = names.fresh(&format!("{name}_check"));
     let mut at: Vec<String> = statement
         .variables
@@ -383,20 +435,15 @@ pub fn lemma(
     let mut printer = Printer {
         nodes,
         names: inputs.iter().copied().zip(at.clone()).collect(),
-        numerals: numerals(nodes, &shown),
+        numerals: numerals(nodes, &listed),
     };
-    let arguments = vec![
-        listing(&printer, &shown),
-        test_term(claim),
-        digits(&rounded.digits),
-    ];
     let check = Check {
         name: check,
         checker: Checker::Floats,
-        arguments,
+        arguments: arguments(&printer, &listed, rounded),
     };
     let (mut bound, mut equations) = (Vec::new(), Vec::new());
-    for i in named(nodes, &shown, &roots) {
+    for i in named(nodes, &shown, &roots, inputs) {
         let name = local(labels.get(&i).map_or(
             if program.ideals[i] == i { "r" } else { "t" },
             String::as_str,
@@ -435,22 +482,19 @@ pub fn lemma(
         }
         _ => (String::new(), text(claim)),
     };
-    let binder = |names: &[String]| {
-        if names.is_empty() {
-            String::new()
-        } else {
-            format!("FORALL ({}: real): ", names.join(", "))
-        }
-    };
-    let body = match (bound.is_empty(), is_short) {
-        (true, _) => rest,
-        (false, true) => format!("LET {}\n      IN {rest}", equations.join(",\n          ")),
-        (false, false) => format!(
-            "{}\n        {}\n      IMPLIES {rest}",
-            binder(&bound).trim_end(),
-            equations.join(" AND\n        ")
+    let (body, more) = match (bound.is_empty(), is_short) {
+        (true, _) => (rest, &[][..]),
+        (false, true) => (
+            format!("LET {}\n      IN {rest}", equations.join(",\n          ")),
+            &[][..],
+        ),
+        // They join the first quantifier: PVS is slow to substitute under many.
+        (false, false) => (
+            format!("{}\n      IMPLIES {rest}", equations.join(" AND\n      ")),
+            &bound[..],
         ),
     };
-    let formula = format!("{}{domain}\n      {body}", binder(&at));
+    let binder = binder(&[&at, more].concat(), &statement.variables);
+    let formula = format!("{binder}{domain}\n      {body}");
     (check, at, formula.trim_start().to_owned())
 }

@@ -1,7 +1,7 @@
 //! Real PVS on derivatives, sums, products and systems of equations.
 
 use crate::common::Folder;
-use crate::common::real::pvs;
+use crate::common::pvs;
 use tm2pvs::{Options, Problem};
 
 #[test]

@@ -10,6 +10,10 @@ use std::collections::HashMap;
 pub struct Rounded {
     pub program: Program,
     pub claim: Test,
+    /// The claim without the facts, which is the lemma.
+    pub stated: Test,
+    /// The statements that the claim takes as hypotheses, each with its arguments.
+    pub cited: Vec<(String, Vec<Id>)>,
     /// The statement's variables, and then one for each result of the library.
     pub inputs: Vec<Id>,
     /// The names of definitions, for the nodes that are their values.
@@ -32,7 +36,7 @@ pub struct Seen {
 pub enum Obstacle {
     /// It is neither a `prove` for all points nor a `bound`.
     Task,
-    /// It has an integer variable, a quantifier, a fact or a solution.
+    /// It has a quantifier or a solution.
     Quantified,
     Unsupported(Expr),
     /// The reader of FPCore stopped on this line, for this cause.

@@ -6,7 +6,9 @@ use crate::stage::kernel::reals::{Int, Ratio, from_rat};
 use crate::stage::kernel::rounding::{Dyadic, Function, Id, Node, Op1, Op2, Program, Test};
 use crate::stage::search::budget::MAX_PROGRAM;
 use crate::stage::search::outcome::Obstacle;
-use crate::stage::syntax::{Binary, Binder, Claim, End, Expr, Format, Kind, Machine, Relation};
+use crate::stage::syntax::{
+    Binary, Binder, Claim, End, Expr, Format, Kind, Machine, Relation, Sort, Unary, Variable,
+};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -29,6 +31,15 @@ enum SlotKey {
     Argument(usize, usize),
 }
 
+/// How a statement's expressions are taken.
+#[derive(Clone)]
+pub struct Reading {
+    /// The ulps by which the library may be off, unless it rounds correctly.
+    pub libm: Option<Ratio>,
+    /// No operation is left out or done beforehand, but for those among literals.
+    pub is_verbatim: bool,
+}
+
 pub struct Lowering {
     pub program: Program,
     /// The first expression that gave rise to a node.
@@ -39,7 +50,9 @@ pub struct Lowering {
     pub inputs: Vec<Id>,
     /// Whether an elementary function is computed in floating point.
     pub calls_library: bool,
-    libm: Option<Ratio>,
+    reading: Reading,
+    /// Whether an operation has been left out or moved, or may be by PVS.
+    has_rewritten: bool,
     results: HashMap<(Format, Id), Id>,
     /// The format that a node's value always fits.
     formats: HashMap<Id, Format>,
@@ -53,12 +66,16 @@ fn is_within(narrow: Mode, wide: Format) -> bool {
 }
 
 impl Lowering {
-    pub fn new<'a>(variables: impl Iterator<Item = (&'a str, Mode)>, libm: Option<Ratio>) -> Self {
+    pub fn new(variables: &[Variable], reading: Reading) -> Self {
         let (mut program, mut scope, mut inputs) = (Program::default(), HashMap::new(), Vec::new());
         let mut formats = HashMap::new();
-        for (place, (name, format)) in variables.enumerate() {
-            let id = program.add(Node::Input(place));
-            scope.insert(name.to_owned(), Slot::Value(id, format));
+        for (place, variable) in variables.iter().enumerate() {
+            let (mut id, format) = (program.add(Node::Input(place)), variable.format());
+            // An integer is its own floor, and so the checker knows it to be whole.
+            if variable.sort == Sort::Integer {
+                id = program.unary(Op1::Floor, id);
+            }
+            scope.insert(variable.name.clone(), Slot::Value(id, format));
             formats.extend(format.map(|format| (id, format)));
             inputs.push(id);
         }
@@ -68,7 +85,8 @@ impl Lowering {
             labels: HashMap::new(),
             inputs,
             calls_library: false,
-            libm,
+            reading,
+            has_rewritten: false,
             results: HashMap::new(),
             formats,
             scopes: vec![scope],
@@ -91,6 +109,9 @@ impl Lowering {
     /// Arithmetic on numbers that every format holds is done here. Other numbers stay apart, so that
     /// the real expression has the same nodes as the computed one without its roundings.
     pub fn binary(&mut self, op: Op2, a: Id, b: Id) -> Id {
+        if self.reading.is_verbatim {
+            return self.program.binary(op, a, b);
+        }
         let short = |i: Id| self.constant(i).filter(|_| self.fits(i, Format::Binary32));
         let folded = short(a).zip(short(b)).and_then(|(x, y)| match op {
             Op2::Add => Some(x + y),
@@ -101,20 +122,29 @@ impl Lowering {
         });
         let is_one = |i: Id| self.constant(i) == Some(&Ratio::ONE);
         let is_zero = |i: Id| self.constant(i) == Some(&Ratio::ZERO);
-        match folded {
+        let left = match folded {
             None if op == Op2::Add && is_zero(a) => b,
             None if matches!(op, Op2::Add | Op2::Sub) && is_zero(b) => a,
             None if op == Op2::Mul && is_one(a) => b,
             None if op == Op2::Mul && is_one(b) => a,
-            Some(c) => self.number(c),
-            None => self.program.binary(op, a, b),
-        }
+            Some(c) => return self.number(c),
+            // PVS may drop a 0 from these as it substitutes.
+            None if matches!(op, Op2::Sub | Op2::Mul | Op2::Div) && (is_zero(a) || is_zero(b)) => {
+                self.program.binary(op, a, b)
+            }
+            None => return self.program.binary(op, a, b),
+        };
+        self.has_rewritten = true;
+        left
     }
 
     pub fn neg(&mut self, a: Id) -> Id {
         match self.program.nodes[a] {
             Node::Number(ref c) => self.number(-c.clone()),
-            Node::Unary(Op1::Rounded(format), exact) if self.constant(exact).is_some() => {
+            Node::Unary(Op1::Rounded(format), exact)
+                if self.constant(exact).is_some() && !self.reading.is_verbatim =>
+            {
+                self.has_rewritten = true;
                 let negated = self.neg(exact);
                 self.round(Some(format), negated)
             }
@@ -145,7 +175,8 @@ impl Lowering {
 
     /// What is already such a float is not rounded again.
     pub fn round(&mut self, mode: Mode, a: Id) -> Id {
-        let Some(format) = mode.filter(|&format| !self.fits(a, format)) else {
+        let is_needed = |&format: &Format| self.reading.is_verbatim || !self.fits(a, format);
+        let Some(format) = mode.filter(is_needed) else {
             return a;
         };
         let id = self.program.unary(Op1::Rounded(format), a);
@@ -156,7 +187,7 @@ impl Lowering {
     /// The result that a machine gives for an elementary function with this exact value.
     pub fn library(&mut self, mode: Mode, exact: Id) -> Id {
         self.calls_library |= mode.is_some();
-        let (Some(format), Some(ulps)) = (mode, self.libm.clone()) else {
+        let (Some(format), Some(ulps)) = (mode, self.reading.libm.clone()) else {
             return self.round(mode, exact);
         };
         if let Some(&known) = self.results.get(&(format, exact)) {
@@ -178,6 +209,22 @@ impl Lowering {
 
     pub fn test(&mut self, claim: &Claim) -> Lowered<Test> {
         self.claim(claim, 0, None)
+    }
+
+    /// A claim about other variables at these nodes, unless it loses an operation on the way.
+    pub fn instance(
+        &mut self,
+        claim: &Claim,
+        variables: &[Variable],
+        nodes: &[Id],
+    ) -> Option<Test> {
+        let slot = |(variable, &i): (&Variable, &Id)| (variable.name.clone(), Slot::Value(i, None));
+        self.scopes
+            .push(variables.iter().zip(nodes).map(slot).collect());
+        self.calls.clear();
+        self.has_rewritten = false;
+        let test = self.claim(claim, self.scopes.len() - 1, None).ok();
+        test.filter(|_| !self.has_rewritten)
     }
 
     fn expr(&mut self, e: &Expr, scope: usize, mode: Mode) -> Lowered<Id> {
@@ -203,6 +250,12 @@ impl Lowering {
 
     fn fresh(&mut self, e: &Expr, scope: usize, mode: Mode) -> Lowered<Id> {
         let exact = match e.kind() {
+            Kind::Binary(Binary::Div, ..)
+                if self.reading.is_verbatim
+                    && let Some(c) = e.rational() =>
+            {
+                self.number(from_rat(c))
+            }
             Kind::Number(c) => self.number(from_rat(c)),
             Kind::Var(name) => match self.scopes[scope].get(name).cloned() {
                 Some(Slot::Value(id, _)) => id,
@@ -346,6 +399,14 @@ impl Lowering {
     }
 
     fn power(&mut self, e: &Expr, (a, b): (&Expr, &Expr), scope: usize, mode: Mode) -> Lowered<Id> {
+        // This is how a prover writes `two_to`, which has the `floor` in it.
+        if let Kind::Unary(Unary::Floor, exponent) = b.kind()
+            && self.reading.is_verbatim
+            && a.integer() == Some(2)
+        {
+            let exponent = self.expr(exponent, scope, mode)?;
+            return Ok(self.program.unary(Op1::Two, exponent));
+        }
         let (base, exact) = (self.expr(a, scope, mode)?, self.expr(b, scope, None)?);
         let Some(n) = self
             .constant(exact)

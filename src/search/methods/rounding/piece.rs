@@ -2,7 +2,8 @@
 
 use super::laws::Candidate;
 use super::posed::{Goal, Posed, differences};
-use super::work::{CALL_BITS, Work, width};
+use super::sums::Sums;
+use super::work::{CALL_BITS, FINE_BITS, Work, width};
 use crate::stage::kernel::rounding::{
     Dyadic, Halt, Id, Modelling, Node, Op1, Op2, Range, Step, Test,
 };
@@ -42,16 +43,7 @@ pub fn start(work: &mut Work, posed: &Posed) -> Result<(), Halt> {
             .try_for_each(|&d| work.take(Step::Operands(d)))?;
     }
     work.compute(posed.constants.end..posed.body.end)?;
-    let mut others = posed.constraints();
-    others.retain(|d| posed.body.contains(d));
-    if !others.is_empty() {
-        work.take(Step::Hypotheses)?;
-        others
-            .iter()
-            .try_for_each(|&d| work.take(Step::Operands(d)))?;
-        work.compute(posed.constants.end..posed.body.end)?;
-    }
-    Ok(())
+    work.constrain(posed)
 }
 
 /// Finds the signs that the constraints give to sums, and returns those sums.
@@ -126,6 +118,25 @@ pub fn foci(posed: &Posed) -> Vec<Id> {
 }
 
 impl Work<'_> {
+    /// Narrows the sides of each hypothesis about the body, and what a side takes the size of.
+    fn constrain(&mut self, posed: &Posed) -> Result<(), Halt> {
+        let mut constraints = posed.constraints();
+        constraints.retain(|d| posed.body.contains(d));
+        if constraints.is_empty() {
+            return Ok(());
+        }
+        self.take(Step::Hypotheses)?;
+        let nodes = &self.table.program.nodes;
+        for d in constraints {
+            let is_size = |&a: &Id| matches!(nodes[a], Node::Unary(Op1::Abs, _));
+            let sizes = nodes[d].operands().into_iter().filter(is_size);
+            [d].into_iter()
+                .chain(sizes)
+                .try_for_each(|i| self.take(Step::Operands(i)))?;
+        }
+        self.compute(posed.constants.end..posed.body.end)
+    }
+
     /// Narrows a node by a Taylor model, of the least degree that brings it down to `wanted` or that helps.
     fn approximate(&mut self, i: Id, wanted: &Dyadic) -> Result<(), Halt> {
         let (Some(atoms), false) = (self.atoms(&[i]), wanted.is_zero()) else {
@@ -204,15 +215,50 @@ impl Work<'_> {
         }
     }
 
+    /// Notes each `2^k` of one value under a rounding as a power of two, by which scaling is exact.
+    fn note_powers(&mut self, posed: &Posed) -> Result<(), Halt> {
+        let nodes = &self.table.program.nodes;
+        for i in posed.body.clone() {
+            if let Node::Unary(Op1::Rounded(_), exact) = nodes[i]
+                && let Some(a) = (nodes[exact].operands().into_iter().chain([exact]))
+                    .find(|&a| matches!(nodes[a], Node::Unary(Op1::Two, _)))
+                && let Some(power) = self.table.range(a).single()
+            {
+                self.take(Step::Divisor(a, power.lowest_place()))?;
+                self.compute(i..posed.body.end)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the node is an `if` that is sure to take another branch than its ideal.
+    fn has_turned(&self, i: Id) -> bool {
+        let program = self.table.program;
+        let truth = |i: Id| {
+            let Node::If(test, ..) = &program.nodes[i] else {
+                return None;
+            };
+            self.table.truth(test)
+        };
+        (truth(i).zip(truth(program.ideals[i]))).is_some_and(|(computed, ideal)| computed != ideal)
+    }
+
     /// All the steps of a piece, whose cuts have been made.
-    pub fn settle(&mut self, posed: &Posed, foci: &[Id]) -> Result<(), Halt> {
+    pub fn settle(&mut self, posed: &Posed, foci: &[Id], sums: &Sums) -> Result<(), Halt> {
         self.compute(posed.constants.end..posed.body.end)?;
+        sums.narrow(self, posed.body.end)?;
+        self.note_powers(posed)?;
+        // Where a test goes the other way, the error is the difference of two ranges.
+        if posed.body.clone().any(|i| self.has_turned(i)) {
+            self.take(Step::Compute(posed.body.start, posed.body.len(), FINE_BITS))?;
+        }
         if posed
             .stages
             .iter()
             .any(|(conditions, _)| !conditions.is_empty())
         {
             self.take(Step::Hypotheses)?;
+            self.constrain(posed)?;
         }
         let is_equation = |i: Id| match &posed.goal {
             Goal::Holds(test) => test

@@ -1,6 +1,7 @@
 //! A statement as a claim about a program, with all that must hold for the program to have a value.
 
-use super::lower::{Lowered, Lowering};
+use super::facts::Fact;
+use super::lower::{Lowered, Lowering, Reading};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rounding::{Function, Id, Node, Op1, Op2, Program, Test};
 use crate::stage::search::budget::MAX_PROGRAM;
@@ -30,7 +31,10 @@ pub struct Posed {
     pub zero: Id,
     pub calls_library: bool,
     pub domain: Option<Test>,
+    /// The last are those of the facts.
     pub stages: Vec<Stage>,
+    /// The statement that each fact cites, and its arguments.
+    pub cited: Vec<(String, Vec<Id>)>,
     pub conditions: Vec<Test>,
     pub goal: Goal,
     /// The node that each atom of a condition is there for.
@@ -183,13 +187,14 @@ fn idealize(program: &mut Program) {
 }
 
 /// The place of each node in the order of computing, by its class.
-fn classes(program: &Program) -> Vec<u8> {
+fn classes(program: &Program, inputs: &[Id]) -> Vec<u8> {
     let mut classes: Vec<u8> = Vec::new();
-    for node in &program.nodes {
-        let is_input = |a: Id| matches!(program.nodes[a], Node::Input(_));
+    let is_input = |a: Id| inputs.contains(&a);
+    for (i, node) in program.nodes.iter().enumerate() {
         classes.push(match *node {
             Node::Number(_) => 0,
             Node::Input(_) => 2,
+            _ if is_input(i) => 2,
             _ if node.operands().iter().all(|&a| classes[a] <= 1) => 1,
             Node::Binary(Op2::Sub, a, b)
                 if is_input(a) && classes[b] <= 1 || classes[a] <= 1 && is_input(b) =>
@@ -203,12 +208,9 @@ fn classes(program: &Program) -> Vec<u8> {
 }
 
 impl Posed {
-    pub fn new(statement: &Statement, libm: Option<Ratio>) -> Lowered<Self> {
-        let variables = statement
-            .variables
-            .iter()
-            .map(|variable| (variable.name.as_str(), variable.format()));
-        let mut lowering = Lowering::new(variables, libm);
+    /// `lemmas` has what the statements after `using` say, as far as they are to be hypotheses.
+    pub fn new(statement: &Statement, lemmas: &[Option<Claim>], reading: Reading) -> Lowered<Self> {
+        let mut lowering = Lowering::new(&statement.variables, reading);
         let domain = domain(&mut lowering, &statement.variables)?;
         let mut hypotheses = Vec::new();
         let goal = match &statement.task {
@@ -235,6 +237,9 @@ impl Posed {
                 return Err(Obstacle::Task);
             }
         };
+        let facts = (statement.using.iter().zip(lemmas))
+            .filter_map(|(used, claim)| Fact::new(&mut lowering, used, claim.as_ref()?));
+        let facts = Vec::from_iter(facts);
         let mut finder = Conditions {
             lowering: &mut lowering,
             seen: HashSet::new(),
@@ -244,6 +249,11 @@ impl Posed {
         let mut stages = Vec::new();
         for hypothesis in hypotheses {
             stages.push((finder.of_test(&hypothesis)?, hypothesis));
+        }
+        let mut cited = Vec::new();
+        for fact in facts {
+            stages.push((Vec::from_iter(fact.domain), fact.claim));
+            cited.push((fact.statement, fact.arguments));
         }
         let conditions = match &goal {
             Goal::Holds(test) => finder.of_test(test)?,
@@ -263,6 +273,7 @@ impl Posed {
             calls_library: lowering.calls_library,
             domain,
             stages,
+            cited,
             conditions,
             goal,
             guarded,
@@ -274,7 +285,7 @@ impl Posed {
 
     /// The same, with first the nodes that need computing only once.
     fn sorted(self) -> Self {
-        let classes = classes(&self.program);
+        let classes = classes(&self.program, &self.inputs);
         let mut order: Vec<Id> = (0..classes.len()).collect();
         order.sort_by_key(|&i| classes[i]);
         let mut places = vec![0; order.len()];
@@ -309,6 +320,9 @@ impl Posed {
                 .iter()
                 .map(|(conditions, test)| (all(conditions), test.renamed(&name)))
                 .collect(),
+            cited: (self.cited.into_iter())
+                .map(|(statement, nodes)| (statement, nodes.into_iter().map(name).collect()))
+                .collect(),
             zero: name(self.zero),
             conditions: all(&self.conditions),
             goal: match self.goal {
@@ -328,13 +342,25 @@ impl Posed {
 
     /// The whole claim, with this conclusion.
     pub fn claim(&self, conclusion: Test) -> Test {
+        self.under(&self.stages, conclusion)
+    }
+
+    /// The same without the facts, as the lemma states it.
+    pub fn stated(&self, conclusion: Test) -> Test {
+        self.under(
+            &self.stages[..self.stages.len() - self.cited.len()],
+            conclusion,
+        )
+    }
+
+    fn under(&self, stages: &[Stage], conclusion: Test) -> Test {
         let after = |conditions: &[Test], rest: Test| match Test::all(conditions) {
             Some(conditions) => Test::And(conditions.into(), rest.into()),
             None => rest,
         };
         let given =
             |hypothesis: &Test, rest: Test| Test::Implies(hypothesis.clone().into(), rest.into());
-        let inner = (self.stages.iter().rev()).fold(
+        let inner = (stages.iter().rev()).fold(
             after(&self.conditions, conclusion),
             |rest, (conditions, hypothesis)| after(conditions, given(hypothesis, rest)),
         );
