@@ -93,3 +93,32 @@ as for tm-claim."
   "[taylor_models] Proves a TCC of a claim with improper integrals, with the arguments of
 tm-improper-claim. That an integral converges is one of them."
   "Proving a side condition from ~a")
+
+;;;; Steps for the proofs of the theories it_*
+
+(defstrat tm-integral-rewrites__ ()
+  (auto-rewrite "it_holds_and" "it_holds_or" "it_holds_not" "it_holds_any" "it_holds_le" "it_holds_lt" "it_holds_eq"
+                "it_holds_moved" "it_t_value" "it_moved_value" "it_moved_defined" "it_embedded_value"
+                "it_embedded_defined" "rl_defined_of_num" "rl_defined_of_var" "rl_defined_of_core" "rl_defined_of_unary"
+                "rl_defined_of_binary" "rl_value_of_num" "rl_value_of_core" "rl_value_of_unary" "rl_value_of_binary"
+                "rl_apply1" "rl_apply2" "rl_domain1?" "rl_domain2?" "rl_reaches?")
+  "[taylor_models] Has the simplifier work out the claims that the checker of integrals makes.")
+
+(defstrat tm-judged__ (fnum point)
+  (let ((judged (args1 (formula (car (select-seq (s-forms *goal*) fnum)))))
+        (bindings (list "ok" "ok" "c" (tm--text (args1 judged)) "d" (tm--text (args2 judged)) "xs" point)))
+    (lemma "it_judged" bindings))
+  "[taylor_models] Adds what the claim that is accepted in formula FNUM says at POINT.")
+
+(defstrat tm-integral-parts__ ()
+  (then (skosimp* :preds? t)
+        (lemma "it_parts_defined" ("I" "I!1" "xs" "xs!1"))
+        (expand* "it_proper?" "it_covers?")
+        (replace*)
+        (assert)
+        (flatten)
+        (rewrite "it_inside_text_is")
+        (inst? -)
+        (ground)
+        (expand "<<"))
+  "[taylor_models] Proves a TCC of it_text from what a defined integral says of its parts.")
