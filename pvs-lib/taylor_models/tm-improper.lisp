@@ -57,18 +57,20 @@
   "[taylor_models] Proves the goal from the splits and the formula with the label tm_proper.")
 
 (defstrat tm-improper__ (at rests conditions?)
-  (let ((nested? (tm--applies? (car (tm--antecedents)) 7 "check_improper"))
+  (let ((checker (tm--operator (car (tm--antecedents))))
+        (nested? (member checker '("check_improper" "check_integral") :test #'string=))
+        (theorem (format nil "~a_sound" checker))
         (rest (format nil "tm_rest!~d" (1+ (length rests))))
         (more (format nil "tm_more~d" (length rests)))
         (all (append rests (list rest)))
         (list (tm--point at))
         (point (append at rests)))
     (if nested?
-        (then (expand "check_improper" -1 1 :assert? none)
+        (then (expand checker -1 1 :assert? none)
               (flatten-disjunct -1 :depth 1)
               (label more -2)
               (hide -2)
-              (forward-chain "check_improper_sound")
+              (forward-chain theorem)
               (hide -2)
               (branch (inst -1 list)
                       ((then (flatten-disjunct -1 :depth 1)
@@ -79,7 +81,9 @@
                              (reveal more)
                              (tm-improper__ at all conditions?))
                        (ground))))
-        (tm-derived-at__ point conditions? (then (label "tm_proper" -1) (tm-open-splits__)))))
+        (tm-derived-at__ point conditions?
+                         (then (label "tm_proper" -1)
+                               (if (tm--fnums #'tm--guarded-estimate?) (tm-open-estimates__ conditions?) (tm-open-splits__))))))
   "[taylor_models] Proves the goal from the checks in formula -1, taken at the point AT.")
 
 (defstep tm-improper-claim (check &key at expand)
@@ -92,6 +96,65 @@ as for tm-claim."
   (tm-tcc-by__ check at expand tm-improper__ (nil t))
   "[taylor_models] Proves a TCC of a claim with improper integrals, with the arguments of
 tm-improper-claim. That an integral converges is one of them."
+  "Proving a side condition from ~a")
+
+;;;; Planned integrals
+;;;
+;;; Each check_integral gives an integral as its estimate plus tm_rest!N times its error.
+
+(defun tm--guarded-estimate? (formula)
+  (and (implication? formula)
+       (conjunction? (args2 formula))
+       (tm--applies? (args2 (args2 formula)) 3 "it_says?")))
+
+(defstrat tm-read-integrals__ ()
+  (then (lemma "it_number_steps")
+        (label "tm_integrals" -1)
+        (repeat (then (replace "tm_integrals" "tm_says")
+                      (try (tm-expand__ ("it_number_step" "it_conditions" "it_exists?" "it_function" "it_inside_text" "it_place"
+                                         "rl_end_text" "rl_end_conditions" "rl_conditions" "rl_condition" "ck_conditions")
+                                        "tm_says")
+                           (beta "tm_says")
+                           (skip))))
+        (hide "tm_integrals")
+        (tm-read__ "tm_says"))
+  "[taylor_models] Turns what the formula with the label tm_says has of integrals into ordinary PVS.")
+
+(defstrat tm-read-estimate__ (conditions?)
+  (then (flatten-disjunct -1 :depth 1)
+        (hide -1)
+        (tm-expand__ ("it_says?") -1)
+        (beta -1)
+        (flatten-disjunct -1 :depth 1)
+        (label "tm_estimate" -2)
+        (if conditions? (label "tm_says" (-1 -2) :push? t) (then (hide -1) (label "tm_says" -1 :push? t)))
+        (tm-read-integrals__)
+        (unlabel "tm_says" "tm_says"))
+  "[taylor_models] Unfolds the equation for an integral in formula -1, and its side conditions if asked.")
+
+;; The estimate may be any number, so the integral gives way to it, and not the other way round.
+(defstrat tm-put-estimates__ ()
+  (let ((fnum (car (gather-fnums (s-forms *goal*) "tm_estimate" nil))))
+    (if fnum (then (replace fnum) (hide fnum) (tm-put-estimates__)) (skip)))
+  "[taylor_models] Replaces each integral by its estimate.")
+
+(defstrat tm-open-estimates__ (conditions?)
+  (let ((fnum (car (tm--fnums #'tm--guarded-estimate?))))
+    (if fnum
+        (branch (split fnum :depth 1)
+                ((then (tm-read-estimate__ conditions?) (tm-open-estimates__ conditions?))
+                 (then (tm-read__ 1) (tm-hide__ tm--guarded-estimate?) (tm-match__))))
+        (then (tm-put-estimates__) (tm-match__))))
+  "[taylor_models] Proves the goal from the estimates and the claim of the rules.")
+
+(defstep tm-integral-claim (check &key at expand)
+  (tm-improper-claim check :at at :expand expand)
+  "[taylor_models] As tm-improper-claim, for a lemma CHECK that calls check_integral."
+  "Proving the claim from ~a")
+
+(defstep tm-integral-tcc (check &key at expand)
+  (tm-improper-tcc check :at at :expand expand)
+  "[taylor_models] As tm-improper-tcc, for a lemma CHECK that calls check_integral."
   "Proving a side condition from ~a")
 
 ;;;; Steps for the proofs of the theories it_*

@@ -1,6 +1,7 @@
 //! The check of a claim with improper integrals, as terms of `check_improper`.
 
 use super::check::{Check, Checker};
+use super::integral::{self, truth};
 use super::rules;
 use super::term::Terms;
 use crate::stage::emit::formula::Formula;
@@ -8,7 +9,7 @@ use crate::stage::emit::number::computed;
 use crate::stage::emit::plain::Printer;
 use crate::stage::kernel::reals::{Ratio, to_rat};
 use crate::stage::kernel::rules::{Decay, Derivation};
-use crate::stage::search::{Reduction, Split};
+use crate::stage::search::{Cut, Reduction, Split};
 use crate::stage::syntax::Quantifier;
 use crate::stage::syntax::{Claim, Expr, Statement};
 
@@ -34,14 +35,24 @@ pub fn check(
     let around = |inner: Check, (split, rest): (&Split, _)| {
         let function = match inner.checker {
             Checker::Improper => "check_improper",
+            Checker::Integral => "check_integral",
             _ => "check_rules",
         };
         let mut arguments = vec![guard.clone()];
-        arguments.extend(evidence(printer, variables, split, rest));
+        let checker = match split {
+            Split::Cut(cut) => {
+                arguments.extend(evidence(printer, variables, cut, rest));
+                Checker::Improper
+            }
+            Split::Planned(planned, proofs) => {
+                arguments.extend([integral::planned(printer, planned), integral::proofs(proofs)]);
+                Checker::Integral
+            }
+        };
         arguments.push(format!("{function}({})", inner.arguments.join(", ")));
         Check {
             name: inner.name,
-            checker: Checker::Improper,
+            checker,
             arguments,
         }
     };
@@ -50,30 +61,22 @@ pub fn check(
     (reduction.splits.iter().zip(ranges).rev()).fold(inner, around)
 }
 
-fn truth(holds: bool) -> String {
-    if holds { "TRUE" } else { "FALSE" }.to_owned()
-}
-
 /// The ends of the rest keep the text that they have in the proper claim.
 fn evidence(
     printer: &mut Printer,
     variables: &[String],
-    split: &Split,
+    split: &Cut,
     rest: Vec<&Expr>,
 ) -> [String; 5] {
     let mut terms = Terms::new(printer, variables);
     let mut parts = vec![terms.expr(&split.proper())];
-    parts.extend(split.ends().map(|end| match end.infinity() {
-        Some(true) => "rl_plus_infinity".to_owned(),
-        Some(false) => "rl_minus_infinity".to_owned(),
-        None => format!("rl_end_at({})", terms.expr(end)),
-    }));
+    parts.extend(split.ends().map(|end| integral::end(&mut terms, end)));
     parts.extend(rest.into_iter().map(|end| printer.show(end)));
     let convergence = &split.convergence;
     let [first, last] = (convergence.tails.each_ref()).map(|tail| decay(printer, tail));
     [
         format!("rl_split({})", parts.join(", ")),
-        truth(convergence.is_upwards),
+        truth(convergence.is_upwards).to_owned(),
         first,
         last,
         rules::digits(convergence.inside.digits()),

@@ -3,5 +3,6 @@
 pub(super) mod certificate;
 pub(super) mod check;
 pub(super) mod improper;
+mod integral;
 pub(super) mod rules;
 pub(super) mod term;

@@ -41,7 +41,7 @@ fn compare(a: &Term, relation: Relation, b: &Term) -> Term {
     a.join(Op::Compare(relation), b)
 }
 
-fn raised(base: &Term, exponent: Ratio) -> Term {
+pub(super) fn raised(base: &Term, exponent: Ratio) -> Term {
     match i64::try_from(exponent.numerator()) {
         Ok(n) if exponent.is_int() => base.power(n),
         _ => base.join(Op::Binary(Binary::Pow), &num(exponent)),

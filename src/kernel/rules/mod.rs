@@ -12,6 +12,7 @@ mod exists;
 mod improper;
 mod integral;
 mod known;
+pub(crate) mod plans;
 mod polynomial;
 mod reading;
 mod replace;

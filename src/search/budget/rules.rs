@@ -263,3 +263,13 @@ pub const MAX_REST_STEP_DIGITS: i64 = 12;
 pub const LOOSE_REST_DIGITS: i64 = 2;
 /// Those for the coefficients of a model, and for where so many cannot be had.
 pub const MODEL_REST_DIGITS: [i64; 2] = [13, 4];
+
+/// The work for all claims of a statement's plans, and for each.
+pub const PLAN_WORK: u64 = WORK;
+pub const PLAN_CLAIM_WORK: u64 = WORK / 6;
+
+/// An inner integral is known so many times better than the one around it has to be.
+pub const INNER_ACCURACY: u8 = 4;
+
+/// An end that moves nearer than 2^-this to a singular one is taken to reach into its tail.
+pub const NEAREST_END_BITS: i64 = 10;

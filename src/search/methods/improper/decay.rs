@@ -30,6 +30,15 @@ fn short(lo: f64, hi: f64) -> Ratio {
     simplest(&from_f64(lo), &from_f64(hi))
 }
 
+/// Round ends that lie about `near` times the width outside the range.
+fn around(width: &Ratio, lo: Ratio, hi: Ratio, near: Ratio) -> (Ratio, Ratio) {
+    let (near, far) = (width * &near, width * near * ratio(5, 4));
+    (
+        roundest(&(&lo - &far), &(&lo - &near), 10),
+        roundest(&(&hi + &near), &(&hi + &far), 10),
+    )
+}
+
 impl Profile<'_> {
     /// Each rung is twice as near to the end as the last.
     pub fn gap(&self, rung: i64) -> Ratio {
@@ -130,6 +139,15 @@ impl Profile<'_> {
         )
     }
 
+    /// The rate of a slow power and the power of a logarithm, if the integrand is like their product.
+    pub fn logarithms(&self) -> Option<(Ratio, u32)> {
+        let (Fit { rate, logs }, _) = self.fit(&self.samples[0])?;
+        let count = (-logs).round();
+        let is_product = (1.0..=8.0).contains(&count) && (logs + count).abs() < WAVY_DECAY;
+        let off = (rate / 8.0).min(ROUGH_DECAY);
+        (is_product && rate > NO_DECAY && rate < 0.6).then(|| (short(rate - off, rate + off), count as u32))
+    }
+
     /// The binary logarithm of a rough size of the integral near this end.
     pub fn size(&self, first: i64) -> f64 {
         let rungs = (first..first + 4).flat_map(|rung| self.height(rung, &self.samples[0]));
@@ -154,16 +172,18 @@ impl Profile<'_> {
         value.ends().map(|(lo, hi)| midpoint(&lo, &hi))
     }
 
-    /// The decay from the first rung, not before `first`, whose mass is known to about the
-    /// tolerance. Its range is `slack` times as wide as the values that were seen need.
-    pub fn decay(
+    /// The gap of the first rung, not before `first`, whose mass is known to about the tolerance,
+    /// the range of the integrand over the weight from there on, and the reciprocal of the weight's
+    /// mass. The range is `slack` times as wide as the values that were seen need.
+    pub fn ratio(
         &self,
-        weight: &Weight,
+        unweight: &Term,
+        unmass: &dyn Fn(&Ratio) -> Term,
         first: i64,
         tolerance: &Ratio,
         slack: &Ratio,
-    ) -> Option<Decay> {
-        let term = self.integrand * self.end.unweight(&Term::var(0), weight);
+    ) -> Option<(Ratio, (Ratio, Ratio), Ratio)> {
+        let term = self.integrand * unweight;
         let bits = (self.size(first) - lg(tolerance) + lg(slack)).clamp(0.0, 400.0) as usize + 24;
         let next = |rung: &i64| Some(rung + 1 + rung / RUNG_SPACING);
         let rungs = std::iter::successors(Some(first), next);
@@ -183,22 +203,21 @@ impl Profile<'_> {
             let Some((lo, hi)) = seen.as_ref().filter(|_| passed > 1) else {
                 continue;
             };
-            let unmass = num(weight.rate.clone()) * self.end.unmass(&gap, weight);
-            let unmass = self.value(&unmass, &Spot::default(), bits)?;
+            let unmass = self.value(&unmass(&gap), &Spot::default(), bits)?;
             if (hi - lo) * slack > tolerance * &unmass {
                 break;
             }
             best = Some((gap, midpoint(lo, hi), unmass));
         }
         let (reach, middle, unmass) = best?;
-        let around = |width: &Ratio, lo: Ratio, hi: Ratio, near: Ratio| {
-            let (near, far) = (width * &near, width * near * ratio(5, 4));
-            (
-                roundest(&(&lo - &far), &(&lo - &near), 10),
-                roundest(&(&hi + &near), &(&hi + &far), 10),
-            )
-        };
-        let (low, high) = around(&(tolerance * &unmass), middle.clone(), middle, ratio(1, 2));
+        let range = around(&(tolerance * &unmass), middle.clone(), middle, ratio(1, 2));
+        Some((reach, range, unmass))
+    }
+
+    pub fn decay(&self, weight: &Weight, first: i64, tolerance: &Ratio, slack: &Ratio) -> Option<Decay> {
+        let unweight = self.end.unweight(&Term::var(0), weight);
+        let unmass = |gap: &Ratio| num(weight.rate.clone()) * self.end.unmass(gap, weight);
+        let (reach, (low, high), unmass) = self.ratio(&unweight, &unmass, first, tolerance, slack)?;
         Some(Decay {
             weight: weight.clone(),
             reach,

@@ -2,6 +2,7 @@
 //! comparisons bound. The statement is then an ordinary one, with each rest as a further variable.
 
 mod decay;
+mod planned;
 mod split;
 mod statement;
 mod survey;

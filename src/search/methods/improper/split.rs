@@ -14,7 +14,8 @@ use crate::stage::search::methods::rules::blame::blame;
 use crate::stage::search::methods::rules::inquiry::{Inquiry, Miss};
 use crate::stage::search::numbers::{lg, power_of_two};
 use crate::stage::search::outcome::expressions::{binary, number};
-use crate::stage::search::outcome::{Divergence, Outcome, Reason, Split, Unsettled};
+use crate::stage::search::outcome::{Divergence, Outcome, Reason, Unsettled};
+use crate::stage::search::outcome::Cut;
 use crate::stage::search::witness::Spot;
 use crate::stage::syntax::{
     Binary, Binder, Claim, End, Expr, Interval, Kind, Statement, Unary, Variable,
@@ -237,7 +238,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// A split whose rest is known to about `accuracy` times the size of the integral.
-    pub fn split(&mut self, accuracy: &Ratio) -> Result<Split, Unsettled> {
+    pub fn split(&mut self, accuracy: &Ratio) -> Result<Cut, Unsettled> {
         let tolerance = accuracy * &self.size;
         let (mut failures, mut attempts) = ([0, 0], 0);
         'attempts: loop {
@@ -270,7 +271,7 @@ impl<'a> Splitter<'a> {
             }
             let tails = [0, 1].map(|side| (&decays[side], &theorems[side]));
             let convergence = Convergence::new(&self.integrand, &terms, &self.inside, tails);
-            return Ok(Split {
+            return Ok(Cut {
                 integral: self.integral.clone(),
                 cuts,
                 convergence: convergence.ok_or(Reason::Rejected)?,
@@ -280,7 +281,7 @@ impl<'a> Splitter<'a> {
 }
 
 /// The point that has this gap from an end, which lies upwards of it or not.
-fn at_gap(end: &Expr, is_upwards: bool, gap: Expr) -> Expr {
+pub fn at_gap(end: &Expr, is_upwards: bool, gap: Expr) -> Expr {
     match (end.infinity(), is_upwards) {
         (None, true) => binary(Binary::Sub, end.clone(), gap),
         (None, false) => binary(Binary::Add, end.clone(), gap),

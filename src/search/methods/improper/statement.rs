@@ -1,7 +1,8 @@
 //! Decides a statement by its proper form, with ever narrower rests until they do not matter.
 
+use super::planned::Plans;
 use super::split::{Splitter, under_binder};
-use super::survey::{Survey, has_infinite_end};
+use super::survey::{Survey, has_infinite_end, samples};
 use crate::Rat;
 use crate::big::Abs;
 use crate::stage::kernel::Unreadable;
@@ -19,16 +20,66 @@ use crate::stage::search::numbers::{midpoint, power_of_ten};
 use crate::stage::search::options::Options;
 use crate::stage::search::outcome::expressions::number;
 use crate::stage::search::outcome::{
-    Evidence, Outcome, Reason, Reduction, Refutation, Unsettled, Violation,
+    Evidence, Note, Outcome, Reason, Reduction, Refutation, Split, Unsettled, Violation,
 };
 use crate::stage::search::rules::Cause;
 use crate::stage::search::witness::{Position, Spot};
-use crate::stage::syntax::{Claim, Expr, Interval, Statement, Task};
-use std::cell::RefCell;
+use crate::stage::syntax::{Claim, Expr, Interval, Relation, Statement, Task};
+use std::cell::{LazyCell, RefCell};
 
-/// It does not take a statement without an improper integral.
+/// Whether the claim has an equation, which no cut can settle.
+fn has_equation(claim: &Claim) -> bool {
+    match claim {
+        Claim::Implies(_, conclusion) => has_equation(conclusion),
+        _ => matches!(claim, Claim::Compare(Relation::Eq, ..)) || claim.parts().into_iter().any(has_equation),
+    }
+}
+
+/// How good an outcome is. A plan that fails tells less than a cut that does, unless it names a tail.
+fn rank(outcome: &Outcome) -> u8 {
+    match outcome {
+        Outcome::Computed { notes, .. } if notes.iter().any(|note| matches!(note, Note::Loose(_))) => 3,
+        Outcome::Computed { .. } | Outcome::Refuted { .. } => 4,
+        Outcome::Undefined { violation: Violation::AtEnd(_), .. } => 0,
+        Outcome::Undefined { .. } => 4,
+        Outcome::Undecided(Reason::Tail { .. } | Reason::TightIntegral(_) | Reason::OperandIntegral) => 2,
+        Outcome::Undecided(Reason::BeyondBoxes) => 0,
+        Outcome::Undecided(_) => 1,
+    }
+}
+
+/// Tries cuts, and then each kind of plan.
 pub fn run(statement: &Statement, options: &Options, task: Run) -> Result<Outcome, Unsettled> {
     let inquiry = &Inquiry::new(statement, options);
+    let settled = |found: Result<Outcome, Unsettled>| found.unwrap_or_else(|outcome| *outcome);
+    let has_integral = statement.task.expressions().iter().any(|e| !e.integrals().is_empty());
+    let is_planned = has_integral && !matches!(statement.task, Task::Exists(_) | Task::Roots { .. });
+    let plans = LazyCell::new(|| is_planned.then(|| Plans::new(inquiry)).flatten());
+    let by_plan = |way: &dyn Fn(&Plans) -> Result<Outcome, Unsettled>| {
+        let outcome = settled(plans.as_ref().map_or(Err(Reason::BeyondBoxes.into()), way));
+        if rank(&outcome) > 1 { outcome } else { Outcome::Undecided(Reason::BeyondBoxes) }
+    };
+    let mut ways: [&dyn Fn() -> Outcome; 4] = [
+        &|| settled(by_cuts(inquiry, task)),
+        &|| by_plan(&|plans| plans.exact(task)),
+        &|| by_plan(&|plans| plans.compared(task)),
+        &|| by_plan(&|plans| plans.numeric(task)),
+    ];
+    if matches!(&statement.task, Task::Prove(claim) if has_equation(&claim.inline())) {
+        ways.swap(0, 1);
+    }
+    let mut best = ways[0]();
+    for way in &ways[1..] {
+        if rank(&best) < 4 && let next = way() && rank(&next) > rank(&best) {
+            best = next;
+        }
+    }
+    Ok(best)
+}
+
+/// It does not take a statement without an improper integral.
+fn by_cuts(inquiry: &Inquiry, task: Run) -> Result<Outcome, Unsettled> {
+    let statement = inquiry.statement;
     let survey = match Survey::new(inquiry) {
         Ok(survey) if !survey.integrals.is_empty() => survey,
         Err(outcome) if has_infinite_end(statement) => return Err(outcome),
@@ -37,7 +88,7 @@ pub fn run(statement: &Statement, options: &Options, task: Run) -> Result<Outcom
     if matches!(statement.task, Task::Exists(_) | Task::Roots { .. }) {
         return Err(Unreadable::new("`exists` and `roots` take no improper integral").into());
     }
-    let samples = survey.samples(inquiry)?;
+    let samples = samples(inquiry, &survey.guard)?;
     let inner: Vec<Statement> = (survey.integrals.iter())
         .map(|integral| under_binder(statement, integral))
         .collect();
@@ -49,11 +100,22 @@ pub fn run(statement: &Statement, options: &Options, task: Run) -> Result<Outcom
             &samples,
         )
     });
+    let splitters = RefCell::new(splitters.collect::<Result<Vec<_>, _>>()?);
+    let reduce = |accuracy: &Ratio| {
+        let mut splitters = splitters.borrow_mut();
+        let cuts = splitters.iter_mut().map(|splitter| splitter.split(accuracy));
+        let splits = cuts.map(|cut| cut.map(|cut| Split::Cut(Box::new(cut))));
+        Ok(Reduction {
+            guard: survey.guard.clone(),
+            spans: survey.spans.clone(),
+            splits: splits.collect::<Result<_, _>>()?,
+        })
+    };
     task(&Reducer {
         inquiry,
-        survey: &survey,
         samples: &samples,
-        splitters: RefCell::new(splitters.collect::<Result<_, _>>()?),
+        reduce: &reduce,
+        is_fixed: false,
     })
 }
 
@@ -65,32 +127,23 @@ fn evidence(reduction: Reduction, proper: Evidence) -> Result<Evidence, Unsettle
     Ok(Evidence::Improper(Box::new(reduction), derived.derivation))
 }
 
-struct Reducer<'a> {
-    inquiry: &'a Inquiry<'a>,
-    survey: &'a Survey,
-    samples: &'a [Vec<Ratio>],
-    splitters: RefCell<Vec<Splitter<'a>>>,
+pub struct Reducer<'a> {
+    pub inquiry: &'a Inquiry<'a>,
+    /// Points where the integrals have to converge.
+    pub samples: &'a [Vec<Ratio>],
+    /// Gives a proper form with rests of about this size.
+    pub reduce: &'a dyn Fn(&Ratio) -> Result<Reduction, Unsettled>,
+    /// Whether that is the same for each size.
+    pub is_fixed: bool,
 }
 
 impl Reducer<'_> {
-    fn reduction(&self, accuracy: &Ratio) -> Result<Reduction, Unsettled> {
-        let mut splitters = self.splitters.borrow_mut();
-        let splits = splitters
-            .iter_mut()
-            .map(|splitter| splitter.split(accuracy));
-        Ok(Reduction {
-            guard: self.survey.guard.clone(),
-            spans: self.survey.spans.clone(),
-            splits: splits.collect::<Result<_, _>>()?,
-        })
-    }
-
     /// How much the rests move the subject at the samples, and its largest magnitude there.
     fn blur(&self, reduction: &Reduction, subject: &Expr) -> Option<(Ratio, Ratio)> {
         let proper = reduction.statement(self.inquiry.statement);
         let inquiry = Inquiry::new(&proper, &self.inquiry.options);
         let term = inquiry.expr(&reduction.expr(subject)).ok()?;
-        let rests: Vec<&(Ratio, Ratio)> = reduction.rests().collect();
+        let rests: Vec<(Ratio, Ratio)> = reduction.rests().collect();
         let at_sample = |sample: &Vec<Ratio>| {
             let lowest = sample.iter().chain(rests.iter().map(|rest| &rest.0));
             let spot = Spot::at(&Vec::from_iter(lowest.cloned()));
@@ -120,8 +173,8 @@ impl Method for Reducer<'_> {
         let (statement, options) = (self.inquiry.statement, &self.inquiry.options);
         let count = statement.variables.len();
         let mut reached = None;
-        for digits in CLAIM_DIGITS {
-            let reduction = match self.reduction(&power_of_ten(-digits)) {
+        for digits in CLAIM_DIGITS.into_iter().take(if self.is_fixed { 1 } else { usize::MAX }) {
+            let reduction = match (self.reduce)(&power_of_ten(-digits)) {
                 Err(_) if reached.is_some() => break,
                 reduction => reduction?,
             };
@@ -165,6 +218,9 @@ impl Method for Reducer<'_> {
             }
             reached = Some(digits);
         }
+        if self.is_fixed {
+            return Err(Reason::BeyondBoxes.into());
+        }
         Err(Reason::TightIntegral(reached.unwrap_or_default()).into())
     }
 
@@ -182,7 +238,7 @@ impl Method for Reducer<'_> {
         {
             let mut found = None;
             for _ in 0..rounds {
-                let reduction = match self.reduction(&accuracy) {
+                let reduction = match (self.reduce)(&accuracy) {
                     Ok(reduction) => reduction,
                     Err(outcome) => {
                         failure.get_or_insert(outcome);
@@ -248,11 +304,11 @@ impl Method for Reducer<'_> {
         degree: u32,
     ) -> Result<Expansion, Unsettled> {
         let [fine, coarse] = MODEL_REST_DIGITS.map(|digits| power_of_ten(-digits));
-        let reduction = self.reduction(&fine).or_else(|_| self.reduction(&coarse))?;
+        let reduction = (self.reduce)(&fine).or_else(|_| (self.reduce)(&coarse))?;
         let middles = reduction
             .rests()
             .enumerate()
-            .map(|(i, (lo, hi))| (Reduction::rest_name(i), number(&to_rat(&midpoint(lo, hi)))));
+            .map(|(i, (lo, hi))| (Reduction::rest_name(i), number(&to_rat(&midpoint(&lo, &hi)))));
         let proper = reduction.expr(subject).substitute(&middles.collect());
         self.inquiry.expand(&proper, around, degree)
     }
@@ -263,7 +319,7 @@ fn may_hold(inquiry: &Inquiry, reduction: &Reduction, claim: &Claim, point: &[Ra
     let holds = |halves: i64| {
         let rests = reduction
             .rests()
-            .map(|(lo, hi)| lo + (hi - lo) * ratio(halves, 2));
+            .map(|(lo, hi)| &lo + (hi - &lo) * ratio(halves, 2));
         let spot = Spot::at(&Vec::from_iter(point.iter().map(from_rat).chain(rests)));
         (inquiry.claim(claim)).is_ok_and(|claim| inquiry.judge.holds(&claim, &spot))
     };
@@ -303,7 +359,7 @@ fn for_all_rests(
         return None;
     }
     let mut spot = Spot::at(&Vec::from_iter(point.iter().map(from_rat)));
-    let ranges = reduction.rests().cloned();
+    let ranges = reduction.rests();
     (spot.positions).extend(ranges.map(|(lo, hi)| Position::Between(lo, hi)));
     let term = inquiry.claim(claim).ok()?;
     inquiry.with_points(THOROUGH.work, || inquiry.judge.fault(&term, &spot))?;

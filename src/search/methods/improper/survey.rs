@@ -21,7 +21,7 @@ pub fn has_infinite_end(statement: &Statement) -> bool {
 }
 
 /// The domain, and the first hypotheses up to one that holds an integral.
-fn guard(statement: &Statement) -> Claim {
+pub fn guard(statement: &Statement) -> Claim {
     let mut hypotheses = Vec::new();
     match &statement.task {
         Task::Prove(claim) => {
@@ -128,10 +128,11 @@ impl Survey {
         };
         [from, to].iter().any(may_fail)
     }
+}
 
     /// A few points of the guard: the first that is found, and the outermost in each variable.
-    pub fn samples(&self, inquiry: &Inquiry) -> Result<Vec<Vec<Ratio>>, Unsettled> {
-        let (guard, variables) = (inquiry.claim(&self.guard)?, inquiry.judge.variables);
+    pub fn samples(inquiry: &Inquiry, guard: &Claim) -> Result<Vec<Vec<Ratio>>, Unsettled> {
+        let (guard, variables) = (inquiry.claim(guard)?, inquiry.judge.variables);
         if variables == 0 {
             return Ok(vec![Vec::new()]);
         }
@@ -163,7 +164,6 @@ impl Survey {
         }
         Ok(samples)
     }
-}
 
 /// The addresses of the integrals in the integrand that use its variable.
 fn using_binder(integral: &Expr) -> Vec<usize> {

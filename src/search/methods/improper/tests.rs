@@ -79,11 +79,11 @@ fn offer((_, body, is_slow, rate, reach, ranges): Row) -> (Program, Outcome, boo
     let reduction = Reduction {
         guard,
         spans: vec![integral.span()],
-        splits: vec![Split {
+        splits: vec![Split::Cut(Box::new(crate::stage::search::outcome::Cut {
             integral,
             cuts: [3, 4].map(|cut| number(&Rat::from_integer(cut.into()))),
             convergence,
-        }],
+        }))],
     };
     let proper = reduction.statement(statement);
     let inquiry = Inquiry::new(&proper, &Default::default());

@@ -1,0 +1,65 @@
+//! Has the rules derive the claims of plans, each once and within one budget.
+
+use crate::stage::kernel::reals::Ratio;
+use crate::stage::kernel::rules::{Term, Terms, Theorem};
+use crate::stage::search::budget::{PLAN_CLAIM_WORK, PLAN_WORK, SIDE_WORK};
+use crate::stage::search::methods::improper::survey::samples;
+use crate::stage::search::methods::rules::inquiry::Inquiry;
+use crate::stage::search::options::Options;
+use crate::stage::syntax::{Claim, Statement, Task, Variable};
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
+pub struct Prover<'a> {
+    pub options: &'a Options,
+    work: Cell<u64>,
+    found: RefCell<HashMap<Term, Option<Theorem>>>,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Self {
+            options,
+            work: Cell::new(PLAN_WORK),
+            found: RefCell::default(),
+        }
+    }
+
+    /// Asks about variables that take all reals.
+    pub fn inquire<T>(&self, names: &[String], ask: impl FnOnce(&Inquiry) -> T) -> T {
+        let variables = names.iter().cloned().map(Variable::unbounded).collect();
+        let statement = Statement::unnamed(variables, Task::Prove(Claim::constant(true)));
+        ask(&Inquiry::new(&statement, self.options))
+    }
+
+    fn derive_within(&self, names: &[String], claim: &Term, work: u64) -> Option<Theorem> {
+        if let Some(known) = self.found.borrow().get(claim) {
+            return known.clone();
+        }
+        let theorem = self.inquire(names, |inquiry| {
+            inquiry.allow(work.min(self.work.get()));
+            let proof = inquiry.derive(claim, 1);
+            let spent = inquiry.spent() / u64::from(inquiry.effort);
+            self.work.update(|work| work.saturating_sub(spent));
+            if std::env::var("ITD").is_ok() { eprintln!("{} {spent} {claim:?}", proof.is_ok()); }
+            Some(proof.ok()?.theorem)
+        });
+        self.found.borrow_mut().insert(claim.clone(), theorem.clone());
+        theorem
+    }
+
+    pub fn derive(&self, names: &[String], claim: &Term) -> Option<Theorem> {
+        self.derive_within(names, claim, PLAN_CLAIM_WORK)
+    }
+
+    /// Whether the claim follows without much work.
+    pub fn follows(&self, names: &[String], given: &Claim, claim: Claim) -> bool {
+        let term = Terms::new(names.to_vec()).claim(&Claim::Implies(given.clone().into(), claim.into()));
+        term.is_ok_and(|term| self.derive_within(names, &term, SIDE_WORK).is_some())
+    }
+
+    /// A few points of the guard.
+    pub fn samples(&self, names: &[String], guard: &Claim) -> Option<Vec<Vec<Ratio>>> {
+        self.inquire(names, |inquiry| samples(inquiry, guard).ok())
+    }
+}
