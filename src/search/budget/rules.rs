@@ -273,3 +273,5 @@ pub const INNER_ACCURACY: u8 = 4;
 
 /// An end that moves nearer than 2^-this to a singular one is taken to reach into its tail.
 pub const NEAREST_END_BITS: i64 = 10;
+/// The nodes of an expression with its sums and derivatives written out. The rules take no larger term.
+pub const MAX_COMPUTED_NODES: u32 = 190_000;
