@@ -83,7 +83,7 @@
                        (ground))))
         (tm-derived-at__ point conditions?
                          (then (label "tm_proper" -1)
-                               (if (tm--fnums #'tm--guarded-estimate?) (tm-open-estimates__ conditions?) (tm-open-splits__))))))
+                               (if (tm--fnums #'tm--guarded-estimate?) (tm-open-estimates__ point conditions?) (tm-open-splits__))))))
   "[taylor_models] Proves the goal from the checks in formula -1, taken at the point AT.")
 
 (defstep tm-improper-claim (check &key at expand)
@@ -126,6 +126,7 @@ tm-improper-claim. That an integral converges is one of them."
         (tm-expand__ ("it_says?") -1)
         (beta -1)
         (flatten-disjunct -1 :depth 1)
+        (label "tm_conditions" -1)
         (label "tm_estimate" -2)
         (if conditions? (label "tm_says" (-1 -2) :push? t) (then (hide -1) (label "tm_says" -1 :push? t)))
         (tm-read-integrals__)
@@ -138,13 +139,28 @@ tm-improper-claim. That an integral converges is one of them."
     (if fnum (then (replace fnum) (hide fnum) (tm-put-estimates__)) (skip)))
   "[taylor_models] Replaces each integral by its estimate.")
 
-(defstrat tm-open-estimates__ (conditions?)
+;; The side conditions of an integrand stand under a quantifier and a guard for each level.
+(defstrat tm-descend__ (names)
+  (let ((fnums (remove-if #'plusp (tm--fnums #'forall-expr?)))
+        (step `(then ,@(loop for fnum in fnums collect `(inst ,fnum ,(car names))) (bddsimp) (tm-descend__ ,(cdr names)))))
+    (if (and names fnums) step (tm-match__)))
+  "[taylor_models] Matches the goal against the side conditions at NAMES, from the outermost level on.")
+
+(defstrat tm-conclude__ (point conditions?)
+  (let ((names (reverse (remove-if #'(lambda (name) (member name point :test #'string=)) (tm--skolem-names)))))
+    (if conditions?
+        (tm-or-else__ (then (hide "tm_proper" "tm_estimate") (flatten) (tm-descend__ names))
+                      (then (hide "tm_conditions") (tm-put-estimates__) (tm-match__)))
+        (then (tm-put-estimates__) (tm-match__))))
+  "[taylor_models] Proves a TCC from the side conditions of the integrals, and all else from the claim of the rules.")
+
+(defstrat tm-open-estimates__ (point conditions?)
   (let ((fnum (car (tm--fnums #'tm--guarded-estimate?))))
     (if fnum
         (branch (split fnum :depth 1)
-                ((then (tm-read-estimate__ conditions?) (tm-open-estimates__ conditions?))
+                ((then (tm-read-estimate__ conditions?) (tm-open-estimates__ point conditions?))
                  (then (tm-read__ 1) (tm-hide__ tm--guarded-estimate?) (tm-match__))))
-        (then (tm-put-estimates__) (tm-match__))))
+        (tm-conclude__ point conditions?)))
   "[taylor_models] Proves the goal from the estimates and the claim of the rules.")
 
 (defstep tm-integral-claim (check &key at expand)

@@ -89,8 +89,8 @@ fn an_integral_without_a_value_says_why() {
         ("bound r = integral(sin(t)/t, t, 1, inf)", "changes sign"),
         ("bound r = integral(1/t^2, t, -1, inf)", "is 0 at t = 0"),
         (
-            "var x in [0, 1]; bound r = integral(ln(t), t, 0, x)",
-            "ends meet",
+            "var x in [0, 1]; bound r = integral(1/t, t, 0, x)",
+            "seems to diverge",
         ),
         (
             "var x in [0, 1]; roots r = integral(exp(-t), t, x, inf) - 0.5",
@@ -102,6 +102,82 @@ fn an_integral_without_a_value_says_why() {
             result.message().is_some_and(|text| text.contains(words)),
             "{source}: {result:?}"
         );
+    }
+}
+
+/// Integrals that need a plan, with their values.
+fn planned() -> [(&'static str, f64); 9] {
+    [
+        ("floor(t^2), t, 0, 2", 5.0 - SQRT_2 - 3f64.sqrt()),
+        ("sign(sin(t))*exp(-t^2/9), t, 4, 1", 1.115_221_9),
+        (
+            "if t < 1 then ln(t) else exp(-t), t, 0, inf",
+            (-1f64).exp() - 1.0,
+        ),
+        ("ln(t)^2/t^1.05, t, 1, inf", 16000.0),
+        ("1/sqrt(sin(t)), t, 0, pi", 5.244_115_1),
+        ("integral(ln(u)*exp(-t*u), u, 0, 1), t, 0, 1", -0.891_212_8),
+        ("integral((exp(u) - 1)/u, u, 0, t), t, 0, 1", 0.599_620_3),
+        ("integral(1/(t + u), u, 0, 1), t, 0, 1", 2.0 * LN_2),
+        ("integral(sign(t - u), u, 0, 1), t, 0, 2", 1.0),
+    ]
+}
+
+#[test]
+fn an_integral_that_jumps_or_holds_a_limit_has_its_digits() {
+    for (integral, value) in planned() {
+        let result = solve(&format!("bound r = integral({integral}) with digits 3"));
+        let Some(Answer::Range { lo, hi, .. }) = result.answer() else {
+            panic!("{integral}: {result:?}");
+        };
+        for excess in [value - lo.to_f64().unwrap(), hi.to_f64().unwrap() - value] {
+            assert!(
+                (-1e-6..=1e-3 * value.abs()).contains(&excess),
+                "{integral}: {result:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_antiderivative_settles_a_claim_without_room_and_none_that_misses() {
+    for (domain, claim) in [
+        ("[0, 1]", "integral(t^2*exp(-2*t), t, 0, inf) = 1/4 + MISS"),
+        ("[0, 1]", "integral(1/(1 + t^2), t, -inf, inf) = pi + MISS"),
+        (
+            "[-2, 2]",
+            "integral(t*cos(t), t, 0, x) = x*sin(x) + cos(x) - 1 + MISS",
+        ),
+        ("[0, 1]", "integral(exp(-t^2), t, 0, x) >= x - x^3/3 + MISS"),
+        (
+            "[1, inf)",
+            "integral(exp(-t^2), t, x, inf) <= exp(-x^2)/(2*x) - MISS",
+        ),
+    ] {
+        let status = |miss| {
+            solve(&format!(
+                "var x in {domain}; prove p: {}",
+                claim.replace("MISS", miss)
+            ))
+            .status()
+        };
+        assert_eq!(status("0"), Status::Computed, "{claim}");
+        assert_ne!(status("1e-6"), Status::Computed, "{claim}");
+    }
+}
+
+#[test]
+fn no_plan_passes_an_integral_without_a_value() {
+    for integral in [
+        "integral(1/u, u, 0, 1), t, 0, 1",
+        "integral(1/(t^2 + u^2), u, 0, 1), t, 0, 1",
+        "integral(u^(-t), u, 0, 1), t, 0, 2",
+        "if t = 0 then 0 else 1/sqrt(abs(t)), t, -1, 1",
+        "1/floor(t), t, 0, 2",
+        "floor(1/t), t, 0, 1",
+    ] {
+        let result = solve(&format!("bound r = integral({integral})"));
+        assert_ne!(result.status(), Status::Computed, "{integral}");
     }
 }
 

@@ -45,7 +45,10 @@ pub fn check(
                 Checker::Improper
             }
             Split::Planned(planned, proofs) => {
-                arguments.extend([integral::planned(printer, planned), integral::proofs(proofs)]);
+                arguments.extend([
+                    integral::planned(printer, planned),
+                    integral::proofs(proofs),
+                ]);
                 Checker::Integral
             }
         };

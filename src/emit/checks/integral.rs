@@ -30,7 +30,9 @@ fn extent(integrand: &Expr) -> &'static str {
 
 /// PVS typechecks `cons` much faster than a list in brackets.
 fn list(of: &str, items: Vec<String>) -> String {
-    (items.into_iter().rev()).fold(format!("null[{of}]"), |rest, item| format!("cons[{of}]({item}, {rest})"))
+    (items.into_iter().rev()).fold(format!("null[{of}]"), |rest, item| {
+        format!("cons[{of}]({item}, {rest})")
+    })
 }
 
 pub fn proofs(derivations: &[Derivation]) -> String {
@@ -64,7 +66,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// Each expression comes with the number of names that it does not know.
     fn exprs(&mut self, all: &[(usize, &Expr)]) -> String {
-        let each = (all.iter()).map(|(skipped, e)| Terms::new(self.printer, &self.names[*skipped..]).expr(e));
+        let each = (all.iter())
+            .map(|(skipped, e)| Terms::new(self.printer, &self.names[*skipped..]).expr(e));
         Vec::from_iter(each).join(", ")
     }
 
@@ -75,7 +78,11 @@ impl Writer<'_> {
     fn tail(&mut self, tail: &Tail) -> String {
         match tail {
             Tail::Closed => "it_closed".to_owned(),
-            Tail::Fading { primitive, height, rate } => {
+            Tail::Fading {
+                primitive,
+                height,
+                rate,
+            } => {
                 let (primitive, height) = (self.primitive(primitive), self.exprs(&[(2, height)]));
                 let rate = self.printer.show(&computed(&to_rat(rate)));
                 format!("it_fading({primitive}, {height}, {rate})")
@@ -86,17 +93,38 @@ impl Writer<'_> {
     fn piece(&mut self, piece: &Piece) -> String {
         let stop = self.exprs(&[(2, piece.stop())]);
         match piece {
-            Piece::Primitive { primitive, .. } => format!("it_by_primitive({stop}, {})", self.primitive(primitive)),
-            Piece::Quadrature { form, model, slack, .. } => {
+            Piece::Primitive { primitive, .. } => {
+                format!("it_by_primitive({stop}, {})", self.primitive(primitive))
+            }
+            Piece::Quadrature {
+                form, model, slack, ..
+            } => {
                 let terms = self.exprs(&[(0, form), (1, model), (2, slack)]);
                 format!("it_by_quadrature({stop}, {terms}, {})", extent(model))
             }
         }
     }
 
-    fn parts(&mut self, Parts { lowest, start, middle, highest }: &Parts) -> String {
-        let middle = list("it_piece", middle.iter().map(|piece| self.piece(piece)).collect());
-        [self.tail(lowest), self.exprs(&[(2, start)]), middle, self.tail(highest)].join(", ")
+    fn parts(
+        &mut self,
+        Parts {
+            lowest,
+            start,
+            middle,
+            highest,
+        }: &Parts,
+    ) -> String {
+        let middle = list(
+            "it_piece",
+            middle.iter().map(|piece| self.piece(piece)).collect(),
+        );
+        [
+            self.tail(lowest),
+            self.exprs(&[(2, start)]),
+            middle,
+            self.tail(highest),
+        ]
+        .join(", ")
     }
 
     fn plan(&mut self, plan: &Plan) -> String {
@@ -105,8 +133,16 @@ impl Writer<'_> {
                 return format!("it_by_parts({}, {})", truth(*is_upwards), self.parts(parts));
             }
             Plan::Sides(edge, plans) => ("sides", self.exprs(&[(2, edge)]), plans),
-            Plan::Cases(test, plans) => ("cases", rules::claim(self.printer, &self.names[2..], test), plans),
+            Plan::Cases(test, plans) => (
+                "cases",
+                rules::claim(self.printer, &self.names[2..], test),
+                plans,
+            ),
         };
-        format!("it_by_{name}({test}, {}, {})", self.plan(&plans[0]), self.plan(&plans[1]))
+        format!(
+            "it_by_{name}({test}, {}, {})",
+            self.plan(&plans[0]),
+            self.plan(&plans[1])
+        )
     }
 }

@@ -37,7 +37,9 @@ impl Integral {
 
 impl Unreadable {
     pub(crate) fn jump_in_integral() -> Self {
-        Self::new("an integral may not hold `if`, `floor`, `ceil`, `sign` or `atan2`")
+        Self::new(
+            "an integrand jumps at points that were not found, or at too many; split the integral there",
+        )
     }
 
     pub(crate) fn infinite_end() -> Self {

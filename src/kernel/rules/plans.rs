@@ -58,7 +58,10 @@ pub struct Parts {
 
 #[derive(Clone, Debug)]
 pub enum Plan {
-    Parts { is_upwards: bool, parts: Box<Parts> },
+    Parts {
+        is_upwards: bool,
+        parts: Box<Parts>,
+    },
     /// Where the expression is at most 0, and where it is at least 0.
     Sides(Expr, Box<[Plan; 2]>),
     /// Where the claim holds, and where it fails. An inner integral may not have them.
@@ -169,7 +172,10 @@ fn at(term: &Term, value: &Term) -> Term {
         Op::Var(0) => value.clone(),
         Op::Var(i) => Term::var(i - 1),
         Op::Integral(_) => int(0) / int(0),
-        op => Term::new(op.clone(), Vec::from_iter(term.args().iter().map(|a| at(a, value)))),
+        op => Term::new(
+            op.clone(),
+            Vec::from_iter(term.args().iter().map(|a| at(a, value))),
+        ),
     }
 }
 
@@ -203,7 +209,11 @@ impl<'a> Judge<'a> {
             body: &planned.body,
         };
         let covered = |level| scene.covered(level, planned);
-        scene.accepts(Variable, &covered(Variable)?, &scene.claim(Variable, scene.zone)?)?;
+        scene.accepts(
+            Variable,
+            &covered(Variable)?,
+            &scene.claim(Variable, scene.zone)?,
+        )?;
         scene.shows(&covered, &scene.term(Inner, scene.body)?.under(Op::Any))?;
         scene.plan_fits(is_inner, planned, &planned.plan)?;
         (scene.inner).map_or(Some(()), |inner| self.checks(scene.zone, true, inner))
@@ -242,7 +252,8 @@ impl Scene<'_> {
     }
 
     fn accepts(&self, level: Level, given: &Term, claim: &Term) -> Option<()> {
-        self.judge.accepts(&self.names[level as usize..], given, claim)
+        self.judge
+            .accepts(&self.names[level as usize..], given, claim)
     }
 
     fn provided(&self, claim: &Term) -> Option<()> {
@@ -283,9 +294,15 @@ impl Scene<'_> {
         };
         let rising = |a: &Expr, b: &Expr| {
             Some(if !planned.is_improper {
-                and(&at_most(&self.smooth(level, a)?, &t), &at_most(&t, &self.smooth(level, b)?))
+                and(
+                    &at_most(&self.smooth(level, a)?, &t),
+                    &at_most(&t, &self.smooth(level, b)?),
+                )
             } else if faces(a, false) && faces(b, true) {
-                and(&self.before(level, &t, a, false)?, &self.before(level, &t, b, true)?)
+                and(
+                    &self.before(level, &t, a, false)?,
+                    &self.before(level, &t, b, true)?,
+                )
             } else {
                 compare(&int(0), Relation::Lt, &int(0))
             })
@@ -299,7 +316,11 @@ impl Scene<'_> {
     /// `it_smooth?`.
     fn is_form(&self, [shut, open]: [Region; 2], form: &Expr) -> Option<Term> {
         let (body, form) = (self.term(Inner, self.body)?, self.smooth(Inner, form)?);
-        self.accepts(Variable, &shut(Variable)?, &self.claim(Variable, self.zone)?)?;
+        self.accepts(
+            Variable,
+            &shut(Variable)?,
+            &self.claim(Variable, self.zone)?,
+        )?;
         self.shows(shut, &form.under(Op::Any))?;
         if body != form {
             self.shows(open, &compare(&body, Relation::Eq, &form))?;
@@ -309,7 +330,12 @@ impl Scene<'_> {
 
     /// `it_primitive?`. Gives both antiderivatives.
     fn is_primitive(&self, regions: [Region; 2], primitive: &Primitive) -> Option<[Term; 2]> {
-        let both = |level| Some([self.smooth(level, &primitive.main)?, self.smooth(level, &primitive.spread)?]);
+        let both = |level| {
+            Some([
+                self.smooth(level, &primitive.main)?,
+                self.smooth(level, &primitive.spread)?,
+            ])
+        };
         let (form, [main, spread]) = (self.is_form(regions, &primitive.form)?, both(Variable)?);
         let defined = and(&main.under(Op::Any), &spread.under(Op::Any));
         self.accepts(Variable, &regions[0](Variable)?, &defined)?;
@@ -320,7 +346,10 @@ impl Scene<'_> {
 
     /// `it_piece_fits?`. Gives the centre and the radius.
     pub fn piece_fits(&self, start: &Expr, piece: &Piece) -> Option<[Term; 2]> {
-        let (c, d) = (self.smooth(Parameters, start)?, self.smooth(Parameters, piece.stop())?);
+        let (c, d) = (
+            self.smooth(Parameters, start)?,
+            self.smooth(Parameters, piece.stop())?,
+        );
         self.provided(&at_most(&c, &d))?;
         let between = |relation| {
             move |level| {
@@ -333,10 +362,17 @@ impl Scene<'_> {
         let regions: [Region; 2] = [&between(Relation::Le), &between(Relation::Lt)];
         match piece {
             Piece::Primitive { primitive, .. } => {
-                let [main, spread] = self.is_primitive(regions, primitive)?.map(|f| at(&f, &d) - at(&f, &c));
+                let [main, spread] = self
+                    .is_primitive(regions, primitive)?
+                    .map(|f| at(&f, &d) - at(&f, &c));
                 Some([main, abs(&spread)])
             }
-            Piece::Quadrature { stop, form, model, slack } => {
+            Piece::Quadrature {
+                stop,
+                form,
+                model,
+                slack,
+            } => {
                 let (form, near) = (self.is_form(regions, form)?, self.smooth(Inner, model)?);
                 let leeway = self.smooth(Inner, slack)?;
                 if form != near || leeway != int(0) {
@@ -344,15 +380,29 @@ impl Scene<'_> {
                 }
                 self.smooth(Variable, model)?;
                 let core = integral(model.clone(), &self.names[1], [start.clone(), stop.clone()]);
-                Some([self.smooth(Parameters, &core)?, self.smooth(Parameters, slack)? * (d - c)])
+                Some([
+                    self.smooth(Parameters, &core)?,
+                    self.smooth(Parameters, slack)? * (d - c),
+                ])
             }
         }
     }
 
     /// `it_tail_fits?`. Gives the centre and the radius of the integral from the end to the cut.
-    pub fn tail_fits(&self, cut: &Expr, end: &Expr, is_upwards: bool, tail: &Tail) -> Option<[Term; 2]> {
+    pub fn tail_fits(
+        &self,
+        cut: &Expr,
+        end: &Expr,
+        is_upwards: bool,
+        tail: &Tail,
+    ) -> Option<[Term; 2]> {
         let c = self.smooth(Parameters, cut)?;
-        let Tail::Fading { primitive, height, rate } = tail else {
+        let Tail::Fading {
+            primitive,
+            height,
+            rate,
+        } = tail
+        else {
             self.provided(&compare(&c, Relation::Eq, &self.smooth(Parameters, end)?))?;
             return Some([int(0), int(0)]);
         };
@@ -363,7 +413,11 @@ impl Scene<'_> {
         let beyond = |relation| {
             move |level| {
                 let (t, c) = (Self::variable(level), self.smooth(level, cut)?);
-                let past = if is_upwards { compare(&c, relation, &t) } else { compare(&t, relation, &c) };
+                let past = if is_upwards {
+                    compare(&c, relation, &t)
+                } else {
+                    compare(&t, relation, &c)
+                };
                 let inside = and(&past, &self.before(level, &t, end, is_upwards)?);
                 Some(and(&self.claim(level, self.guard)?, &inside))
             }
@@ -382,13 +436,22 @@ impl Scene<'_> {
         };
         let scaled = (abs(&main) + abs(&spread)) * super::improper::raised(&gap, exponent);
         self.smooth(Parameters, height)?;
-        self.accepts(Variable, &region, &at_most(&scaled, &self.smooth(Variable, height)?))?;
+        self.accepts(
+            Variable,
+            &region,
+            &at_most(&scaled, &self.smooth(Variable, height)?),
+        )?;
         Some([at(&main, &c), abs(&at(&spread, &c))])
     }
 
     /// `it_parts_fit?`. Gives the centre and the radius.
     fn parts_fit(&self, is_improper: bool, [a, b]: [&Expr; 2], parts: &Parts) -> Option<[Term; 2]> {
-        if !is_improper && !matches!((&parts.lowest, &parts.highest), (Tail::Closed, Tail::Closed)) {
+        if !is_improper
+            && !matches!(
+                (&parts.lowest, &parts.highest),
+                (Tail::Closed, Tail::Closed)
+            )
+        {
             return None;
         }
         let low = self.tail_fits(&parts.start, a, false, &parts.lowest)?;
@@ -398,7 +461,8 @@ impl Scene<'_> {
             cut = piece.stop();
         }
         let high = self.tail_fits(cut, b, true, &parts.highest)?;
-        let [centre, radius] = [0, 1].map(|i| &low[i] + each.iter().rev().fold(int(0), |rest, one| &one[i] + rest));
+        let [centre, radius] =
+            [0, 1].map(|i| &low[i] + each.iter().rev().fold(int(0), |rest, one| &one[i] + rest));
         Some([centre - &high[0], radius + &high[1]])
     }
 
@@ -407,11 +471,25 @@ impl Scene<'_> {
         let (tests, plans) = match plan {
             Plan::Parts { is_upwards, parts } => {
                 let ends = planned.integral.children();
-                let ends = if *is_upwards { [ends[0], ends[1]] } else { [ends[1], ends[0]] };
+                let ends = if *is_upwards {
+                    [ends[0], ends[1]]
+                } else {
+                    [ends[1], ends[0]]
+                };
                 let [centre, radius] = self.parts_fit(planned.is_improper, ends, parts)?;
-                let operator = if *is_upwards { Binary::Sub } else { Binary::Add };
-                let off = centre.join(Op::Binary(operator), &self.term(Parameters, &planned.estimate)?);
-                return self.provided(&at_most(&(abs(&off) + radius), &self.term(Parameters, &planned.error)?));
+                let operator = if *is_upwards {
+                    Binary::Sub
+                } else {
+                    Binary::Add
+                };
+                let off = centre.join(
+                    Op::Binary(operator),
+                    &self.term(Parameters, &planned.estimate)?,
+                );
+                return self.provided(&at_most(
+                    &(abs(&off) + radius),
+                    &self.term(Parameters, &planned.error)?,
+                ));
             }
             Plan::Sides(edge, plans) => {
                 self.provided(&self.smooth(Parameters, edge)?.under(Op::Any))?;
@@ -420,9 +498,12 @@ impl Scene<'_> {
             Plan::Cases(..) if is_inner => return None,
             Plan::Cases(test, plans) => ([test.clone(), Claim::Not(test.clone().into())], plans),
         };
-        tests.into_iter().zip(plans.iter()).try_for_each(|(test, plan)| {
-            let guard = &Claim::And(vec![self.guard.clone(), test]);
-            Scene { guard, ..*self }.plan_fits(is_inner, planned, plan)
-        })
+        tests
+            .into_iter()
+            .zip(plans.iter())
+            .try_for_each(|(test, plan)| {
+                let guard = &Claim::And(vec![self.guard.clone(), test]);
+                Scene { guard, ..*self }.plan_fits(is_inner, planned, plan)
+            })
     }
 }

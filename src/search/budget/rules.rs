@@ -265,8 +265,8 @@ pub const LOOSE_REST_DIGITS: i64 = 2;
 pub const MODEL_REST_DIGITS: [i64; 2] = [13, 4];
 
 /// The work for all claims of a statement's plans, and for each.
-pub const PLAN_WORK: u64 = WORK;
-pub const PLAN_CLAIM_WORK: u64 = WORK / 6;
+pub const PLAN_WORK: u64 = 2 * WORK;
+pub const PLAN_CLAIM_WORK: u64 = WORK / 4;
 
 /// An inner integral is known so many times better than the one around it has to be.
 pub const INNER_ACCURACY: u8 = 4;
@@ -275,3 +275,10 @@ pub const INNER_ACCURACY: u8 = 4;
 pub const NEAREST_END_BITS: i64 = 10;
 /// The nodes of an expression with its sums and derivatives written out. The rules take no larger term.
 pub const MAX_COMPUTED_NODES: u32 = 190_000;
+
+/// The order of a zero at an end is read at this rung.
+pub const PEELING_RUNG: i64 = 40;
+
+/// The polynomial of a tail has at most this degree, and is tried so many rungs past the first.
+pub const MAX_TAIL_DEGREE: usize = 14;
+pub const TAIL_RUNGS: [i64; 12] = [0, 1, 2, 3, 5, 7, 10, 13, 17, 22, 28, 36];

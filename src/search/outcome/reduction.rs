@@ -111,7 +111,8 @@ impl Reduction {
         e.with_integrals(&|integral| {
             let (text, is_improper) = (integral.to_string(), self.spans.contains(&integral.span()));
             let is_it = |split: &Split| {
-                self.spans.contains(&split.integral().span()) == is_improper && split.integral().to_string() == text
+                self.spans.contains(&split.integral().span()) == is_improper
+                    && split.integral().to_string() == text
             };
             let position = self.splits.iter().position(is_it)?;
             let rest = Expr::new(Kind::Var(Self::rest_name(position)), 0..0);

@@ -145,7 +145,8 @@ impl Profile<'_> {
         let count = (-logs).round();
         let is_product = (1.0..=8.0).contains(&count) && (logs + count).abs() < WAVY_DECAY;
         let off = (rate / 8.0).min(ROUGH_DECAY);
-        (is_product && rate > NO_DECAY && rate < 0.6).then(|| (short(rate - off, rate + off), count as u32))
+        (is_product && rate > NO_DECAY && rate < 0.6)
+            .then(|| (short(rate - off, rate + off), count as u32))
     }
 
     /// The binary logarithm of a rough size of the integral near this end.
@@ -214,10 +215,17 @@ impl Profile<'_> {
         Some((reach, range, unmass))
     }
 
-    pub fn decay(&self, weight: &Weight, first: i64, tolerance: &Ratio, slack: &Ratio) -> Option<Decay> {
+    pub fn decay(
+        &self,
+        weight: &Weight,
+        first: i64,
+        tolerance: &Ratio,
+        slack: &Ratio,
+    ) -> Option<Decay> {
         let unweight = self.end.unweight(&Term::var(0), weight);
         let unmass = |gap: &Ratio| num(weight.rate.clone()) * self.end.unmass(gap, weight);
-        let (reach, (low, high), unmass) = self.ratio(&unweight, &unmass, first, tolerance, slack)?;
+        let (reach, (low, high), unmass) =
+            self.ratio(&unweight, &unmass, first, tolerance, slack)?;
         Some(Decay {
             weight: weight.clone(),
             reach,

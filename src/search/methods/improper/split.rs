@@ -13,9 +13,9 @@ use crate::stage::search::budget::{
 use crate::stage::search::methods::rules::blame::blame;
 use crate::stage::search::methods::rules::inquiry::{Inquiry, Miss};
 use crate::stage::search::numbers::{lg, power_of_two};
+use crate::stage::search::outcome::Cut;
 use crate::stage::search::outcome::expressions::{binary, number};
 use crate::stage::search::outcome::{Divergence, Outcome, Reason, Unsettled};
-use crate::stage::search::outcome::Cut;
 use crate::stage::search::witness::Spot;
 use crate::stage::syntax::{
     Binary, Binder, Claim, End, Expr, Interval, Kind, Statement, Unary, Variable,

@@ -25,24 +25,36 @@ use crate::stage::search::outcome::{
 use crate::stage::search::rules::Cause;
 use crate::stage::search::witness::{Position, Spot};
 use crate::stage::syntax::{Claim, Expr, Interval, Relation, Statement, Task};
-use std::cell::{LazyCell, RefCell};
+use std::cell::RefCell;
 
 /// Whether the claim has an equation, which no cut can settle.
 fn has_equation(claim: &Claim) -> bool {
     match claim {
         Claim::Implies(_, conclusion) => has_equation(conclusion),
-        _ => matches!(claim, Claim::Compare(Relation::Eq, ..)) || claim.parts().into_iter().any(has_equation),
+        _ => {
+            matches!(claim, Claim::Compare(Relation::Eq, ..))
+                || claim.parts().into_iter().any(has_equation)
+        }
     }
 }
 
 /// How good an outcome is. A plan that fails tells less than a cut that does, unless it names a tail.
 fn rank(outcome: &Outcome) -> u8 {
     match outcome {
-        Outcome::Computed { notes, .. } if notes.iter().any(|note| matches!(note, Note::Loose(_))) => 3,
+        Outcome::Computed { notes, .. }
+            if notes.iter().any(|note| matches!(note, Note::Loose(_))) =>
+        {
+            3
+        }
         Outcome::Computed { .. } | Outcome::Refuted { .. } => 4,
-        Outcome::Undefined { violation: Violation::AtEnd(_), .. } => 0,
+        Outcome::Undefined {
+            violation: Violation::AtEnd(_),
+            ..
+        } => 0,
         Outcome::Undefined { .. } => 4,
-        Outcome::Undecided(Reason::Tail { .. } | Reason::TightIntegral(_) | Reason::OperandIntegral) => 2,
+        Outcome::Undecided(
+            Reason::Tail { .. } | Reason::TightIntegral(_) | Reason::OperandIntegral,
+        ) => 2,
         Outcome::Undecided(Reason::BeyondBoxes) => 0,
         Outcome::Undecided(_) => 1,
     }
@@ -52,12 +64,27 @@ fn rank(outcome: &Outcome) -> u8 {
 pub fn run(statement: &Statement, options: &Options, task: Run) -> Result<Outcome, Unsettled> {
     let inquiry = &Inquiry::new(statement, options);
     let settled = |found: Result<Outcome, Unsettled>| found.unwrap_or_else(|outcome| *outcome);
-    let has_integral = statement.task.expressions().iter().any(|e| !e.integrals().is_empty());
-    let is_planned = has_integral && !matches!(statement.task, Task::Exists(_) | Task::Roots { .. });
-    let plans = LazyCell::new(|| is_planned.then(|| Plans::new(inquiry)).flatten());
+    let has_integral = statement
+        .task
+        .expressions()
+        .iter()
+        .any(|e| !e.integrals().is_empty());
+    let is_planned =
+        has_integral && !matches!(statement.task, Task::Exists(_) | Task::Roots { .. });
+    let plans = is_planned.then(|| Plans::new(inquiry)).flatten();
     let by_plan = |way: &dyn Fn(&Plans) -> Result<Outcome, Unsettled>| {
         let outcome = settled(plans.as_ref().map_or(Err(Reason::BeyondBoxes.into()), way));
-        if rank(&outcome) > 1 { outcome } else { Outcome::Undecided(Reason::BeyondBoxes) }
+        if std::env::var("ITD").is_ok() {
+            eprintln!(
+                "undec? {:.300}",
+                format!("{outcome:?}").chars().take(60).collect::<String>()
+            );
+        }
+        if rank(&outcome) > 1 {
+            outcome
+        } else {
+            Outcome::Undecided(Reason::BeyondBoxes)
+        }
     };
     let mut ways: [&dyn Fn() -> Outcome; 4] = [
         &|| settled(by_cuts(inquiry, task)),
@@ -67,10 +94,15 @@ pub fn run(statement: &Statement, options: &Options, task: Run) -> Result<Outcom
     ];
     if matches!(&statement.task, Task::Prove(claim) if has_equation(&claim.inline())) {
         ways.swap(0, 1);
+    } else if plans.as_ref().is_some_and(Plans::has_hard_root) {
+        ways.rotate_left(1);
     }
     let mut best = ways[0]();
     for way in &ways[1..] {
-        if rank(&best) < 4 && let next = way() && rank(&next) > rank(&best) {
+        if rank(&best) < 4
+            && let next = way()
+            && rank(&next) > rank(&best)
+        {
             best = next;
         }
     }
@@ -103,7 +135,9 @@ fn by_cuts(inquiry: &Inquiry, task: Run) -> Result<Outcome, Unsettled> {
     let splitters = RefCell::new(splitters.collect::<Result<Vec<_>, _>>()?);
     let reduce = |accuracy: &Ratio| {
         let mut splitters = splitters.borrow_mut();
-        let cuts = splitters.iter_mut().map(|splitter| splitter.split(accuracy));
+        let cuts = splitters
+            .iter_mut()
+            .map(|splitter| splitter.split(accuracy));
         let splits = cuts.map(|cut| cut.map(|cut| Split::Cut(Box::new(cut))));
         Ok(Reduction {
             guard: survey.guard.clone(),
@@ -173,7 +207,10 @@ impl Method for Reducer<'_> {
         let (statement, options) = (self.inquiry.statement, &self.inquiry.options);
         let count = statement.variables.len();
         let mut reached = None;
-        for digits in CLAIM_DIGITS.into_iter().take(if self.is_fixed { 1 } else { usize::MAX }) {
+        for digits in CLAIM_DIGITS
+            .into_iter()
+            .take(if self.is_fixed { 1 } else { usize::MAX })
+        {
             let reduction = match (self.reduce)(&power_of_ten(-digits)) {
                 Err(_) if reached.is_some() => break,
                 reduction => reduction?,
@@ -305,10 +342,12 @@ impl Method for Reducer<'_> {
     ) -> Result<Expansion, Unsettled> {
         let [fine, coarse] = MODEL_REST_DIGITS.map(|digits| power_of_ten(-digits));
         let reduction = (self.reduce)(&fine).or_else(|_| (self.reduce)(&coarse))?;
-        let middles = reduction
-            .rests()
-            .enumerate()
-            .map(|(i, (lo, hi))| (Reduction::rest_name(i), number(&to_rat(&midpoint(&lo, &hi)))));
+        let middles = reduction.rests().enumerate().map(|(i, (lo, hi))| {
+            (
+                Reduction::rest_name(i),
+                number(&to_rat(&midpoint(&lo, &hi))),
+            )
+        });
         let proper = reduction.expr(subject).substitute(&middles.collect());
         self.inquiry.expand(&proper, around, degree)
     }

@@ -83,7 +83,7 @@ impl Survey {
             }
             if bound.contains(&integral.address()) || survey.is_within(integral) {
                 return Err(Unreadable::new(
-                    "an improper integral may not hold another, nor use the variable of one around it",
+                    "an inner improper integral was not shown to converge all along the one around it",
                 )
                 .into());
             }
@@ -130,40 +130,40 @@ impl Survey {
     }
 }
 
-    /// A few points of the guard: the first that is found, and the outermost in each variable.
-    pub fn samples(inquiry: &Inquiry, guard: &Claim) -> Result<Vec<Vec<Ratio>>, Unsettled> {
-        let (guard, variables) = (inquiry.claim(guard)?, inquiry.judge.variables);
-        if variables == 0 {
-            return Ok(vec![Vec::new()]);
-        }
-        let mut points: Vec<Vec<Ratio>> = Vec::new();
-        let mut accept = |spot: &Spot| {
-            points.extend(spot.point().filter(|_| inquiry.judge.holds(&guard, spot)));
-            points.len() >= PARAMETER_POINTS
-        };
-        inquiry.with_points(QUICK.work, || {
-            hunt(
-                &inquiry.judge,
-                &scenarios(&guard, true),
-                QUICK,
-                None,
-                &mut accept,
-            )
-        });
-        let outermost = (0..variables).flat_map(|i| {
-            [
-                points.iter().min_by_key(|point| &point[i]),
-                points.iter().max_by_key(|point| &point[i]),
-            ]
-        });
-        let mut samples = vec![points.first().ok_or(Reason::NoValue)?.clone()];
-        for point in outermost.flatten() {
-            if !samples.contains(point) {
-                samples.push(point.clone());
-            }
-        }
-        Ok(samples)
+/// A few points of the guard: the first that is found, and the outermost in each variable.
+pub fn samples(inquiry: &Inquiry, guard: &Claim) -> Result<Vec<Vec<Ratio>>, Unsettled> {
+    let (guard, variables) = (inquiry.claim(guard)?, inquiry.judge.variables);
+    if variables == 0 {
+        return Ok(vec![Vec::new()]);
     }
+    let mut points: Vec<Vec<Ratio>> = Vec::new();
+    let mut accept = |spot: &Spot| {
+        points.extend(spot.point().filter(|_| inquiry.judge.holds(&guard, spot)));
+        points.len() >= PARAMETER_POINTS
+    };
+    inquiry.with_points(QUICK.work, || {
+        hunt(
+            &inquiry.judge,
+            &scenarios(&guard, true),
+            QUICK,
+            None,
+            &mut accept,
+        )
+    });
+    let outermost = (0..variables).flat_map(|i| {
+        [
+            points.iter().min_by_key(|point| &point[i]),
+            points.iter().max_by_key(|point| &point[i]),
+        ]
+    });
+    let mut samples = vec![points.first().ok_or(Reason::NoValue)?.clone()];
+    for point in outermost.flatten() {
+        if !samples.contains(point) {
+            samples.push(point.clone());
+        }
+    }
+    Ok(samples)
+}
 
 /// The addresses of the integrals in the integrand that use its variable.
 fn using_binder(integral: &Expr) -> Vec<usize> {

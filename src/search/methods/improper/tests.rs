@@ -8,7 +8,7 @@ use crate::stage::kernel::reals::ratio;
 use crate::stage::kernel::rules::{Convergence, Decay, Derivation, Integrand, Term, Weight, int};
 use crate::stage::search::methods::rules::inquiry::Inquiry;
 use crate::stage::search::outcome::expressions::number;
-use crate::stage::search::outcome::{Reduction, Split};
+use crate::stage::search::outcome::{Cut, Reduction, Split};
 use crate::stage::search::{Answer, Constants, Evidence, Options, Outcome, decide};
 use crate::stage::syntax::{Claim, Program, parse};
 
@@ -79,7 +79,7 @@ fn offer((_, body, is_slow, rate, reach, ranges): Row) -> (Program, Outcome, boo
     let reduction = Reduction {
         guard,
         spans: vec![integral.span()],
-        splits: vec![Split::Cut(Box::new(crate::stage::search::outcome::Cut {
+        splits: vec![Split::Cut(Box::new(Cut {
             integral,
             cuts: [3, 4].map(|cut| number(&Rat::from_integer(cut.into()))),
             convergence,
@@ -122,13 +122,8 @@ fn an_integrand_is_undefined_between_ends_that_cross() {
     assert!(matches!(outcome, Outcome::Undefined { .. }), "{outcome:?}");
 }
 
-#[test]
-#[ignore = "needs PVS"]
-fn pvs_accepts_only_the_good_hints() {
-    let theories = ROWS.map(|row| {
-        let (program, outcome, _) = offer(row);
-        emit::theory(row.0, &program, &[outcome], &Constants::default())
-    });
+/// The formulas that PVS does not prove.
+pub(super) fn missed(theories: &[emit::Theory]) -> Vec<String> {
     // The cache that the tests in `tests/` share. Cargo does not tell a unit test where it is.
     let binary = std::env::current_exe().unwrap();
     let options = ProverOptions {
@@ -136,12 +131,20 @@ fn pvs_accepts_only_the_good_hints() {
         reuse: false,
         ..ProverOptions::default()
     };
-    let files = theories
-        .each_ref()
-        .map(|theory| (&*theory.name, &*theory.text));
+    let files = Vec::from_iter(theories.iter().map(|theory| (&*theory.name, &*theory.text)));
     let run = Prover::new(options).unwrap().run(&files).unwrap();
     let summary = (run.summary).unwrap_or_else(|cause| panic!("{cause}\n{}", run.log));
-    let missed = summary.missed();
+    summary.missed().iter().map(ToString::to_string).collect()
+}
+
+#[test]
+#[ignore = "needs PVS"]
+fn pvs_accepts_only_the_good_hints() {
+    let theories = ROWS.map(|row| {
+        let (program, outcome, _) = offer(row);
+        emit::theory(row.0, &program, &[outcome], &Constants::default())
+    });
+    let missed = missed(&theories);
     let checks = missed.iter().filter(|name| name.ends_with("p_check"));
     assert_eq!(
         checks.count(),

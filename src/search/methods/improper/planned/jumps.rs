@@ -41,7 +41,9 @@ fn cause(term: &Term, takes_kinks: bool) -> Option<(Term, bool)> {
         (Op::Unary(Unary::Sign), [a]) => Some((a.clone(), false)),
         (Op::Compare(_), [a, b]) => Some((minus(a, b), false)),
         (Op::Unary(Unary::Abs), [a]) if takes_kinks && !is_free(a) => Some((a.clone(), false)),
-        (Op::Binary(Binary::Min | Binary::Max), [a, b]) if takes_kinks && !is_free(term) => Some((minus(a, b), false)),
+        (Op::Binary(Binary::Min | Binary::Max), [a, b]) if takes_kinks && !is_free(term) => {
+            Some((minus(a, b), false))
+        }
         _ => None,
     }
 }
@@ -52,8 +54,12 @@ fn root(term: &Term, level: i64, t: f64) -> Option<Term> {
         return Some(over(&minus(&int(level), &b), &a));
     }
     let short = |x: f64| {
-        let near = x.is_finite().then(|| [-1e-11, 1e-11].map(|off| from_f64(x + off * x.abs().max(1.0))))?;
-        Some(simplest(&near[0], &near[1])).filter(|c| length(c) <= SHORT_BITS).map(num)
+        let near = x
+            .is_finite()
+            .then(|| [-1e-11, 1e-11].map(|off| from_f64(x + off * x.abs().max(1.0))))?;
+        Some(simplest(&near[0], &near[1]))
+            .filter(|c| length(c) <= SHORT_BITS)
+            .map(num)
     };
     let signed = |term: Term| times(&int(t.signum() as i64), &term);
     (short(t))
@@ -74,16 +80,28 @@ impl Cutter<'_> {
     /// The first point of the range where the sign or the whole part of the term changes.
     fn crossing(&self, term: &Term, is_stepped: bool, range: [f64; 2]) -> Option<(i64, f64)> {
         let f = graph(term, self.sample);
-        let step = |t: f64| if is_stepped { f(t).floor() } else { f64::from(u8::from(f(t) >= 0.0)) - 1.0 };
+        let step = |t: f64| {
+            if is_stepped {
+                f(t).floor()
+            } else {
+                f64::from(u8::from(f(t) >= 0.0)) - 1.0
+            }
+        };
         let shares = (1..GRID).map(|i| (f64::from(i) - 0.381) / f64::from(GRID - 1));
         let shares = [1e-7].into_iter().chain(shares).chain([1.0 - 1e-7]);
-        let mut points = shares.map(|share| along(range, share)).filter(|t| f(*t).is_finite());
+        let mut points = shares
+            .map(|share| along(range, share))
+            .filter(|t| f(*t).is_finite());
         let mut lo = points.next()?;
         let first = step(lo);
         let mut hi = points.find(|t| step(*t) != first)?;
         for _ in 0..200 {
             let middle = lo.midpoint(hi);
-            *if step(middle) == first { &mut lo } else { &mut hi } = middle;
+            *if step(middle) == first {
+                &mut lo
+            } else {
+                &mut hi
+            } = middle;
         }
         Some((first.max(step(hi)) as i64, hi))
     }
@@ -93,7 +111,14 @@ impl Cutter<'_> {
         let value = |term: &Term| Some(graph(term, self.sample)(t)).filter(|x| x.is_finite());
         let taken = match (node.op(), node.args()) {
             (Op::Unary(Unary::Abs), [a]) => times(&int(value(a)?.signum() as i64), a),
-            (Op::Binary(operator), [a, b]) => if (value(a)? < value(b)?) == (*operator == Binary::Min) { a } else { b }.clone(),
+            (Op::Binary(operator), [a, b]) => {
+                if (value(a)? < value(b)?) == (*operator == Binary::Min) {
+                    a
+                } else {
+                    b
+                }
+                .clone()
+            }
             _ => int(value(node)?.round() as i64),
         };
         Some(changed(form, &|part| (part == node).then(|| taken.clone())))
@@ -102,30 +127,61 @@ impl Cutter<'_> {
     /// The term with each `if` whose condition is settled replaced by its branch.
     fn pruned(&self, form: &Term, t: f64) -> Term {
         changed(form, &|part| match (part.op(), part.args()) {
-            (Op::If, [test, a, b]) if test.subterms(|_| false).iter().all(|one| !matches!(one.op(), Op::Compare(_))) => {
-                Some(self.pruned(if graph(test, self.sample)(t) > 0.5 { a } else { b }, t))
+            (Op::If, [test, a, b])
+                if test
+                    .subterms(|_| false)
+                    .iter()
+                    .all(|one| !matches!(one.op(), Op::Compare(_))) =>
+            {
+                Some(self.pruned(
+                    if graph(test, self.sample)(t) > 0.5 {
+                        a
+                    } else {
+                        b
+                    },
+                    t,
+                ))
             }
             _ => None,
         })
     }
 
     /// The segments of a range, from its lower end on.
-    pub fn segments(&self, [integrand, model]: &[Term; 2], range: [f64; 2]) -> Option<Vec<Segment>> {
-        let (mut done, mut pending) = (Vec::new(), vec![(spelled(&integrand.join(Op::And, model)), range, None)]);
+    pub fn segments(
+        &self,
+        [integrand, model]: &[Term; 2],
+        range: [f64; 2],
+    ) -> Option<Vec<Segment>> {
+        let (mut done, mut pending) = (
+            Vec::new(),
+            vec![(spelled(&integrand.join(Op::And, model)), range, None)],
+        );
         while let Some((form, range, stop)) = pending.pop() {
             let inside = along(range, 0.47);
             let parts = form.subterms(|_| false);
-            let first = parts.iter().find_map(|part| Some((part, cause(part, self.takes_kinks)?)));
+            let first = parts
+                .iter()
+                .find_map(|part| Some((part, cause(part, self.takes_kinks)?)));
             if done.len() + pending.len() >= MAX_PIECES {
                 return None;
             }
             match first {
                 None => {
                     let [form, model] = [0, 1].map(|i| form.args()[i].clone());
-                    done.push(Segment { form, model, stop, inside });
+                    done.push(Segment {
+                        form,
+                        model,
+                        stop,
+                        inside,
+                    });
                 }
-                Some((node, (cause, is_stepped))) => match self.crossing(&cause, is_stepped, range) {
-                    None => pending.push((self.pruned(&self.branch(&form, node, inside)?, inside), range, stop)),
+                Some((node, (cause, is_stepped))) => match self.crossing(&cause, is_stepped, range)
+                {
+                    None => pending.push((
+                        self.pruned(&self.branch(&form, node, inside)?, inside),
+                        range,
+                        stop,
+                    )),
                     Some((level, t)) => {
                         let cut = root(&cause, level, t)?;
                         pending.push((form.clone(), [t, range[1]], stop));

@@ -3,6 +3,7 @@
 
 mod compared;
 mod jumps;
+mod peeled;
 mod planner;
 mod primitive;
 mod prover;
@@ -10,6 +11,8 @@ mod shape;
 mod site;
 mod tails;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use super::statement::Reducer;
 use super::survey::{guard, samples};
@@ -17,8 +20,8 @@ use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::plans::{Judge, Planned};
 use crate::stage::search::methods::method::Run;
 use crate::stage::search::methods::rules::inquiry::Inquiry;
-use crate::stage::search::outcome::{Reduction, Split};
 use crate::stage::search::outcome::{Outcome, Reason, Unsettled};
+use crate::stage::search::outcome::{Reduction, Split};
 use crate::stage::syntax::{Claim, Task};
 use compared::Bounds;
 use planner::{Mode, declined, plan};
@@ -36,10 +39,20 @@ pub struct Plans<'a> {
 impl<'a> Plans<'a> {
     pub fn new(inquiry: &'a Inquiry<'a>) -> Option<Self> {
         let (statement, prover) = (inquiry.statement, Prover::new(&inquiry.options));
-        let (guard, names) = (guard(statement).inline(), Vec::from_iter(statement.variables.iter().map(|v| v.name.clone())));
+        let (guard, names) = (
+            guard(statement).inline(),
+            Vec::from_iter(statement.variables.iter().map(|v| v.name.clone())),
+        );
         let integrals = outermost(statement.task.expressions());
-        let shapes = integrals.iter().map(|integral| Shape::new(&prover, &names, &guard, integral));
-        Some(Self { shapes: shapes.collect::<Option<_>>()?, inquiry, prover, guard })
+        let shapes = integrals
+            .iter()
+            .map(|integral| Shape::new(&prover, &names, &guard, integral));
+        Some(Self {
+            shapes: shapes.collect::<Option<_>>()?,
+            inquiry,
+            prover,
+            guard,
+        })
     }
 
     fn reduction(&self, mode: Mode) -> Result<Reduction, Unsettled> {
@@ -51,29 +64,57 @@ impl<'a> Plans<'a> {
                 continue;
             }
             let planned = match mode {
-                Mode::Numeric(_) if self.shapes.len() > 1 => self.plan(shape, Mode::Exact).or_else(|_| self.plan(shape, mode))?,
+                Mode::Numeric(_) if self.shapes.len() > 1 => self
+                    .plan(shape, Mode::Exact)
+                    .or_else(|_| self.plan(shape, mode))?,
                 Mode::Exact | Mode::Compared(_) | Mode::Numeric(_) => self.plan(shape, mode)?,
             };
             for one in std::iter::successors(Some(&planned), |one| one.inner.as_deref()) {
-                if one.is_improper { &mut spans } else { &mut proper }.push(one.integral.span());
+                if one.is_improper {
+                    &mut spans
+                } else {
+                    &mut proper
+                }
+                .push(one.integral.span());
             }
-            let proofs = Judge::new(&prove).shown(&self.guard, &planned).ok_or(Reason::Rejected)?;
+            let proofs = Judge::new(&prove)
+                .shown(&self.guard, &planned)
+                .ok_or(Reason::Rejected)?;
             splits.push(Split::Planned(Box::new(planned), proofs));
         }
         // All uses of an integral in a `def` have one text.
         if splits.is_empty() || proper.iter().any(|span| spans.contains(span)) {
             return Err(declined());
         }
-        Ok(Reduction { guard: self.guard.clone(), spans, splits })
+        Ok(Reduction {
+            guard: self.guard.clone(),
+            spans,
+            splits,
+        })
     }
 
     fn plan(&self, shape: &Shape, mode: Mode) -> Result<Planned, Unsettled> {
         plan(&self.prover, shape, &self.guard, false, mode)
     }
 
-    fn run(&self, task: Run, is_fixed: bool, reduce: &dyn Fn(&Ratio) -> Result<Reduction, Unsettled>) -> Result<Outcome, Unsettled> {
+    fn run(
+        &self,
+        task: Run,
+        is_fixed: bool,
+        reduce: &dyn Fn(&Ratio) -> Result<Reduction, Unsettled>,
+    ) -> Result<Outcome, Unsettled> {
         let samples = &samples(self.inquiry, &self.guard)?;
-        task(&Reducer { inquiry: self.inquiry, samples, reduce, is_fixed })
+        task(&Reducer {
+            inquiry: self.inquiry,
+            samples,
+            reduce,
+            is_fixed,
+        })
+    }
+
+    /// Whether an integrand has a root of more than a line at a singular end, where cuts mostly fail.
+    pub fn has_hard_root(&self) -> bool {
+        self.shapes.iter().any(Shape::has_hard_root)
     }
 
     /// By antiderivatives from the table.
@@ -93,7 +134,12 @@ impl<'a> Plans<'a> {
 
     /// By weights and quadrature.
     pub fn numeric(&self, task: Run) -> Result<Outcome, Unsettled> {
-        let is_fixed = !self.shapes.iter().any(|shape| shape.integral.integrals().len() > 1 || shape.is_improper);
-        self.run(task, is_fixed, &|accuracy| self.reduction(Mode::Numeric(accuracy)))
+        let is_fixed = !self
+            .shapes
+            .iter()
+            .any(|shape| shape.integral.integrals().len() > 1 || shape.is_improper);
+        self.run(task, is_fixed, &|accuracy| {
+            self.reduction(Mode::Numeric(accuracy))
+        })
     }
 }

@@ -61,7 +61,13 @@ pub struct Planner<'a> {
 }
 
 /// The twin has accepted the plan.
-pub fn plan(prover: &Prover, shape: &Shape, guard: &Claim, is_inner: bool, mode: Mode) -> Result<Planned, Unsettled> {
+pub fn plan(
+    prover: &Prover,
+    shape: &Shape,
+    guard: &Claim,
+    is_inner: bool,
+    mode: Mode,
+) -> Result<Planned, Unsettled> {
     let with = |inner: Option<Planned>| {
         let prove = |names: &[String], claim: &_| prover.derive(names, claim);
         let judge = &Judge::new(&prove);
@@ -69,8 +75,22 @@ pub fn plan(prover: &Prover, shape: &Shape, guard: &Claim, is_inner: bool, mode:
             Some(_) => (shape.hollow(), shape.zone(guard)),
             None => (shape.body.clone(), guard.clone()),
         };
-        let scene = Scene { judge, names: &shape.names, guard, zone: &zone, inner: inner.as_ref(), body: &body };
-        let found = Planner { prover, shape, scene, mode, is_inner }.by_ends()?;
+        let scene = Scene {
+            judge,
+            names: &shape.names,
+            guard,
+            zone: &zone,
+            inner: inner.as_ref(),
+            body: &body,
+        };
+        let found = Planner {
+            prover,
+            shape,
+            scene,
+            mode,
+            is_inner,
+        }
+        .by_ends()?;
         let planned = Planned {
             integral: shape.integral.clone(),
             is_improper: shape.is_improper,
@@ -82,39 +102,74 @@ pub fn plan(prover: &Prover, shape: &Shape, guard: &Claim, is_inner: bool, mode:
             error: found.error,
             plan: found.plan,
         };
-        judge.checks(guard, is_inner, &planned).ok_or_else(declined)?;
+        judge
+            .checks(guard, is_inner, &planned)
+            .ok_or_else(declined)?;
         Ok(planned)
     };
     let Some(inner) = &shape.inner else {
         return with(None);
     };
     let of_inner = |mode| plan(prover, inner, &shape.zone(guard), true, mode);
-    match (of_inner(Mode::Exact).and_then(|inner| with(Some(inner))), mode) {
+    match (
+        of_inner(Mode::Exact).and_then(|inner| with(Some(inner))),
+        mode,
+    ) {
         (Err(_), Mode::Numeric(_)) if !inner.needs_plan() => with(None),
-        (Err(_), Mode::Numeric(tolerance)) => with(Some(of_inner(Mode::Numeric(&(tolerance / Ratio::from(INNER_ACCURACY))))?)),
+        (Err(_), Mode::Numeric(tolerance)) => with(Some(of_inner(Mode::Numeric(
+            &(tolerance / Ratio::from(INNER_ACCURACY)),
+        ))?)),
         (planned, _) => planned,
     }
 }
 
 impl Planner<'_> {
-    fn under(&self, test: Claim, then: &dyn Fn(&Planner) -> Result<Estimate, Unsettled>) -> Result<Estimate, Unsettled> {
+    fn under(
+        &self,
+        test: Claim,
+        then: &dyn Fn(&Planner) -> Result<Estimate, Unsettled>,
+    ) -> Result<Estimate, Unsettled> {
         let guard = &both(self.scene.guard, Some(test));
-        then(&Planner { scene: Scene { guard, ..self.scene }, ..*self })
+        then(&Planner {
+            scene: Scene {
+                guard,
+                ..self.scene
+            },
+            ..*self
+        })
     }
 
-    fn by_cases(&self, test: Claim, each: [&dyn Fn(&Planner) -> Result<Estimate, Unsettled>; 2]) -> Result<Estimate, Unsettled> {
-        let both = [self.under(test.clone(), each[0])?, self.under(Claim::Not(test.clone().into()), each[1])?];
-        Ok(Estimate::joined(&test, both, |plans| Plan::Cases(test.clone(), plans)))
+    fn by_cases(
+        &self,
+        test: Claim,
+        each: [&dyn Fn(&Planner) -> Result<Estimate, Unsettled>; 2],
+    ) -> Result<Estimate, Unsettled> {
+        let both = [
+            self.under(test.clone(), each[0])?,
+            self.under(Claim::Not(test.clone().into()), each[1])?,
+        ];
+        Ok(Estimate::joined(&test, both, |plans| {
+            Plan::Cases(test.clone(), plans)
+        }))
     }
 
     /// Plans for where the edge is at most 0, and for the rest.
-    pub fn by_sides(&self, edge: Expr, each: [&dyn Fn(&Planner) -> Result<Estimate, Unsettled>; 2]) -> Result<Estimate, Unsettled> {
+    pub fn by_sides(
+        &self,
+        edge: Expr,
+        each: [&dyn Fn(&Planner) -> Result<Estimate, Unsettled>; 2],
+    ) -> Result<Estimate, Unsettled> {
         let [below, above] = sides(&edge);
         if !self.is_inner {
             return self.by_cases(below, each);
         }
-        let both = [self.under(below.clone(), each[0])?, self.under(above, each[1])?];
-        Ok(Estimate::joined(&below, both, |plans| Plan::Sides(edge, plans)))
+        let both = [
+            self.under(below.clone(), each[0])?,
+            self.under(above, each[1])?,
+        ];
+        Ok(Estimate::joined(&below, both, |plans| {
+            Plan::Sides(edge, plans)
+        }))
     }
 
     fn by_ends(&self) -> Result<Estimate, Unsettled> {
@@ -126,14 +181,25 @@ impl Planner<'_> {
             return Err(Reason::EndsMeet(self.shape.integral.clone()).into());
         }
         let empty = |_: &Planner| {
-            let parts = Parts { lowest: Tail::Closed, start: a.clone(), middle: Vec::new(), highest: Tail::Closed };
+            let parts = Parts {
+                lowest: Tail::Closed,
+                start: a.clone(),
+                middle: Vec::new(),
+                highest: Tail::Closed,
+            };
             Ok(Estimate {
-                plan: Plan::Parts { is_upwards: true, parts: Box::new(parts) },
+                plan: Plan::Parts {
+                    is_upwards: true,
+                    parts: Box::new(parts),
+                },
                 value: Expr::whole_number(0),
                 error: Expr::whole_number(0),
             })
         };
-        self.by_cases(Claim::Compare(Relation::Eq, a.clone(), b), [&empty, &|this| this.by_direction()])
+        self.by_cases(
+            Claim::Compare(Relation::Eq, a.clone(), b),
+            [&empty, &|this| this.by_direction()],
+        )
     }
 
     fn by_direction(&self) -> Result<Estimate, Unsettled> {

@@ -39,7 +39,9 @@ pub fn times(a: &Term, b: &Term) -> Term {
         (None, Some(_), ..) => times(b, a),
         (Some(x), ..) if x.is_zero() => int(0),
         (Some(x), ..) if x.is_one() => b.clone(),
-        (Some(x), _, Op::Binary(Binary::Mul), [c, rest]) if let Some(y) = c.number() => times(&num(x * y), rest),
+        (Some(x), _, Op::Binary(Binary::Mul), [c, rest]) if let Some(y) = c.number() => {
+            times(&num(x * y), rest)
+        }
         _ => a * b,
     }
 }
@@ -54,7 +56,10 @@ pub fn over(a: &Term, b: &Term) -> Term {
 
 pub fn raised(base: &Term, exponent: &Term) -> Term {
     let whole = exponent.number().filter(|c| c.is_int());
-    match (whole.and_then(|c| i16::try_from(c.numerator()).ok()), base.number()) {
+    match (
+        whole.and_then(|c| i16::try_from(c.numerator()).ok()),
+        base.number(),
+    ) {
         (Some(0), _) => int(1),
         (Some(1), _) => base.clone(),
         (_, Some(c)) if c.is_one() => int(1),
@@ -112,7 +117,17 @@ pub fn expr(term: &Term, names: &[String]) -> Option<Expr> {
         Op::E => Kind::E,
         Op::Unary(function) => Kind::Unary(*function, arg(0)?),
         Op::Binary(operator) => Kind::Binary(*operator, arg(0)?, arg(1)?),
-        Op::Opaque | Op::Tail(..) | Op::Compare(_) | Op::Within | Op::Any | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff | Op::If => return None,
+        Op::Opaque
+        | Op::Tail(..)
+        | Op::Compare(_)
+        | Op::Within
+        | Op::Any
+        | Op::Not
+        | Op::And
+        | Op::Or
+        | Op::Implies
+        | Op::Iff
+        | Op::If => return None,
     };
     Some(Expr::new(kind, 0..0))
 }
@@ -121,10 +136,17 @@ pub fn expr(term: &Term, names: &[String]) -> Option<Expr> {
 /// finite where the term has no value.
 pub fn graph(term: &Term, sample: &[Ratio]) -> impl Fn(f64) -> f64 + use<> {
     let inputs = Vec::from_iter((T..=T + sample.len()).map(Term::var));
-    let (tape, sample) = (Tape::new([term], &inputs), Vec::from_iter(sample.iter().map(to_float)));
+    let (tape, sample) = (
+        Tape::new([term], &inputs),
+        Vec::from_iter(sample.iter().map(to_float)),
+    );
     let root = tape.position(term);
     move |t| {
         let span = tape.at(&[&[t], &sample[..]].concat())[root];
-        if span.is_finite() { span.middle() } else { f64::NAN }
+        if span.is_finite() {
+            span.middle()
+        } else {
+            f64::NAN
+        }
     }
 }
