@@ -109,7 +109,7 @@ fn an_integral_without_a_value_says_why() {
 fn planned() -> [(&'static str, f64); 9] {
     [
         ("floor(t^2), t, 0, 2", 5.0 - SQRT_2 - 3f64.sqrt()),
-        ("sign(sin(t))*exp(-t^2/9), t, 4, 1", 1.115_221_9),
+        ("sign(sin(t))*exp(-t^2/9), t, 4, 1", -1.115_221_9),
         (
             "if t < 1 then ln(t) else exp(-t), t, 0, inf",
             (-1f64).exp() - 1.0,

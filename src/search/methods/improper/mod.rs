@@ -1,5 +1,5 @@
 //! Statements with improper integrals. Each integral is split into a proper part and a rest, which
-//! comparisons bound. The statement is then an ordinary one, with each rest as a further variable.
+//! comparisons bound, or has a plan. The statement is then an ordinary one, with each rest as a further variable.
 
 mod decay;
 mod planned;

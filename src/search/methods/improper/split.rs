@@ -115,7 +115,9 @@ impl<'a> Splitter<'a> {
             Ok(is_upwards) => going(is_upwards)?,
             // A point between the ends where the integrand has no value is the greater fault.
             Err(reason) => {
-                let fault = |is_upwards| defined_inside(&inquiry, &going(is_upwards).ok()?).err();
+                let fault = |is_upwards| {
+                    defined_inside(&inquiry, &going(is_upwards).ok()?.inside_claim()).err()
+                };
                 let mut faults = [true, false].into_iter().filter_map(fault);
                 let undefined = faults.find(|fault| matches!(**fault, Outcome::Undefined { .. }));
                 return Err(undefined.unwrap_or_else(|| reason.into()));
@@ -132,7 +134,7 @@ impl<'a> Splitter<'a> {
         };
         let tails = [tail(0, from)?, tail(1, to)?];
         let mut splitter = Self {
-            inside: defined_inside(&inquiry, &integrand)?,
+            inside: defined_inside(&inquiry, &integrand.inside_claim())?,
             inquiry,
             integral,
             integrand,
@@ -332,18 +334,18 @@ fn prove(inquiry: &Inquiry, claim: &Term) -> Result<Theorem, Miss> {
     inquiry.derive(claim, 1).map(|proof| proof.theorem)
 }
 
-fn defined_inside(inquiry: &Inquiry, integrand: &Integrand) -> Result<Theorem, Unsettled> {
-    let claim = integrand.inside_claim();
-    let miss = match prove(inquiry, &claim) {
+/// The claim says that the integrand is defined between its ends.
+pub fn defined_inside(inquiry: &Inquiry, claim: &Term) -> Result<Theorem, Unsettled> {
+    let miss = match prove(inquiry, claim) {
         Ok(theorem) => return Ok(theorem),
         Err(Miss::Unproved(unproved)) => inquiry
-            .find_fault(&claim, THOROUGH, unproved.near.as_deref())
+            .find_fault(claim, THOROUGH, unproved.near.as_deref())
             .map_or(Miss::Unproved(unproved), |(spot, part)| {
                 Miss::Undefined(spot, part)
             }),
         Err(miss) => miss,
     };
-    Err(Box::new(match blame(inquiry, &claim, miss) {
+    Err(Box::new(match blame(inquiry, claim, miss) {
         Outcome::Undefined {
             span,
             point,

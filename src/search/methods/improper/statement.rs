@@ -74,12 +74,6 @@ pub fn run(statement: &Statement, options: &Options, task: Run) -> Result<Outcom
     let plans = is_planned.then(|| Plans::new(inquiry)).flatten();
     let by_plan = |way: &dyn Fn(&Plans) -> Result<Outcome, Unsettled>| {
         let outcome = settled(plans.as_ref().map_or(Err(Reason::BeyondBoxes.into()), way));
-        if std::env::var("ITD").is_ok() {
-            eprintln!(
-                "undec? {:.300}",
-                format!("{outcome:?}").chars().take(60).collect::<String>()
-            );
-        }
         if rank(&outcome) > 1 {
             outcome
         } else {

@@ -14,6 +14,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
+use super::split::{defined_inside, under_binder};
 use super::statement::Reducer;
 use super::survey::{guard, samples};
 use crate::stage::kernel::reals::Ratio;
@@ -134,6 +135,18 @@ impl<'a> Plans<'a> {
 
     /// By weights and quadrature.
     pub fn numeric(&self, task: Run) -> Result<Outcome, Unsettled> {
+        // No other method has looked between the ends of an integrand that jumps.
+        for shape in self
+            .shapes
+            .iter()
+            .filter(|shape| shape.body.jumps() && shape.inner.is_none())
+        {
+            let statement = under_binder(self.inquiry.statement, &shape.integral);
+            let inquiry = Inquiry::new(&statement, &self.inquiry.options);
+            let defined =
+                Claim::Defined(shape.body.clone()).given(vec![shape.range(&self.guard, [true; 2])]);
+            defined_inside(&inquiry, &inquiry.claim(&defined)?)?;
+        }
         let is_fixed = !self
             .shapes
             .iter()

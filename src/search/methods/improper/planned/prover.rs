@@ -1,11 +1,12 @@
 //! Has the rules derive the claims of plans, each once and within one budget.
 
-use crate::stage::kernel::reals::Ratio;
+use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::kernel::rules::{Op, Term, Terms, Theorem};
 use crate::stage::search::budget::{PLAN_CLAIM_WORK, PLAN_WORK, SIDE_WORK};
 use crate::stage::search::methods::improper::survey::samples;
 use crate::stage::search::methods::rules::inquiry::Inquiry;
 use crate::stage::search::options::Options;
+use crate::stage::search::witness::Spot;
 use crate::stage::syntax::{Claim, Statement, Task, Unary, Variable};
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -44,9 +45,6 @@ impl<'a> Prover<'a> {
             let proof = inquiry.derive(claim, 1);
             let spent = inquiry.spent() / u64::from(inquiry.effort);
             self.work.update(|work| work.saturating_sub(spent));
-            if std::env::var("ITD").is_ok() {
-                eprintln!("{} {spent} {claim:?}", proof.is_ok());
-            }
             Some(proof.ok()?.theorem)
         });
         self.found
@@ -82,14 +80,10 @@ impl<'a> Prover<'a> {
         let steps: Vec<Theorem> = steps.collect::<Option<_>>()?;
         let theorem = self.inquire(names, |inquiry| {
             inquiry.allow(PLAN_CLAIM_WORK);
-            let r = inquiry
+            inquiry
                 .conclude(claim, &steps)
                 .ok()
-                .map(|proof| proof.theorem);
-            if std::env::var("ITD").is_ok() {
-                eprintln!("{} {} conclude", r.is_some(), inquiry.spent());
-            }
-            r
+                .map(|proof| proof.theorem)
         });
         self.found
             .borrow_mut()
@@ -112,8 +106,26 @@ impl<'a> Prover<'a> {
         term.is_ok_and(|term| self.derive_within(names, &term, SIDE_WORK).is_some())
     }
 
-    /// A few points of the guard.
+    /// A few points of the guard: the outermost, and some between them.
     pub fn samples(&self, names: &[String], guard: &Claim) -> Option<Vec<Vec<Ratio>>> {
-        self.inquire(names, |inquiry| samples(inquiry, guard).ok())
+        self.inquire(names, |inquiry| {
+            let (mut all, guard) = (samples(inquiry, guard).ok()?, inquiry.claim(guard).ok()?);
+            let mixed = |pair: &[Vec<Ratio>], share: i64| {
+                Vec::from_iter(
+                    pair[0]
+                        .iter()
+                        .zip(&pair[1])
+                        .map(|(a, b)| a + (b - a) * ratio(share, 16)),
+                )
+            };
+            let between = all
+                .windows(2)
+                .flat_map(|pair| [3, 11].map(|share| mixed(pair, share)));
+            let holds = |point: &Vec<Ratio>| {
+                inquiry.with_points(SIDE_WORK, || inquiry.judge.holds(&guard, &Spot::at(point)))
+            };
+            all.extend(Vec::from_iter(between.filter(holds)));
+            Some(all)
+        })
     }
 }

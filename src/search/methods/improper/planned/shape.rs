@@ -155,13 +155,17 @@ impl Shape {
 
     /// The range without its open ends, under the guard.
     pub fn zone(&self, guard: &Claim) -> Claim {
+        self.range(guard, self.is_open)
+    }
+
+    pub fn range(&self, guard: &Claim, is_open: [bool; 2]) -> Claim {
         let t = self.variable();
         let rising = |low: usize| {
-            let above = before(&self.ends[low], self.is_open[low], &t);
+            let above = before(&self.ends[low], is_open[low], &t);
             Claim::all(
                 above
                     .into_iter()
-                    .chain(before(&t, self.is_open[1 - low], &self.ends[1 - low]))
+                    .chain(before(&t, is_open[1 - low], &self.ends[1 - low]))
                     .collect(),
             )
         };
