@@ -146,8 +146,16 @@ tm-improper-claim. That an integral converges is one of them."
     (if (and names fnums) step (tm-match__)))
   "[taylor_models] Matches the goal against the side conditions at NAMES, from the outermost level on.")
 
+(defun tm--bound-names (point)
+  "The Skolem constants that are not in POINT, from the outermost on: its guard is the oldest hypothesis."
+  (flet ((age (name)
+           (or (position-if #'(lambda (formula) (tm--subterms formula #'(lambda (part) (string= (tm--operator part) name))))
+                            (tm--antecedents) :from-end t)
+               0)))
+    (sort (remove-if #'(lambda (name) (member name point :test #'string=)) (copy-list (tm--skolem-names))) #'> :key #'age)))
+
 (defstrat tm-conclude__ (point conditions?)
-  (let ((names (reverse (remove-if #'(lambda (name) (member name point :test #'string=)) (tm--skolem-names)))))
+  (let ((names (tm--bound-names point)))
     (if conditions?
         (tm-or-else__ (then (hide "tm_proper" "tm_estimate") (flatten) (tm-descend__ names))
                       (then (hide "tm_conditions") (tm-put-estimates__) (tm-match__)))
