@@ -282,3 +282,10 @@ pub const PEELING_RUNG: i64 = 40;
 /// The polynomial of a tail has at most this degree, and is tried so many rungs past the first.
 pub const MAX_TAIL_DEGREE: usize = 14;
 pub const TAIL_RUNGS: [i64; 12] = [0, 1, 2, 3, 5, 7, 10, 13, 17, 22, 28, 36];
+/// The derivatives that the mean value rule takes one after the other. Convexity needs two.
+pub const MAX_SLOPES: u32 = 3;
+
+/// The digits of the box around a solution of several equations: first those of any witness, and
+/// then nearly all that floating point has found. Newton's step needs only a few.
+pub const SYSTEM_DIGITS: [i64; 2] = [10, 14];
+pub const STEP_DIGITS: i64 = 8;
