@@ -147,12 +147,12 @@ tm-improper-claim. That an integral converges is one of them."
   "[taylor_models] Matches the goal against the side conditions at NAMES, from the outermost level on.")
 
 (defun tm--bound-names (point)
-  "The Skolem constants that are not in POINT, from the outermost on: its guard is the oldest hypothesis."
-  (flet ((age (name)
+  "The Skolem constants that are not in POINT, from the outermost on: each stands first in its own guard."
+  (flet ((place (name)
            (or (position-if #'(lambda (formula) (tm--subterms formula #'(lambda (part) (string= (tm--operator part) name))))
-                            (tm--antecedents) :from-end t)
+                            (tm--antecedents))
                0)))
-    (sort (remove-if #'(lambda (name) (member name point :test #'string=)) (copy-list (tm--skolem-names))) #'> :key #'age)))
+    (sort (remove-if #'(lambda (name) (member name point :test #'string=)) (copy-list (tm--skolem-names))) #'< :key #'place)))
 
 (defstrat tm-conclude__ (point conditions?)
   (let ((names (tm--bound-names point)))

@@ -282,6 +282,7 @@ pub const PEELING_RUNG: i64 = 40;
 /// The polynomial of a tail has at most this degree, and is tried so many rungs past the first.
 pub const MAX_TAIL_DEGREE: usize = 14;
 pub const TAIL_RUNGS: [i64; 12] = [0, 1, 2, 3, 5, 7, 10, 13, 17, 22, 28, 36];
+
 /// The derivatives that the mean value rule takes one after the other. Convexity needs two.
 pub const MAX_SLOPES: u32 = 3;
 
