@@ -29,6 +29,9 @@ pub struct Estimate {
     pub error: Expr,
 }
 
+/// Plans one case.
+type Branch<'a> = &'a dyn Fn(&Planner) -> Result<Estimate, Unsettled>;
+
 pub fn declined() -> Unsettled {
     Reason::BeyondBoxes.into()
 }
@@ -124,11 +127,7 @@ pub fn plan(
 }
 
 impl Planner<'_> {
-    fn under(
-        &self,
-        test: Claim,
-        then: &dyn Fn(&Planner) -> Result<Estimate, Unsettled>,
-    ) -> Result<Estimate, Unsettled> {
+    fn under(&self, test: Claim, then: Branch) -> Result<Estimate, Unsettled> {
         let guard = &both(self.scene.guard, Some(test));
         then(&Planner {
             scene: Scene {
@@ -139,11 +138,7 @@ impl Planner<'_> {
         })
     }
 
-    fn by_cases(
-        &self,
-        test: Claim,
-        each: [&dyn Fn(&Planner) -> Result<Estimate, Unsettled>; 2],
-    ) -> Result<Estimate, Unsettled> {
+    fn by_cases(&self, test: Claim, each: [Branch; 2]) -> Result<Estimate, Unsettled> {
         let both = [
             self.under(test.clone(), each[0])?,
             self.under(Claim::Not(test.clone().into()), each[1])?,
@@ -154,11 +149,7 @@ impl Planner<'_> {
     }
 
     /// Plans for where the edge is at most 0, and for the rest.
-    pub fn by_sides(
-        &self,
-        edge: Expr,
-        each: [&dyn Fn(&Planner) -> Result<Estimate, Unsettled>; 2],
-    ) -> Result<Estimate, Unsettled> {
+    pub fn by_sides(&self, edge: Expr, each: [Branch; 2]) -> Result<Estimate, Unsettled> {
         let [below, above] = sides(&edge);
         if !self.is_inner {
             return self.by_cases(below, each);

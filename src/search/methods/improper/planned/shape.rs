@@ -124,7 +124,7 @@ impl Shape {
     /// That the ends differ, if both are finite.
     pub fn apart(&self) -> Option<Claim> {
         let [a, b] = self.ends.clone();
-        (a.infinity().or(b.infinity()).is_none()).then(|| Claim::Compare(Relation::Ne, a, b))
+        (a.infinity().or(b.infinity()).is_none()).then_some(Claim::Compare(Relation::Ne, a, b))
     }
 
     pub fn may_meet(&self, prover: &Prover, guard: &Claim) -> bool {

@@ -22,6 +22,9 @@ pub struct Part<P> {
     pub error: Term,
 }
 
+/// The piece of a segment, by its place, from one cut to another.
+type NewPiece<'a> = &'a dyn Fn(usize, &Term, &Term) -> Result<Part<Piece>, Unsettled>;
+
 pub struct Site<'a> {
     pub planner: &'a Planner<'a>,
     pub is_upwards: bool,
@@ -340,7 +343,7 @@ impl<'a> Site<'a> {
     pub fn joined(
         &self,
         [(lowest, start), (highest, stop)]: [(Part<Tail>, Term); 2],
-        piece: &dyn Fn(usize, &Term, &Term) -> Result<Part<Piece>, Unsettled>,
+        piece: NewPiece,
     ) -> Result<Estimate, Unsettled> {
         let (mut value, mut error) = (
             minus(&lowest.value, &highest.value),

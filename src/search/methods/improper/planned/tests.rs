@@ -37,7 +37,7 @@ const ROWS: [Row; 13] = [
 
 fn parts(planned: &mut Planned) -> &mut Parts {
     let Plan::Parts { parts, .. } = &mut planned.plan else {
-        panic!("{planned:?}");
+        panic!("the plan takes cases");
     };
     parts
 }
