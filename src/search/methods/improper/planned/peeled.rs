@@ -14,7 +14,7 @@ use crate::stage::search::numbers::{
     decimal_exponent, lg, power_of_ten, power_of_two, round_nearest,
 };
 use crate::stage::search::witness::from_f64;
-use crate::stage::syntax::{Binary, Relation, Unary};
+use crate::stage::syntax::{Binary, Unary};
 
 /// The integrand is the gap to the order times a regular term, which holds the quotients.
 pub struct Peeled<'a> {
@@ -46,6 +46,10 @@ fn through(nodes: &[Ratio], mut table: Vec<Ratio>, unit: &Ratio) -> Vec<Ratio> {
         unit /= &nodes[degree];
     }
     table
+}
+
+fn within(error: Term, radius: &Term) -> Term {
+    Term::new(Op::Within, vec![error, times(&int(-1), radius), radius.clone()])
 }
 
 fn has_parameter(term: &Term) -> bool {
@@ -143,8 +147,7 @@ impl<'a> Peeled<'a> {
     ) -> Option<Vec<(Term, Vec<Ratio>)>> {
         // The rules multiply the polynomial out, which takes long with a parameter or with `pi` in the gap.
         let most = match (has_parameter(term), self.end.number()) {
-            (true, _) => 1,
-            (false, None) => 2,
+            (true, _) | (_, None) => 2,
             (false, Some(_)) => MAX_TAIL_DEGREE,
         };
         let degree = ((-lg(unit) / 4.0) as usize).clamp(1, most);
@@ -227,10 +230,7 @@ impl<'a> Peeled<'a> {
             )?;
             // With its error as a subterm, the rules take that as an unknown.
             regular = with(&regular, &(quotient - &near + &near));
-            lemmas.push(Term::new(
-                Op::Within,
-                vec![quotient - &near, times(&int(-1), &radius), radius],
-            ));
+            lemmas.push(within(quotient - &near, &radius));
             smooth = with(&smooth, &near);
         }
         let parts = self.interpolated(&smooth, &reach, &unit)?;
@@ -244,11 +244,8 @@ impl<'a> Peeled<'a> {
                 .filter(|radius| *radius <= allowed)?
                 .max(allowed / 2.0),
         );
-        lemmas.push(
-            (&regular - near)
-                .call(Unary::Abs)
-                .join(Op::Compare(Relation::Le), &radius),
-        );
+        lemmas.push(within(&regular - &near, &radius));
+        let regular = &regular - &near + near;
         let signed = times(&int([1, -1][self.side]), &power);
         Some(Weighed {
             form: if rate.is_one() {
