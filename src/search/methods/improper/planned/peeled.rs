@@ -49,7 +49,10 @@ fn through(nodes: &[Ratio], mut table: Vec<Ratio>, unit: &Ratio) -> Vec<Ratio> {
 }
 
 fn within(error: Term, radius: &Term) -> Term {
-    Term::new(Op::Within, vec![error, times(&int(-1), radius), radius.clone()])
+    Term::new(
+        Op::Within,
+        vec![error, times(&int(-1), radius), radius.clone()],
+    )
 }
 
 fn has_parameter(term: &Term) -> bool {

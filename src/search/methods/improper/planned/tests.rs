@@ -85,14 +85,6 @@ fn pvs_accepts_only_the_good_plans() {
         let (program, outcome, _) = offer(row);
         emit::theory(row.0, &program, &[outcome], &Constants::default())
     });
-    for t in &theories {
-        if std::env::var("ITD").is_ok() {
-            std::fs::write(format!("/tmp/it/out/{}.pvs", t.name), &t.text).unwrap();
-        }
-    }
-    if std::env::var("ITD").is_ok() {
-        return;
-    }
     let missed = super::super::tests::missed(&theories);
     let rejected = ROWS.iter().filter(|row| !row.0.starts_with("good"));
     assert_eq!(missed.len(), rejected.count(), "{missed:?}");
