@@ -14,7 +14,7 @@ use crate::stage::search::numbers::{
     decimal_exponent, lg, power_of_ten, power_of_two, round_nearest,
 };
 use crate::stage::search::witness::from_f64;
-use crate::stage::syntax::{Binary, Unary};
+use crate::stage::syntax::{Binary, Relation, Unary};
 
 /// The integrand is the gap to the order times a regular term, which holds the quotients.
 pub struct Peeled<'a> {
@@ -247,8 +247,15 @@ impl<'a> Peeled<'a> {
                 .filter(|radius| *radius <= allowed)?
                 .max(allowed / 2.0),
         );
-        lemmas.push(within(&regular - &near, &radius));
-        let regular = &regular - &near + near;
+        let error = &regular - &near;
+        // Without parameters the rules find the error by themselves, and a longer form costs more.
+        if has_parameter(&regular) {
+            lemmas.push(within(error.clone(), &radius));
+            regular = error + near;
+        } else {
+            let size = error.call(Unary::Abs);
+            lemmas.push(size.join(Op::Compare(Relation::Le), &radius));
+        }
         let signed = times(&int([1, -1][self.side]), &power);
         Some(Weighed {
             form: if rate.is_one() {
