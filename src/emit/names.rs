@@ -29,7 +29,9 @@ const IN_USE: &str = "real list cons null min max pi e Integral Interval tm cont
 
 /// What a theory refers to if it uses the rules, beside names that start with `rl_`.
 const IN_USE_BY_RULES: &str = "check_rules check_exists check_rules_sound check_exists_sound tm_atan2 check_improper \
-    check_crossing check_crossing_sound check_system check_system_sound check_improper_sound improper_integral end_at plus_infinity minus_infinity tm_rest";
+    check_crossing check_crossing_sound check_system check_system_sound check_improper_sound check_integral check_integral_sound \
+    it_over it_none it_closed it_fading it_piece it_by_parts it_by_sides it_by_cases it_by_primitive it_by_quadrature \
+    improper_integral end_at plus_infinity minus_infinity tm_rest";
 
 /// And if it has differential equations, beside names that start with `fl_`.
 const IN_USE_BY_FLOWS: &str = "check_flow check_flow_sound deriv";

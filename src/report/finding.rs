@@ -260,11 +260,11 @@ fn undecided(reason: &Reason, task: &Task, names: &[&str]) -> String {
         ),
         Reason::Tail { integral, end, cause } => tail(*cause, &quote(Some(integral)), &quote(Some(end))),
         Reason::Singular(violation) => format!(
-            "{}; that is at an end of an integral, which may converge there, but an improper integral is taken neither in a domain nor with the variable of another",
+            "{}; that is at an end of an integral, which may converge there, but that was not shown",
             undefined(violation)
         ),
         Reason::EndsMeet(integral) => format!(
-            "{} was not shown to be a proper integral, and its ends meet or cross in the domain; keep them apart",
+            "{} was not shown to converge where its ends meet or cross; keep them apart",
             quote(Some(integral))
         ),
         Reason::Integrand(variable) => format!("the rules do not show that the integrand is defined for every `{variable}` between its ends"),

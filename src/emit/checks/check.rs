@@ -35,6 +35,7 @@ pub enum Checker {
     #[serde(rename = "calculus_exists")]
     CalculusExists,
     System,
+    Integral,
 }
 
 impl From<Tier> for Checker {
@@ -65,7 +66,9 @@ impl Check {
             }
             Checker::System => vec![Checker::Rules, Checker::Sums, Checker::System],
             Checker::Crossing => vec![Checker::Rules, Checker::Logic],
-            Checker::Improper | Checker::Flow => vec![Checker::Rules, self.checker],
+            Checker::Improper | Checker::Integral | Checker::Flow => {
+                vec![Checker::Rules, self.checker]
+            }
             checker if reads_digits => vec![checker, Checker::Digits],
             checker => vec![checker],
         }

@@ -105,7 +105,8 @@ pub fn theory_among(
             | Checker::Sums
             | Checker::Calculus
             | Checker::CalculusExists
-            | Checker::System,
+            | Checker::System
+            | Checker::Integral,
         ) => Format::Fourth,
         Some(Checker::Improper | Checker::Flow | Checker::Digits | Checker::Cases) => Format::Third,
         Some(Checker::Rules | Checker::Exists) => Format::Rules,

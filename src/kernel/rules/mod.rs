@@ -14,6 +14,7 @@ mod improper;
 mod integral;
 mod known;
 mod mean;
+pub(crate) mod plans;
 mod polynomial;
 mod reading;
 mod replace;

@@ -12,5 +12,5 @@ pub use answer::{
 };
 pub use argument::{Argument, Citation, Crossing, Instance, Instantiated, Witness};
 pub use finding::{Divergence, Location, Note, Reason, Refutation, Value, Violation};
-pub use reduction::{Reduction, Split};
+pub use reduction::{Cut, Reduction, Split};
 pub use rounding::{Obstacle, Rounded, Seen};

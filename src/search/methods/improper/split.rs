@@ -13,8 +13,9 @@ use crate::stage::search::budget::{
 use crate::stage::search::methods::rules::blame::blame;
 use crate::stage::search::methods::rules::inquiry::{Inquiry, Miss};
 use crate::stage::search::numbers::{lg, power_of_two};
+use crate::stage::search::outcome::Cut;
 use crate::stage::search::outcome::expressions::{binary, number};
-use crate::stage::search::outcome::{Divergence, Outcome, Reason, Split, Unsettled};
+use crate::stage::search::outcome::{Divergence, Outcome, Reason, Unsettled};
 use crate::stage::search::witness::Spot;
 use crate::stage::syntax::{
     Binary, Binder, Claim, End, Expr, Interval, Kind, Statement, Unary, Variable,
@@ -114,7 +115,9 @@ impl<'a> Splitter<'a> {
             Ok(is_upwards) => going(is_upwards)?,
             // A point between the ends where the integrand has no value is the greater fault.
             Err(reason) => {
-                let fault = |is_upwards| defined_inside(&inquiry, &going(is_upwards).ok()?).err();
+                let fault = |is_upwards| {
+                    defined_inside(&inquiry, &going(is_upwards).ok()?.inside_claim()).err()
+                };
                 let mut faults = [true, false].into_iter().filter_map(fault);
                 let undefined = faults.find(|fault| matches!(**fault, Outcome::Undefined { .. }));
                 return Err(undefined.unwrap_or_else(|| reason.into()));
@@ -131,7 +134,7 @@ impl<'a> Splitter<'a> {
         };
         let tails = [tail(0, from)?, tail(1, to)?];
         let mut splitter = Self {
-            inside: defined_inside(&inquiry, &integrand)?,
+            inside: defined_inside(&inquiry, &integrand.inside_claim())?,
             inquiry,
             integral,
             integrand,
@@ -237,7 +240,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// A split whose rest is known to about `accuracy` times the size of the integral.
-    pub fn split(&mut self, accuracy: &Ratio) -> Result<Split, Unsettled> {
+    pub fn split(&mut self, accuracy: &Ratio) -> Result<Cut, Unsettled> {
         let tolerance = accuracy * &self.size;
         let (mut failures, mut attempts) = ([0, 0], 0);
         'attempts: loop {
@@ -270,7 +273,7 @@ impl<'a> Splitter<'a> {
             }
             let tails = [0, 1].map(|side| (&decays[side], &theorems[side]));
             let convergence = Convergence::new(&self.integrand, &terms, &self.inside, tails);
-            return Ok(Split {
+            return Ok(Cut {
                 integral: self.integral.clone(),
                 cuts,
                 convergence: convergence.ok_or(Reason::Rejected)?,
@@ -280,7 +283,7 @@ impl<'a> Splitter<'a> {
 }
 
 /// The point that has this gap from an end, which lies upwards of it or not.
-fn at_gap(end: &Expr, is_upwards: bool, gap: Expr) -> Expr {
+pub fn at_gap(end: &Expr, is_upwards: bool, gap: Expr) -> Expr {
     match (end.infinity(), is_upwards) {
         (None, true) => binary(Binary::Sub, end.clone(), gap),
         (None, false) => binary(Binary::Add, end.clone(), gap),
@@ -331,18 +334,18 @@ fn prove(inquiry: &Inquiry, claim: &Term) -> Result<Theorem, Miss> {
     inquiry.derive(claim, 1).map(|proof| proof.theorem)
 }
 
-fn defined_inside(inquiry: &Inquiry, integrand: &Integrand) -> Result<Theorem, Unsettled> {
-    let claim = integrand.inside_claim();
-    let miss = match prove(inquiry, &claim) {
+/// The claim says that the integrand is defined between its ends.
+pub fn defined_inside(inquiry: &Inquiry, claim: &Term) -> Result<Theorem, Unsettled> {
+    let miss = match prove(inquiry, claim) {
         Ok(theorem) => return Ok(theorem),
         Err(Miss::Unproved(unproved)) => inquiry
-            .find_fault(&claim, THOROUGH, unproved.near.as_deref())
+            .find_fault(claim, THOROUGH, unproved.near.as_deref())
             .map_or(Miss::Unproved(unproved), |(spot, part)| {
                 Miss::Undefined(spot, part)
             }),
         Err(miss) => miss,
     };
-    Err(Box::new(match blame(inquiry, &claim, miss) {
+    Err(Box::new(match blame(inquiry, claim, miss) {
         Outcome::Undefined {
             span,
             point,
