@@ -68,7 +68,7 @@ impl<'a> Formula<'a> {
 
 /// A conjunction without brackets around its open intervals. The proof matches the outer
 /// connectives by their truth, so they need not nest as the rules' do.
-fn flat(claim: &Claim) -> Claim {
+pub fn flat(claim: &Claim) -> Claim {
     let Claim::And(parts) = claim else {
         return claim.clone();
     };

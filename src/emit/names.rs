@@ -32,7 +32,7 @@ const IN_USE_BY_RULES: &str = "check_rules check_exists check_rules_sound check_
     check_crossing check_crossing_sound check_improper_sound improper_integral end_at plus_infinity minus_infinity tm_rest";
 
 /// And if it has differential equations, beside names that start with `fl_`.
-const IN_USE_BY_FLOWS: &str = "check_flow check_flow_sound deriv";
+const IN_USE_BY_FLOWS: &str = "check_flow check_flow_sound check_control check_control_sound deriv";
 
 /// And if it has floats, beside names that start with `fp_`.
 const IN_USE_BY_FLOATS: &str = "check_floats check_floats_sound binary64 binary32 round64 round32 ulp64 ulp32 \

@@ -1,6 +1,7 @@
 //! What the templates are filled with.
 
 use super::checks::check::{Check, Checker};
+use super::flow::Script;
 use super::imports::{Importing, Lemma};
 use super::logic::Way;
 use super::record::Record;
@@ -16,9 +17,8 @@ pub struct Proofs {
     pub tccs_from: Option<usize>,
     /// Its variables, in the order in which the checks number them.
     pub at: Vec<String>,
-    /// For a lemma about solutions: its functions, and their calls, which come after the variables.
-    pub functions: Vec<String>,
-    pub calls: Vec<String>,
+    /// For a lemma about solutions.
+    pub script: Option<Script>,
     /// The definitions that it uses.
     pub expand: Vec<String>,
     /// For a lemma with integers, quantifiers or facts: the way to it from each of its first checks.

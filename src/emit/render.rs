@@ -18,6 +18,8 @@ static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
         template!("arguments.tera"),
         template!("check.tera"),
         template!("definition.tera"),
+        template!("flow.tera"),
+        template!("functions.tera"),
         template!("lemma.tera"),
         template!("record.tera"),
         template!("way.tera"),

@@ -3,14 +3,50 @@
 use super::number::readable;
 use super::style::shortened;
 use crate::Rat;
+use crate::stage::search::{Refutation, Schedule};
 use crate::stage::syntax::{Equation, Expr, Flow, Kind, Statement};
 use std::collections::HashMap;
 
 /// The most characters of an initial value or a time.
 const MAX_VALUE: usize = 40;
 
+/// The most values of one input that a message lists.
+const MAX_SWITCHES: usize = 24;
+
+pub const NO_INVARIANT: &str = "no invariant was found that shows the claim for all time; one is sought \
+    for a claim about one time, in a system without `hold`";
+
+pub fn unsolved(term: Option<&Expr>) -> String {
+    let cause = match term {
+        Some(term) => format!(
+            "`{}` is not continuous by its form",
+            shortened(&term.to_string(), MAX_VALUE)
+        ),
+        None => "no bound of the fields was found".to_owned(),
+    };
+    format!("that a solution exists is not proved, since {cause}")
+}
+
+/// Such as "d = 0.1, then -0.1 from t = 3".
+fn input(name: &str, time: &str, schedule: &Schedule) -> String {
+    let mut values = schedule
+        .iter()
+        .take(MAX_SWITCHES)
+        .enumerate()
+        .map(|(k, (from, x))| match k {
+            0 => format!("{name} = {}", readable(x)),
+            _ => format!(", then {} from {time} = {}", readable(x), readable(from)),
+        });
+    let more = if schedule.len() > MAX_SWITCHES {
+        ", and so on"
+    } else {
+        ""
+    };
+    values.by_ref().collect::<String>() + more
+}
+
 /// Such as "on the solution with x(0) = 1.5, y(0) = 0, at t = 7". A time that the point has is not repeated.
-pub fn trajectory(statement: &Statement, flow: &Flow, point: &[Rat]) -> String {
+pub fn trajectory(statement: &Statement, flow: &Flow, point: &[Rat], how: &Refutation) -> String {
     let number = |x: &Rat| Expr::new(Kind::Number(x.clone()), 0..0);
     let names = statement
         .variables
@@ -38,5 +74,14 @@ pub fn trajectory(statement: &Statement, flow: &Flow, point: &[Rat]) -> String {
     } else {
         format!(", at {} = {}", flow.time, times.join(" and "))
     };
-    format!("on the solution with {}{at}", initials.join(", "))
+    let mut inputs = String::new();
+    if let Refutation::Driven(_, schedules) = how {
+        for (own, schedule) in flow.inputs.iter().zip(schedules) {
+            inputs += &format!(
+                ", under the input {}",
+                input(&own.name, &flow.time, schedule)
+            );
+        }
+    }
+    format!("on the solution with {}{at}{inputs}", initials.join(", "))
 }

@@ -21,13 +21,13 @@ pub enum Checker {
     Rules,
     Exists,
     Improper,
-    Flow,
     /// No function, but the theory that reads a certificate from digits.
     Digits,
     Cases,
     Crossing,
     /// No function, but the theory that integers and quantifiers need.
     Logic,
+    Control,
     Floats,
 }
 
@@ -55,7 +55,7 @@ impl Check {
         match self.checker {
             Checker::Exists => vec![Checker::Rules],
             Checker::Crossing => vec![Checker::Rules, Checker::Logic],
-            Checker::Improper | Checker::Flow => vec![Checker::Rules, self.checker],
+            Checker::Improper | Checker::Control => vec![Checker::Rules, self.checker],
             checker if reads_digits => vec![checker, Checker::Digits],
             checker => vec![checker],
         }

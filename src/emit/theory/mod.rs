@@ -1,6 +1,7 @@
 //! Gathers the declarations of a theory, and fills in the templates.
 
 mod definitions;
+mod solutions;
 
 use super::checks::check::{Check, Checker};
 use super::checks::improper;
@@ -14,13 +15,13 @@ use super::page::{Declaration, Page, Proofs};
 use super::plain::Printer;
 use super::record::Record;
 use super::seal::{self, Format};
-use super::{floats, flow, render, uses};
+use super::{floats, render, uses};
 use crate::stage::search::{
     Answer, Argument, Citation, Constants, Evidence, Model, Outcome, Witnessed, within,
 };
 use crate::stage::syntax::{
-    Arithmetic, Binary, Claim, ClosedVariable, Def, Expr, Flow, Kind, Program, Quantifier,
-    Statement, Task,
+    Arithmetic, Binary, Claim, ClosedVariable, Def, Expr, Kind, Program, Quantifier, Statement,
+    Task,
 };
 use indexmap::IndexSet;
 use std::collections::{HashMap, HashSet};
@@ -39,6 +40,8 @@ struct Builder<'a> {
     imports: &'a [Import<'a>],
     /// By the name of the statement.
     lemmas: HashMap<String, Lemma>,
+    /// By the text of each lemma that a solution exists: the formulas that it rests on.
+    solutions: HashMap<String, Vec<String>>,
 }
 
 /// The theory for `file_stem.tm`, given one outcome for each statement of the program.
@@ -81,6 +84,7 @@ pub fn theory_among(
         checks: HashMap::new(),
         imports,
         lemmas: HashMap::new(),
+        solutions: HashMap::new(),
     };
     imports.iter().for_each(|import| builder.import(import));
     let rests_on = program
@@ -92,8 +96,10 @@ pub fn theory_among(
     let page = builder.page;
     let format = match page.checkers.last() {
         _ if !imports.is_empty() => Format::Fourth,
-        Some(Checker::Crossing | Checker::Logic | Checker::Floats) => Format::Fourth,
-        Some(Checker::Improper | Checker::Flow | Checker::Digits | Checker::Cases) => Format::Third,
+        Some(Checker::Crossing | Checker::Logic | Checker::Control | Checker::Floats) => {
+            Format::Fourth
+        }
+        Some(Checker::Improper | Checker::Digits | Checker::Cases) => Format::Third,
         Some(Checker::Rules | Checker::Exists) => Format::Rules,
         Some(Checker::Algebraic | Checker::Exponential | Checker::Elementary) | None => {
             Format::Boxes
@@ -140,8 +146,13 @@ impl Builder<'_> {
                     outcome.stated(&statement.task),
                     self.page.declarations.len(),
                 );
-                let rests_on = claim
-                    .and_then(|claim| self.computed(name, statement, &claim, answer, evidence));
+                let rests_on = match (&statement.flow, evidence, answer) {
+                    (Some(flow), Evidence::Flow(traced), Answer::Exists(_) | Answer::Roots(_)) => {
+                        Some(self.about_solutions(name, (statement, flow), None, traced))
+                    }
+                    _ => claim
+                        .and_then(|claim| self.computed(name, statement, &claim, answer, evidence)),
+                };
                 let lemma = self.page.declarations[first..]
                     .iter()
                     .find_map(Declaration::lemma);
@@ -288,8 +299,8 @@ impl Builder<'_> {
             );
         }
         let formula = Formula::new(Quantifier::Forall, statement, claim);
-        if let (Some(flow), Evidence::Flow(digits)) = (&statement.flow, evidence) {
-            return self.about_solutions(name, (statement, flow), &formula, digits);
+        if let (Some(flow), Evidence::Flow(traced)) = (&statement.flow, evidence) {
+            return self.about_solutions(name, (statement, flow), Some(claim), traced);
         }
         if let Evidence::Logic(argument) = evidence {
             return self.by_instances(name, statement, &formula, argument);
@@ -388,37 +399,6 @@ impl Builder<'_> {
             ..Proofs::default()
         };
         self.add_lemma(name, formula, proofs)
-    }
-
-    fn about_solutions(
-        &mut self,
-        name: String,
-        (statement, flow): (&Statement, &Flow),
-        formula: &Formula,
-        digits: &str,
-    ) -> Vec<String> {
-        let expand =
-            self.define_all(&[formula.expressions(), flow.expressions().collect()].concat());
-        let printer = &mut self.printer;
-        let check = printer.names.fresh(&format!("{name}_check"));
-        let checks = vec![flow::check(
-            printer,
-            check,
-            (statement, flow),
-            formula,
-            digits,
-        )];
-        let printed = flow::lemma(printer, flow, formula);
-        let proofs = Proofs {
-            checks,
-            tccs_from: Some(0),
-            at: printed.at,
-            functions: printed.functions,
-            calls: printed.calls,
-            expand,
-            ways: Vec::new(),
-        };
-        self.add_lemma(name, printed.text, proofs)
     }
 
     fn existential(

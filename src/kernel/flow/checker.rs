@@ -12,7 +12,8 @@ use crate::stage::kernel::rules::{Derivation, Op, Term, Theorem};
 use crate::stage::syntax::{Relation, Unary};
 use std::rc::Rc;
 
-pub(crate) enum Certificate<'a> {
+#[derive(Clone)]
+pub(crate) enum Certificate {
     /// The claim's enclosure is true.
     Value,
     /// A comparison, by a plan for its [`gap`].
@@ -26,8 +27,6 @@ pub(crate) enum Certificate<'a> {
     Conclusion(Box<Self>),
     /// This variable has no value.
     Emptiness(usize),
-    /// With this tube, which is that of the ranges at hand.
-    Flow(Rc<Tube<'a>>, Box<Self>),
     /// The rules derive the claim from one premise, which the rest shows.
     Rules(Theorem, Box<Self>),
 }
@@ -108,7 +107,7 @@ impl<'a> Piece<'a> {
     }
 
     /// Whether the claim is defined and true on the piece, for every solution.
-    pub fn check(&self, claim: &Term, certificate: &Certificate<'a>) -> bool {
+    pub fn check(&self, claim: &Term, certificate: &Certificate) -> bool {
         let is_defined = |term: &Term| self.encloser().is_defined(term);
         match (certificate, claim.op(), claim.args()) {
             (Certificate::Value, ..) => {
@@ -135,9 +134,6 @@ impl<'a> Piece<'a> {
             (Certificate::Narrowing(_) | Certificate::Conclusion(_), ..) => false,
             (Certificate::Emptiness(i), ..) => {
                 self.ranges.bounded(*i).is_some_and(|(lo, hi)| hi < lo)
-            }
-            (Certificate::Flow(tube, next), ..) => {
-                *tube.ranges() == self.ranges && self.with(tube).check(claim, next)
             }
             (Certificate::Rules(theorem, next), ..) => Derivation::premise(claim, theorem)
                 .is_some_and(|premise| self.check(&premise, next)),

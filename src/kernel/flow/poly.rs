@@ -31,6 +31,15 @@ impl Poly {
         }
     }
 
+    /// The terms that have none of the `n` variables from `k` on.
+    pub fn outside(&self, k: usize, n: usize) -> Self {
+        match self {
+            Self::Sum(parts) if k > 0 => sum(parts.iter().map(|p| p.outside(k - 1, n)).collect()),
+            Self::Sum(parts) if n > 0 => sum(vec![parts[0].outside(0, n - 1)]),
+            Self::Sum(_) | Self::Const(_) => self.clone(),
+        }
+    }
+
     pub(super) fn derivative(&self) -> Self {
         let term = |(j, part): (usize, &Self)| part.clone().scale(&j.into());
         sum(self.parts().iter().enumerate().skip(1).map(term).collect())

@@ -15,6 +15,7 @@ use std::rc::Rc;
 pub(super) struct Setting<'a> {
     pub system: &'a System,
     pub at: &'a Arithmetic,
+    /// Within a step, the held values and the inputs come first.
     pub parameters: Rc<[Enclosed]>,
     pub origin: Rc<Enclosure>,
     pub end: Rc<Enclosure>,
@@ -22,14 +23,16 @@ pub(super) struct Setting<'a> {
 
 /// Polynomials for one step, and their errors once some walls have held.
 pub(crate) struct Step<'a> {
-    setting: Setting<'a>,
+    pub(super) setting: Setting<'a>,
     starts: Rc<[Enclosure]>,
     clock: Rc<Enclosure>,
-    pub(super) from: Int,
-    pub(super) length: Int,
+    pub from: Int,
+    pub length: Int,
     polys: Vec<Poly>,
     /// The walls and the drifts.
     pub(super) held: Option<(Vec<Int>, Vec<Int>)>,
+    /// The largest field inside the walls that held.
+    pub(super) steepest: Int,
     /// The terms that may change their case inside the last walls that were tried.
     pub jumps: Vec<Term>,
 }
@@ -53,6 +56,7 @@ impl<'a> Step<'a> {
             length,
             polys: Vec::new(),
             held: None,
+            steepest: Int::ZERO,
             jumps: Vec::new(),
         };
         step.polys = step.picard()?;
@@ -116,6 +120,7 @@ impl<'a> Step<'a> {
         let (slopes, jumps) = self.slopes(self.around(walls), *degree);
         self.jumps = jumps;
         let mut drifts = Vec::new();
+        let steepest = slopes.iter().flatten().map(|slope| slope.reach()).max();
         for ((poly, start), slope) in self.polys.iter().zip(&*self.starts).zip(slopes) {
             let offset = start.model.clone().sub(&Model::exact(poly.at_start()));
             let rate = Model::exact(poly.derivative().scale(scale.one()));
@@ -126,6 +131,7 @@ impl<'a> Step<'a> {
         }
         if walls.len() == drifts.len() && drifts.iter().zip(walls).all(|(a, b)| a < b) {
             self.held = Some((walls.to_vec(), drifts.clone()));
+            self.steepest = steepest.unwrap_or_default();
         }
         Ok(drifts)
     }

@@ -1,10 +1,11 @@
 //! A tube holds every solution for the parameters of one box, step by step.
 //!
-//! The next step starts at 15/16 of the last. So they overlap, and a short range of times lies in
-//! one of them.
+//! The next step starts after some sixteenths of the last. Where they overlap, a short range of
+//! times lies in one of them.
 
 use super::enclose::{Enclosed, Encloser, Stuck};
 use super::ranges::Ranges;
+use super::signals::signals;
 use super::step::{Setting, Step};
 use super::syntax::{Arithmetic, System};
 use super::turn::{Axes, turn};
@@ -19,8 +20,23 @@ pub(crate) struct Segment {
     pub length: Int,
     pub states: Vec<Enclosure>,
     pub(super) walls: Vec<Int>,
-    pub(super) rounds: usize,
+    pub(super) handover: Handover,
     pub(super) axes: Axes,
+}
+
+/// How a step goes on to the next.
+#[derive(Clone, Copy)]
+pub(crate) struct Handover {
+    /// Of narrowing by the mean value theorem.
+    pub rounds: usize,
+    /// The sixteenths after which the next step starts.
+    pub parts: u8,
+    /// How many of the held values go on to it.
+    pub carried: usize,
+    /// The errors go to the variables from this one after the parameters on.
+    pub slot: usize,
+    /// And so do the terms in so many more.
+    pub dropped: usize,
 }
 
 pub(crate) struct Tube<'a> {
@@ -30,10 +46,15 @@ pub(crate) struct Tube<'a> {
     /// Where the next step starts, and the states there.
     from: Int,
     starts: Rc<[Enclosure]>,
+    /// Where the last step started, and some values that were held there.
+    before: Int,
+    carried: Vec<Enclosure>,
+    /// The largest field in any step.
+    steepest: Int,
 }
 
 impl<'a> Tube<'a> {
-    /// The parts of a step's length. The next one starts one part before its end.
+    /// The parts of a step's length.
     pub const PARTS: u8 = 16;
 
     /// With no step yet.
@@ -58,6 +79,9 @@ impl<'a> Tube<'a> {
             ranges,
             segments: Vec::new(),
             from: Int::ZERO,
+            before: Int::ZERO,
+            carried: Vec::new(),
+            steepest: Int::ZERO,
         })
     }
 
@@ -84,11 +108,22 @@ impl<'a> Tube<'a> {
         &self.setting.end.hi - &self.setting.origin.lo
     }
 
-    /// The next step, whose length is [`PARTS`](Self::PARTS) times `part`.
-    pub fn propose(&self, part: &Int) -> Result<Step<'a>, Stuck> {
-        let (setting, starts) = (self.setting.clone(), self.starts.clone());
-        let length = part.max(&Int::ONE) * Self::PARTS;
-        Step::propose(setting, starts, self.from.clone(), length)
+    /// Whether the steps have passed the end of the time's domain.
+    pub fn is_whole(&self) -> bool {
+        !self.segments.is_empty() && self.from > self.span()
+    }
+
+    /// A whole number above each field's magnitude.
+    pub fn speed_limit(&self) -> Int {
+        self.setting.at.scale.unit.floor(self.steepest.clone()) + 1
+    }
+
+    /// The next step. No sample may fall inside it.
+    pub fn propose(&self, length: Int) -> Result<Step<'a>, Stuck> {
+        let (mut setting, length) = (self.setting.clone(), length.max(Int::ONE));
+        let (old, now) = ((&self.before, &*self.carried), (&self.from, &*self.starts));
+        setting.parameters = signals(&self.setting, old, now, &length)?;
+        Step::propose(setting, self.starts.clone(), self.from.clone(), length)
     }
 
     /// Adds the step that was proposed last, if some walls have held. `choose` sees the states
@@ -96,24 +131,32 @@ impl<'a> Tube<'a> {
     pub fn advance(
         &mut self,
         step: &Step,
-        rounds: usize,
+        handover: Handover,
         choose: impl FnOnce(&[Model]) -> Axes,
     ) -> Result<(), Stuck> {
         let Some((walls, drifts)) = step.held.as_ref().filter(|_| step.from == self.from) else {
             return Ok(());
         };
-        let states = step.states(drifts, rounds)?;
-        let at_end = |state: &Enclosure| state.model.at_time(Self::PARTS - 1, Self::PARTS);
-        let ends: Vec<Model> = states.iter().map(at_end).collect();
-        let axes = choose(&ends);
-        self.starts = turn(&ends, self.setting.system.width + 1, &axes).into();
-        self.from += &step.length - &step.length / Self::PARTS;
+        let states = step.states(drifts, handover.rounds)?;
+        let at_end = |state: &Enclosure| state.model.at_time(handover.parts, Self::PARTS);
+        let mut ends: Vec<Model> = states.iter().map(at_end).collect();
+        for held in &step.setting.parameters[..handover.carried] {
+            ends.push(held.clone()?.model.clone());
+        }
+        let (axes, first) = (choose(&ends), self.setting.system.width + 1 + handover.slot);
+        let mut starts = turn(&ends, first, handover.dropped, &axes);
+        self.carried = starts.split_off(states.len());
+        self.starts = starts.into();
+        self.before = self.from.clone();
+        // The search keeps this a whole number.
+        self.from += &step.length * handover.parts / Self::PARTS;
+        self.steepest = (&self.steepest).max(&step.steepest).clone();
         self.segments.push(Segment {
             from: step.from.clone(),
             length: step.length.clone(),
             states,
             walls: walls.clone(),
-            rounds,
+            handover,
             axes,
         });
         Ok(())

@@ -11,10 +11,11 @@ pub(crate) const AXIS_UNIT: i64 = 1 << 20;
 /// that joins the radius.
 pub(crate) type Axes = Vec<Vec<i64>>;
 
-/// The variables below `k` stay, and the others are replaced by one for each axis.
-pub(super) fn turn(models: &[Model], k: usize, axes: &Axes) -> Vec<Enclosure> {
+/// The variables from `k` on are new, one for each axis. They take up the radii, their own old
+/// terms, and those of the `dropped` variables after them.
+pub(super) fn turn(models: &[Model], k: usize, dropped: usize, axes: &Axes) -> Vec<Enclosure> {
     let (n, unit) = (models.len(), Divisor::new(AXIS_UNIT.into()));
-    let kept = |model: &Model| Model::exact(model.poly.upto(k));
+    let kept = |model: &Model| Model::exact(model.poly.outside(k, n + dropped));
     let left: Vec<Model> = models.iter().map(|m| m.clone().sub(&kept(m))).collect();
     let sizes: Vec<Int> = left.iter().map(Model::magnitude).collect();
     let radius = |j: usize| {

@@ -100,3 +100,72 @@ pub const SKETCH_SLICES: u16 = 400;
 pub const CONTINUITY_WORK: u64 = super::WORK / 2;
 /// The most choices of cases in a term that is shown to be continuous. Each needs a proof.
 pub const MAX_JUMP_CHOICES: usize = 81;
+
+/// The degrees to try for a system with inputs. Each has a [`fineness`].
+pub const INPUT_DEGREES: &[usize] = &[3, 4, 5];
+
+/// How closely a tube follows what its inputs can do.
+#[derive(Clone, Copy)]
+pub struct Fineness {
+    /// The field may feed this share of a step's new error back into it. The tube is too wide by about as much.
+    pub feedback: f64,
+    /// The errors of so many steps share their variables, and lose the angle between them.
+    pub steps_per_slot: usize,
+    /// The variables for errors. A field that is not linear multiplies them with each other.
+    pub generators: usize,
+}
+
+pub fn fineness(degree: usize, is_linear: bool) -> Fineness {
+    let (feedback, steps_per_slot, generators) = match degree {
+        ..=3 => (1.0 / 8.0, 3, [4, 32]),
+        4 => (1.0 / 24.0, 5, [8, 96]),
+        _ => (1.0 / 64.0, 8, [12, 192]),
+    };
+    Fineness {
+        feedback,
+        steps_per_slot,
+        generators: generators[usize::from(is_linear)],
+    }
+}
+
+/// With inputs, a step may cut one part in so many of what they add to its error.
+pub const INPUT_ERROR_PARTS: u8 = 64;
+/// With inputs, a `bound` is done once a solution comes within one part in so many of its width of each end.
+pub const INPUT_BOUND_PARTS: i64 = 16;
+/// The largest common denominator of periods and times that the scale holds exactly.
+pub const MAX_EXACT_TIME: u64 = 1_000_000_000_000;
+/// The worst input is sought among those that are constant on about so many pieces of the time.
+pub const STEER_PIECES: usize = 64;
+/// The steps of a simulation in each, the passes over all pieces, and the times of a claim that are tried.
+pub const STEER_STEPS: usize = 4;
+pub const STEER_PASSES: usize = 3;
+pub const STEER_TIMES: i64 = 100;
+/// A sign is probed so often for each step of a tube, and in all.
+pub const SIGN_PROBES_PER_STEP: usize = 4;
+pub const MAX_SIGN_PROBES: usize = 2_000;
+/// A crossing is placed to so many digits of its variable's range, unless more are asked for.
+pub const CROSSING_DIGITS: i64 = 5;
+/// The solutions that are simulated to suggest an invariant, and their steps.
+pub const ORBIT_SAMPLES: usize = 16;
+pub const ORBIT_STEPS: usize = 2_048;
+/// Without an end, they take so many steps in the time in which the field changes much.
+pub const ORBIT_STEPS_PER_UNIT: u8 = 4;
+/// Tubes lead into a trap after so many of those times.
+pub const LEAD_UNITS: [f64; 3] = [4.0, 32.0, 256.0];
+/// A `bound` for all time is tried with one part in so many of the simulated range to spare.
+pub const ENDLESS_ROOM_PARTS: [i64; 3] = [64, 8, 1];
+/// A crossing in a system without an end is sought up to so long after the start.
+pub const ENDLESS_HORIZONS: [i64; 3] = [4, 32, 256];
+/// A barrier keeps one part in so many of a strict claim's bound away from it.
+pub const STRICT_PARTS: u16 = 1_024;
+/// The points to which a barrier is fitted, its terms, and the rounds of the fit.
+pub const FIT_SAMPLES: usize = 3_000;
+pub const MAX_FIT_TERMS: usize = 70;
+pub const FIT_ROUNDS: usize = 600;
+/// A fit with less margin does not hold between its points.
+pub const LEAST_FIT_MARGIN: f64 = 1e-4;
+/// The work of the rules on all traps of one statement, and the share that one claim may take.
+pub const TRAP_WORK: u64 = 4 * WORK;
+pub const TRAP_CLAIM_PARTS: u64 = 4;
+/// The fields in a trap are shown to stay below so many times the largest that was seen.
+pub const TRAP_SPEED_FACTOR: f64 = 1e4;

@@ -1,24 +1,23 @@
 //! Chooses the axes along which a tube keeps its errors: the longest direction first, and each next
 //! one at a right angle to those before.
 
+use super::fit::dot;
 use crate::stage::kernel::Model;
 use crate::stage::kernel::flow::{AXIS_UNIT, Axes};
 use crate::stage::kernel::reals::{Int, log2};
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(x, y)| x * y).sum()
-}
-
 /// The directions in which the errors reach. They span the space, since each radius is among them.
-fn directions(ends: &[Model], first: usize) -> Vec<Vec<f64>> {
+fn directions(ends: &[Model], first: usize, size: usize) -> Vec<Vec<f64>> {
     let n = ends.len();
-    let mut columns = vec![vec![Int::ZERO; n]; 2 * n];
+    let mut columns = vec![vec![Int::ZERO; n]; size + n];
     for (i, end) in ends.iter().enumerate() {
-        columns[n + i][i] = &end.err + 1;
+        columns[size + i][i] = &end.err + 1;
         end.poly.for_each_term(&mut |powers, c| {
             if powers.iter().sum::<u32>() == 1 && powers.len() > first {
                 let variable = powers[first..].iter().position(|&power| power == 1);
-                variable.inspect(|&j| columns[j][i] = c.clone());
+                variable
+                    .filter(|&j| j < size)
+                    .inspect(|&j| columns[j][i] = c.clone());
             }
         });
     }
@@ -29,19 +28,29 @@ fn directions(ends: &[Model], first: usize) -> Vec<Vec<f64>> {
     let mut columns: Vec<Vec<f64>> = columns.iter().map(floats).collect();
     // A radius far below the others must outlast their rounding errors.
     let least = libm::exp2(longest.min(200) as f64 - 40.0);
-    (0..n).for_each(|i| columns[n + i][i] = columns[n + i][i].max(least));
+    (0..n).for_each(|i| columns[size + i][i] = columns[size + i][i].max(least));
     columns
 }
 
-/// The variables from `first` on stand for errors.
-pub fn choose(ends: &[Model], first: usize) -> Axes {
-    let (n, mut columns) = (ends.len(), directions(ends, first));
+/// The `size` variables from `first` on stand for the errors that the axes take up. If these `grow` with
+/// each step, an axis follows the sum of the directions and not the longest.
+pub fn choose(ends: &[Model], (first, size): (usize, usize), grow: bool) -> Axes {
+    let (n, mut columns) = (ends.len(), directions(ends, first, size));
     let mut axes: Axes = vec![Vec::new(); n];
     for _ in 0..n {
         let longest = columns
             .iter()
             .max_by(|a, b| dot(a, a).total_cmp(&dot(b, b)));
         let mut axis = longest.cloned().unwrap_or_default();
+        if grow {
+            let lead = axis.clone();
+            for column in &columns {
+                let along = dot(column, &lead) / dot(&lead, &lead).sqrt();
+                let sign = f64::from(*column != lead && 2.0 * along * along > dot(column, column))
+                    * along.signum();
+                (axis.iter_mut().zip(column)).for_each(|(x, c)| *x += sign * c);
+            }
+        }
         let length = dot(&axis, &axis).sqrt();
         axis.iter_mut().for_each(|x| *x /= length);
         for column in &mut columns {

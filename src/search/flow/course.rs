@@ -5,10 +5,13 @@ use crate::stage::kernel::flow::{Arithmetic, Obstacle, Piece, Ranges, Stuck, Sys
 use crate::stage::kernel::reals::{Int, Ratio, denominator, to_biguint};
 use crate::stage::kernel::rules::{Op, Term};
 use crate::stage::kernel::{Enclosure, Fault};
-use crate::stage::search::budget::{FLOW_GUARD_BITS, MAX_EXACT_START, step_accuracy};
+use crate::stage::search::budget::{
+    FLOW_GUARD_BITS, INPUT_DEGREES, MAX_EXACT_START, MAX_EXACT_TIME, flow_degrees, step_accuracy,
+};
 use crate::stage::search::evaluate::Evaluator;
 use std::rc::Rc;
 
+#[derive(Clone, Copy)]
 pub struct Course<'a> {
     pub system: &'a System,
     /// It has the budget.
@@ -91,6 +94,14 @@ impl Course<'_> {
         value
     }
 
+    /// The degrees to try, for so many uncertain parameters.
+    pub fn degrees(&self, parameters: usize) -> &'static [usize] {
+        match self.system.inputs.is_empty() {
+            true => flow_degrees(parameters),
+            false => INPUT_DEGREES,
+        }
+    }
+
     /// The parameters that range over more than a point.
     pub fn uncertain(&self, ranges: &Ranges) -> Vec<usize> {
         let is_wide = |i: &usize| ranges.bounded(*i).is_some_and(|(lo, hi)| lo < hi);
@@ -102,8 +113,15 @@ impl Course<'_> {
         let System {
             fields, initials, ..
         } = self.system;
-        let of_fields = fields.iter().flat_map(variables);
-        let mut used: Vec<usize> = (of_fields.filter_map(|i| i.checked_sub(fields.len() + 1)))
+        let held = self.system.holds.iter().map(|(term, _)| term).zip(1..);
+        let own = |(law, unseen): (&Term, usize)| {
+            let first = self.system.first_parameter() - unseen;
+            variables(law)
+                .into_iter()
+                .filter_map(move |i| i.checked_sub(first))
+        };
+        let laws = fields.iter().map(|field| (field, 0)).chain(held);
+        let mut used: Vec<usize> = (laws.flat_map(own))
             .chain(initials.iter().flat_map(variables))
             .collect();
         used.sort_unstable();
@@ -120,18 +138,30 @@ pub fn variables(term: &Term) -> Vec<usize> {
     term.subterms(|_| false).iter().filter_map(index).collect()
 }
 
-/// Its scale holds short initial values exactly, so that a claim may reach them.
+/// Its scale holds short initial values exactly, so that a claim may reach them. It also holds the
+/// times at which steps end without overlap.
 pub fn arithmetic(system: &System, degree: usize, more_bits: u32) -> Arithmetic {
-    let join = |factor: Int, c: &Ratio| {
-        let odd = denominator(c) >> denominator(c).trailing_zeros().unwrap_or(0);
-        let joined = &factor * &odd / Int::from((&factor).gcd(&odd));
-        if joined <= MAX_EXACT_START.into() {
-            joined
-        } else {
-            factor
+    let join = |most: u64| {
+        move |factor: Int, c: &Ratio| {
+            let odd = denominator(c) >> denominator(c).trailing_zeros().unwrap_or(0);
+            let joined = &factor * &odd / Int::from((&factor).gcd(&odd));
+            if joined <= most.into() {
+                joined
+            } else {
+                factor
+            }
         }
     };
-    let factor = (system.initials.iter().filter_map(Term::number)).fold(Int::ONE, join);
+    let initials = system.initials.iter().filter_map(Term::number);
+    let mut factor = initials.fold(Int::ONE, join(MAX_EXACT_START.into()));
+    let periods = || system.holds.iter().map(|(_, period)| period);
+    if system.first_parameter() > 1 + system.fields.len() || !system.breaks.is_empty() {
+        let times = [&system.start]
+            .into_iter()
+            .chain(system.calls.iter().map(|(_, time)| time));
+        factor =
+            (periods().chain(times.filter_map(Term::number))).fold(factor, join(MAX_EXACT_TIME));
+    }
     let bits = step_accuracy(degree) + FLOW_GUARD_BITS + more_bits;
     Arithmetic::new(to_biguint(&factor), bits, degree)
 }

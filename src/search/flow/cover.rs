@@ -4,7 +4,9 @@ use super::atlas::Atlas;
 use super::course::{Course, variables};
 use super::cuts::{center, narrowing_cut, open_gaps, step_cut};
 use super::points::{Verdict, at_point, judge, placed};
-use crate::stage::kernel::flow::{Certificate, Encloser, Obstacle, Piece, Stuck, gap, parts};
+use crate::stage::kernel::flow::{
+    Certificate, Chart, Encloser, Obstacle, Piece, Stuck, gap, parts,
+};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Op, Term};
 use crate::stage::kernel::{Fault, Poly};
@@ -29,7 +31,7 @@ impl Miss {
     }
 }
 
-type Covered<'a> = Result<Certificate<'a>, Miss>;
+type Covered = Result<Certificate, Miss>;
 
 struct Coverer<'a, 'c> {
     course: &'c Course<'c>,
@@ -56,7 +58,7 @@ pub fn cover<'a>(
     atlas: &Atlas<'a>,
     whole: &Piece<'a>,
     claim: &Term,
-) -> Covered<'a> {
+) -> Result<Chart<'a>, Miss> {
     let mut coverer = Coverer {
         course,
         root: whole.clone(),
@@ -68,25 +70,25 @@ pub fn cover<'a>(
 }
 
 impl<'a> Coverer<'a, '_> {
-    fn atlas(&mut self, atlas: &Atlas<'a>) -> Covered<'a> {
+    fn atlas(&mut self, atlas: &Atlas<'a>) -> Result<Chart<'a>, Miss> {
         match atlas {
             Atlas::Leaf(tube) => {
                 self.root = self.root.on(tube.ranges().clone()).with(tube);
                 let inner = self.claim(&self.root.clone(), self.claim, 0)?;
-                Ok(Certificate::Flow(tube.clone(), Box::new(inner)))
+                Ok(Chart::Leaf(tube.clone(), inner))
             }
             Atlas::Cut(i, x, sides) => {
                 let sides = self.both(|this, side| this.atlas(&sides[side]))?;
-                Ok(Certificate::Cut(*i, x.clone(), sides))
+                Ok(Chart::Halves(*i, x.clone(), sides))
             }
         }
     }
 
     /// An open first half does not stop the second, which may hold a counterexample.
-    fn both(
+    fn both<T>(
         &mut self,
-        mut half: impl FnMut(&mut Self, usize) -> Covered<'a>,
-    ) -> Result<Box<[Certificate<'a>; 2]>, Miss> {
+        mut half: impl FnMut(&mut Self, usize) -> Result<T, Miss>,
+    ) -> Result<Box<[T; 2]>, Miss> {
         match half(self, 0) {
             Ok(first) => Ok(Box::new([first, half(self, 1)?])),
             Err(miss) if miss.is_final() => Err(miss),
@@ -101,7 +103,7 @@ impl<'a> Coverer<'a, '_> {
     }
 
     /// Takes the claim apart. `depth` counts the cuts within a step.
-    fn claim(&mut self, piece: &Piece<'a>, claim: &Term, depth: usize) -> Covered<'a> {
+    fn claim(&mut self, piece: &Piece<'a>, claim: &Term, depth: usize) -> Covered {
         if let Some(parts) = parts(claim) {
             let each = self.both(|this, part| this.claim(piece, &parts[part], depth))?;
             return Ok(Certificate::Parts(each));
@@ -135,7 +137,7 @@ impl<'a> Coverer<'a, '_> {
         }
     }
 
-    fn piece(&mut self, piece: &Piece<'a>, claim: &Term, depth: usize) -> Covered<'a> {
+    fn piece(&mut self, piece: &Piece<'a>, claim: &Term, depth: usize) -> Covered {
         if !self.course.pay(piece.at) {
             return Err(Miss::OutOfWork);
         }
@@ -194,7 +196,7 @@ impl<'a> Coverer<'a, '_> {
     }
 
     /// A certificate without cuts.
-    fn settle(&self, piece: &Piece<'a>, claim: &Term) -> Result<Certificate<'a>, Doubt> {
+    fn settle(&self, piece: &Piece<'a>, claim: &Term) -> Result<Certificate, Doubt> {
         let mut encloser = piece.encloser();
         let (worst, stuck) = match encloser.enclose(claim) {
             Ok(_) => match self.by_plans(piece, &mut encloser, claim) {
@@ -216,7 +218,7 @@ impl<'a> Coverer<'a, '_> {
         piece: &Piece<'a>,
         encloser: &mut Encloser,
         claim: &Term,
-    ) -> Result<Certificate<'a>, Vec<Ratio>> {
+    ) -> Result<Certificate, Vec<Ratio>> {
         if encloser
             .enclose(claim)
             .is_ok_and(|value| value.is_positive())

@@ -6,7 +6,7 @@ use crate::stage::kernel::Poly;
 use crate::stage::kernel::flow::{Encloser, Piece, Ranges, Segment};
 use crate::stage::kernel::reals::{Int, Ratio, ratio};
 use crate::stage::kernel::rules::{Op, Term};
-use crate::stage::search::numbers::{midpoint, roundest};
+use crate::stage::search::numbers::{midpoint, roundest, simplest};
 
 /// Every so many cuts, the variables take turns. A model that has lost its polynomial names none.
 const TURN: usize = 4;
@@ -124,6 +124,17 @@ pub fn step_cut(course: &Course, piece: &Piece, time: &Term) -> Option<(usize, R
         );
         midpoint(lo, hi) + unit * (hi - lo) / ratio(2, 1)
     };
+    if overlap.is_zero() {
+        // Only a cut at the very time leaves each side in one step.
+        let x = match time.op() {
+            Op::Var(_) => piece.at.scale.value(&(from + &tube.origin().lo)),
+            _ => {
+                let slack = (hi - lo) * ratio(8, slope.clone().abs());
+                simplest(&(place(0) - &slack), &(place(0) + slack))
+            }
+        };
+        return Some((i, x)).filter(|(_, x)| lo < x && x < hi);
+    }
     let (a, b) = (place(1), place(3));
     let x = roundest((&a).min(&b), (&a).max(&b), 2);
     Some((i, if *lo < x && x < *hi { x } else { fallback }))

@@ -2,14 +2,16 @@
 
 use super::axes;
 use super::course::{Course, Halt, HaltCause};
+use super::pace::Pace;
 use crate::big::Abs;
-use crate::stage::kernel::flow::{Arithmetic, Obstacle, Ranges, Step, Stuck, Tube};
+use crate::stage::kernel::flow::{Arithmetic, Obstacle, Ranges, Step, Stuck, Tube, is_timer};
 use crate::stage::kernel::reals::{Int, Ratio, add_magnitude, div_ceiling, log2};
+use crate::stage::kernel::rules::{Op, Term};
 use crate::stage::kernel::{Enclosure, Fault, Poly};
 use crate::stage::search::budget::{
     BLOW_UP_FACTOR, CEILING_GROWTH, EASY_CEILING_GROWTH, FIRST_STEP_PARTS, HALVING_GAIN,
-    LEAST_STEP_BITS, LEAST_STEP_GROWTH, MAX_FLOW_STEPS, MOST_STEP_GROWTH, ROUGH_EXCESS,
-    STEP_EXCESS, WALL_TRIES, WIDEST_TUBE_PARTS, step_accuracy, truncation_share,
+    INPUT_ERROR_PARTS, LEAST_STEP_BITS, LEAST_STEP_GROWTH, MAX_FLOW_STEPS, MOST_STEP_GROWTH,
+    ROUGH_EXCESS, STEP_EXCESS, WALL_TRIES, WIDEST_TUBE_PARTS, step_accuracy, truncation_share,
 };
 use crate::stage::search::numbers::lg_int;
 
@@ -26,7 +28,7 @@ struct Forecast {
 }
 
 impl Forecast {
-    fn new(poly: &Poly, at: &Arithmetic, share: u8) -> Self {
+    fn new(poly: &Poly, at: &Arithmetic, share: u8, least: &Int) -> Self {
         let mut by_power = vec![Int::ZERO; at.degree + 2];
         poly.for_each_term(&mut |powers, c| {
             if powers.iter().sum::<u32>() as usize > at.degree {
@@ -37,7 +39,8 @@ impl Forecast {
         let floor = &by_power[1] + (poly.size() + at.degree) * 2;
         Self {
             tolerance: (size >> step_accuracy(at.degree) as usize)
-                .max(&floor + &by_power[1] * share),
+                .max(&floor + &by_power[1] * share)
+                .max(least.clone()),
             by_power,
             floor,
         }
@@ -76,6 +79,9 @@ struct Integrator<'a, 'c> {
     roughness: f64,
     /// See [`truncation_share`].
     share: u8,
+    pace: Pace<'c>,
+    /// What the inputs added to the error in the last step.
+    disturbance: Int,
 }
 
 /// A tube over the whole time, or as far as it gets. There is none if an initial value has no enclosure.
@@ -93,6 +99,8 @@ pub fn integrate<'a>(
         at,
         part: tube.span().min(at.scale.one().clone()) / FIRST_STEP_PARTS / Tube::PARTS,
         share: truncation_share(course.uncertain(tube.ranges()).len()),
+        pace: Pace::new(course.system, at, tube.origin()),
+        disturbance: Int::ZERO,
         tube,
         ceiling: f64::INFINITY,
         roughness: f64::NEG_INFINITY,
@@ -126,7 +134,8 @@ impl<'a> Integrator<'a, '_> {
         let (span, one) = (self.tube.span(), self.at.scale.one());
         let first = self.course.system.width + 1;
         let huge = largest(self.tube.front().1).max(one.clone()) * BLOW_UP_FACTOR;
-        while (self.tube.segments().last()).is_none_or(|last| &last.from + &last.length < span) {
+        let has_inputs = self.pace.fineness.is_some();
+        while !self.tube.is_whole() {
             let (from, states) = self.tube.front();
             (self.course.progress)(libm::exp2(lg_int(from) - lg_int(&span)));
             let error = |state: &Enclosure| {
@@ -134,16 +143,22 @@ impl<'a> Integrator<'a, '_> {
                 poly.norm() - poly.upto(first).norm() + &state.model.err
             };
             let (error, size) = (states.iter().map(error).max(), largest(states));
-            let is_wide = error.unwrap_or_default() * WIDEST_TUBE_PARTS > *(&size).max(one);
+            let is_wide = match has_inputs {
+                true => error.unwrap_or_default() > &huge * BLOW_UP_FACTOR,
+                false => error.unwrap_or_default() * WIDEST_TUBE_PARTS > *(&size).max(one),
+            };
             let step = if is_wide {
                 Err(HaltCause::TooWide)
             } else {
                 self.next(&span)
             };
             let step = step.map_err(|cause| self.blame(cause, size > huge))?;
-            // Rounds matter only where a state starts at an exact value.
-            let rounds = usize::from(self.tube.segments().is_empty()) * step.polys().len();
-            (self.tube).advance(&step, rounds, |ends| axes::choose(ends, first))?;
+            let handover = self.pace.handover(&self.tube, &step);
+            let slot = (
+                first + handover.slot,
+                step.polys().len() + self.course.system.holds.len(),
+            );
+            (self.tube).advance(&step, handover, |ends| axes::choose(ends, slot, has_inputs))?;
         }
         Ok(())
     }
@@ -153,7 +168,7 @@ impl<'a> Integrator<'a, '_> {
         match cause {
             HaltCause::Steep | HaltCause::TooWide if is_huge => HaltCause::BlowsUp,
             HaltCause::Steep => {
-                let longer = self.tube.propose(&(&self.part << LENGTH_BITS));
+                let longer = self.propose(&(&self.part << LENGTH_BITS));
                 let walls = vec![Int::ONE; self.course.system.fields.len()];
                 match longer.and_then(|mut step| step.drifts(&walls)) {
                     Err(stuck) if stuck.obstacle == Obstacle::Fault(Fault::Domain) => stuck.into(),
@@ -162,6 +177,20 @@ impl<'a> Integrator<'a, '_> {
             }
             _ => cause,
         }
+    }
+
+    /// The step with this sixteenth, or a shorter one that ends where it has to.
+    fn propose(&self, part: &Int) -> Result<Step<'a>, Stuck> {
+        let length = part.max(&Int::ONE) * Tube::PARTS;
+        self.tube
+            .propose(match self.pace.room(self.tube.front().0) {
+                Some(room) if room <= &length + (&length >> 3) => room,
+                // Two equal steps, and no stub.
+                Some(room) if room < &length * 2u8 => {
+                    (room / (2 * Tube::PARTS) + 1u8) * Tube::PARTS
+                }
+                _ => length,
+            })
     }
 
     fn scale_step(&mut self, growth: f64) {
@@ -178,7 +207,7 @@ impl<'a> Integrator<'a, '_> {
 
     /// The next step, with walls that hold.
     fn next(&mut self, span: &Int) -> Result<Step<'a>, HaltCause> {
-        let left = div_ceiling(span - self.tube.front().0, &Tube::PARTS.into());
+        let left = div_ceiling(span + 1 - self.tube.front().0, &Tube::PARTS.into());
         self.part = left.max(Int::ONE).min(self.part.clone().max(Int::ONE));
         let mut longer_rate = f64::INFINITY;
         loop {
@@ -208,8 +237,14 @@ impl<'a> Integrator<'a, '_> {
         is_shortest: bool,
         longer_rate: &mut f64,
     ) -> Result<Option<Step<'a>>, HaltCause> {
-        let mut step = self.tube.propose(&self.part)?;
-        let forecast = |poly: &Poly| Forecast::new(poly, self.at, self.share);
+        let mut step = self.propose(&self.part)?;
+        // A step that was cut short says little of how long the next may be.
+        let is_stub = &step.length * 2u8 < &self.part * Tube::PARTS;
+        if !is_stub {
+            self.part = div_ceiling(step.length.clone(), &Tube::PARTS.into());
+        }
+        let least = &self.disturbance / INPUT_ERROR_PARTS;
+        let forecast = |poly: &Poly| Forecast::new(poly, self.at, self.share, &least);
         let forecasts: Vec<Forecast> = step.polys().iter().map(forecast).collect();
         let growth = forecasts
             .iter()
@@ -223,8 +258,17 @@ impl<'a> Integrator<'a, '_> {
             self.halve_step();
             return Ok(None);
         };
+        let breaks = &self.course.system.breaks;
+        let is_timed =
+            |jump: &Term| matches!(jump.op(), Op::If) && is_timer(breaks, &jump.args()[0]);
+        step.jumps.retain(|jump| !is_timed(jump));
         if let Some(jump) = (self.course.real_jump)(&step.jumps) {
             return Err(HaltCause::Jump(jump));
+        }
+        if is_stub {
+            return Ok(Some(step));
+        } else if self.pace.fineness.is_some() {
+            return self.under_inputs(step, growth, is_shortest);
         }
         let added = (drifts.iter().zip(self.tube.front().1)).map(|(d, start)| d - &start.model.err);
         let tolerance = forecasts.iter().map(|one| &one.tolerance).max();
@@ -251,6 +295,41 @@ impl<'a> Integrator<'a, '_> {
         });
         self.scale_step(growth.min(if tries < WALL_TRIES { f64::MAX } else { 1.0 }));
         Ok(Some(step))
+    }
+
+    /// Sizes the step by how much of the inputs' error the field feeds back, and draws its walls tight.
+    fn under_inputs(
+        &mut self,
+        mut step: Step<'a>,
+        growth: f64,
+        is_shortest: bool,
+    ) -> Result<Option<Step<'a>>, HaltCause> {
+        let first = step.drifts(&vec![Int::ZERO; step.polys().len()])?;
+        let second = step.drifts(&first)?;
+        let third = step.drifts(&second)?;
+        let gain = |a: &[Int], b: &[Int]| {
+            a.iter()
+                .zip(b)
+                .map(|(a, b)| b - a)
+                .max()
+                .unwrap_or_default()
+        };
+        self.disturbance = first.iter().max().cloned().unwrap_or_default();
+        let share = |gain: Int| libm::exp2(lg_int(&gain.max(Int::ONE)) - lg_int(&self.disturbance));
+        let feedback = share(gain(&first, &second)).max(share(gain(&second, &third)).sqrt());
+        let wished = self.pace.fineness.map_or(1.0, |f| f.feedback) / feedback;
+        // Where the inputs add no more than rounding does, there is nothing to gain.
+        let is_felt = log2(&self.disturbance) > 2 * LEAST_STEP_BITS && !is_shortest;
+        self.ceiling += libm::log2(EASY_CEILING_GROWTH);
+        self.scale_step(if is_felt {
+            growth.min(wished).max(LEAST_STEP_GROWTH)
+        } else {
+            growth
+        });
+        let spare = gain(&second, &third) / 4u8 + 2u8;
+        let wall = |(a, b): (&Int, &Int)| b * 2u8 - a + &spare;
+        step.drifts(&Vec::from_iter(second.iter().zip(&third).map(wall)))?;
+        Ok((!is_felt || wished > 0.7).then_some(step))
     }
 
     /// Widens walls until they hold. Returns the drifts, and the tries that it took.

@@ -3,16 +3,26 @@
 
 mod atlas;
 mod axes;
+mod barriers;
 mod course;
 mod cover;
 mod cuts;
 mod extent;
+mod fit;
 mod integrate;
+mod pace;
 mod points;
+mod signs;
+mod simulate;
+mod steer;
 
 pub use atlas::{Atlas, Tree, check_trajectory};
-pub use course::{Course, Halt, HaltCause, Halted, Hindrance, arithmetic};
+pub use barriers::{Orbits, Shape, own, short};
+pub use course::{Course, Halt, HaltCause, Halted, Hindrance, arithmetic, variables};
 pub use cover::{Miss, cover};
 pub use extent::{Extent, extent};
 pub use integrate::{integrate, whole_tube};
 pub use points::{Verdict, at_point, judge};
+pub use signs::Scan;
+pub use simulate::Formula;
+pub use steer::{Steering, steer};

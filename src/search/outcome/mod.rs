@@ -4,6 +4,7 @@ mod answer;
 mod argument;
 pub(super) mod expressions;
 mod finding;
+mod flow;
 mod reduction;
 mod rounding;
 
@@ -12,5 +13,6 @@ pub use answer::{
 };
 pub use argument::{Argument, Citation, Crossing, Instance, Instantiated, Witness};
 pub use finding::{Divergence, Location, Note, Reason, Refutation, Value, Violation};
+pub use flow::{Checked, Passage, Schedule, Traced};
 pub use reduction::{Reduction, Split};
 pub use rounding::{Obstacle, Rounded, Seen};

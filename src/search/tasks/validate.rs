@@ -104,15 +104,19 @@ fn stray_calls(statement: &Statement) -> Vec<Error> {
         let mut times = corners.iter().map(|corner| call.time.substitute(corner));
         let time = times.find(|time| {
             time.free_variables().is_empty()
-                && (is_above(&flow.start, time) || is_above(time, &flow.stop))
+                && (is_above(&flow.start, time) || !flow.is_endless && is_above(time, &flow.stop))
         })?;
         let message = format!(
             "`{}` calls a solution at {time}, outside the domain of `{}`",
             call.name, flow.time
         );
+        let end = match flow.is_endless {
+            true => "inf)".to_owned(),
+            false => format!("{}]", flow.stop),
+        };
         let help = format!(
-            "the equations hold for `{}` in [{}, {}]",
-            flow.time, flow.start, flow.stop
+            "the equations hold for `{}` in [{}, {end}",
+            flow.time, flow.start
         );
         Some(Error::new(call.span.clone(), message).with_help(help))
     };

@@ -2,7 +2,7 @@
 
 use super::cursor::{Parsed, Parser};
 use super::lexer::{Symbol, Token};
-use super::tree::{Clause, Name};
+use super::tree::{Body, Clause, Name};
 use crate::stage::syntax::error::{Error, quote};
 use crate::stage::syntax::limits;
 
@@ -36,6 +36,25 @@ pub fn unknown_functions<'a>(text: &'a str, tokens: &[Token]) -> Vec<Name<'a>> {
 }
 
 impl<'a> Parser<'a, '_> {
+    /// Whether what follows the word `var` is a name with an argument.
+    pub fn is_input(&self) -> bool {
+        let symbols = self.tokens[self.at..].iter().map(|token| token.symbol);
+        symbols.take(2).eq([Symbol::Name, Symbol::Open])
+    }
+
+    pub fn input(&mut self, names: &mut Vec<Name<'a>>) -> Parsed<Body<'a>> {
+        names.push(self.name()?);
+        let opening = self.span();
+        self.eat(Symbol::Open);
+        let time = self.name()?;
+        self.close(opening)?;
+        self.expect(
+            Symbol::In,
+            "`in` and its bounds, as in `var d(t) in [-1, 1]`",
+        )?;
+        Ok(Body::Input(time, self.interval()?))
+    }
+
     /// What follows the word `ode`.
     pub fn clauses(&mut self) -> Parsed<Vec<Clause<'a>>> {
         let mut clauses = vec![self.clause()?];

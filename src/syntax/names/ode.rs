@@ -1,13 +1,15 @@
 //! From the clauses of an `ode` to its system.
 
 use super::scope::{Meaning, Scope};
-use crate::stage::syntax::ast::Sort;
-use crate::stage::syntax::ast::{End, Expr, Kind};
+use super::solutions::check_size;
+use crate::big::Signed;
+use crate::stage::syntax::ast::{Claim, End, Expr, Interval, Kind, Sort, Span};
 use crate::stage::syntax::builtin::Builtin;
 use crate::stage::syntax::error::{Error, quote};
-use crate::stage::syntax::flow::{Equation, Flow};
-use crate::stage::syntax::grammar::tree::{Clause, Form};
+use crate::stage::syntax::flow::{Equation, Flow, Hold, Input};
+use crate::stage::syntax::grammar::tree::{Clause, Form, Name};
 use crate::stage::syntax::limits;
+use crate::stage::syntax::program::Variable;
 use std::collections::HashMap;
 
 /// Each method that gives `None` has an error on record.
@@ -27,12 +29,123 @@ impl<'a> Scope<'a, '_> {
         };
         let equations: Option<Vec<_>> = pairs.map(|pairs| pairs.iter().map(resolve).collect());
         self.solutions.time = None;
+        let holds = std::mem::take(&mut self.solutions.holds);
         flow.equations = equations?.into_iter().collect::<Option<_>>()?;
-        for own in 0..flow.equations.len() {
+        let own_equations = flow.equations.len();
+        for mut hold in holds {
+            hold.term = self.field(&hold.term, &mut flow)?;
+            flow.holds.insert(0, hold);
+        }
+        if !flow.holds.is_empty() && flow.start.rational().is_none() {
+            let message = "an `ode` with `hold` has to start at a rational time";
+            return self.fail(Error::new(flow.start.span(), message));
+        }
+        for own in 0..own_equations {
             let field = flow.equations[own].field.clone();
             flow.equations[own].field = self.field(&field, &mut flow)?;
         }
-        Some(flow)
+        match check_size(&flow, &clauses[0].span) {
+            Ok(()) => Some(flow),
+            Err(error) => self.fail(error),
+        }
+    }
+
+    /// Declares `var name(time) in bounds`.
+    pub fn input(&mut self, name: &Name<'a>, time: &Name<'a>, bounds: Option<Interval>) {
+        let ends = bounds.and_then(|bounds| {
+            if !matches!(self.meaning(time.text), Some(Meaning::Variable(_))) {
+                let message = format!("the time {} is not a `var`", quote(time.text));
+                let help = "declare it first, as in `var t in [0, 10]`";
+                return self.fail(Error::new(time.span.clone(), message).with_help(help));
+            }
+            let end = |end: &End| match end {
+                End::Closed(e) => e.rational().cloned(),
+                End::Open(_) | End::Missing => None,
+            };
+            end(&bounds.lo).zip(end(&bounds.hi)).or_else(|| {
+                let message = "an input needs a closed interval with rational ends";
+                let help = "write it as in `var d(t) in [-1, 1]`, and scale it in the equation";
+                self.fail(Error::new(name.span.clone(), message).with_help(help))
+            })
+        });
+        let meaning = ends.map_or(Meaning::Faulty, |ends| {
+            let (name, ends) = (name.text.to_owned(), ends.into());
+            (self.solutions.inputs).insert(name.clone(), (time.text.into(), Input { name, ends }));
+            Meaning::Solution
+        });
+        self.globals.insert(name.text, (name.span.clone(), meaning));
+    }
+
+    /// The variable that stands for `hold(term, period)`.
+    pub fn hold(&mut self, term: Expr, period: &Expr, span: &Span) -> Option<Kind> {
+        let error =
+            |span: Span, message: &str, help: &str| Error::new(span, message).with_help(help);
+        if self.solutions.time.is_none() || !self.locals.is_empty() {
+            let help = "write it as in `ode x'(t) = hold(-x, 0.1), x(0) = 1`, outside any `def`";
+            return self.fail(error(
+                span.clone(),
+                "`hold` can stand only in an equation",
+                help,
+            ));
+        }
+        let Some(period) = period.rational().filter(|h| h.is_positive()).cloned() else {
+            let message = "the period of `hold` has to be a positive rational constant";
+            return self.fail(error(
+                period.span(),
+                message,
+                "write it as in `hold(-x, 0.1)`",
+            ));
+        };
+        self.inline(&term)?;
+        if !term.is_total() {
+            let message = "what `hold` samples must be defined by its form";
+            let help = "take a root or a quotient outside, as in `sqrt(hold(x, 0.1))`";
+            return self.fail(error(term.span(), message, help));
+        }
+        let is_same = |hold: &&Hold| {
+            hold.period == period
+                && hold.term.free_variables() == term.free_variables()
+                && hold.term.to_string() == term.to_string()
+        };
+        if let Some(same) = self.solutions.holds.iter().find(is_same) {
+            return Some(Kind::Var(same.name.clone()));
+        }
+        if self.solutions.holds.len() == limits::EQUATIONS {
+            let message = format!("an `ode` has at most {} `hold`s", limits::EQUATIONS);
+            return self.fail(Error::new(span.clone(), message));
+        }
+        let name = format!("hold({term}, {period}) at {}", span.start);
+        self.solutions.holds.push(Hold {
+            name: name.clone(),
+            term,
+            period,
+        });
+        Some(Kind::Var(name))
+    }
+
+    /// Whether the claim of an `exists` calls a solution. It then binds one time, and all else in it is a parameter.
+    pub fn is_crossing(
+        &mut self,
+        name: &Name<'a>,
+        bound: &[Variable],
+        claim: &Claim,
+    ) -> Option<bool> {
+        let (flow, mut used) = match self.solutions.flow(&claim.expressions()) {
+            Ok((Some(flow), used)) => (flow, used),
+            Ok((None, _)) => return Some(false),
+            Err(error) => return self.fail(error),
+        };
+        let parameters = flow.parameters();
+        used.retain(|name| !parameters.contains(name));
+        match bound {
+            [time] if used.iter().eq([&time.name]) && claim.quantifiers() == 0 => Some(true),
+            _ => {
+                let message = "an `exists` about a solution binds one variable, such as its time";
+                let help =
+                    "any other variable has to be one that the `ode` uses, and stays universal";
+                self.fail(Error::new(name.span.clone(), message).with_help(help))
+            }
+        }
     }
 
     /// A flow with its time, and no equation yet.
@@ -79,21 +192,29 @@ impl<'a> Scope<'a, '_> {
             }
         };
         match (variable.domain.lo, variable.domain.hi) {
-            (End::Closed(start), End::Closed(stop)) if start.is_total() && stop.is_total() => {
+            (End::Closed(start), end @ (End::Closed(_) | End::Missing))
+                if start.is_total() && end.expr().is_none_or(Expr::is_total) =>
+            {
                 Some(Flow {
                     time: variable.name,
+                    stop: end.expr().unwrap_or(&start).clone(),
                     start,
-                    stop,
+                    is_endless: end.expr().is_none(),
                     equations: Vec::new(),
+                    holds: Vec::new(),
+                    inputs: Vec::new(),
                     calls: Vec::new(),
                 })
             }
             _ => {
                 let message = format!(
-                    "the time {} needs a closed and bounded domain, with ends that are defined by their form",
+                    "the time {} needs a closed domain with a start, and ends that are defined by their form",
                     quote(&variable.name)
                 );
-                let help = format!("write it as in `var {} in [0, 2*pi]`", variable.name);
+                let help = format!(
+                    "write it as in `var {0} in [0, 2*pi]` or `var {0} in [0, inf)`",
+                    variable.name
+                );
                 self.fail(Error::new(time.span.clone(), message).with_help(help))
             }
         }
@@ -176,7 +297,10 @@ impl<'a> Scope<'a, '_> {
             );
             return self.fail(Error::new(written.span.clone(), message).with_help(help));
         }
-        let moving = (self.solutions.first_call(&value)).or(value.free_variables().get(&flow.time));
+        let free = value.free_variables();
+        let held = (self.solutions.holds.iter()).any(|hold| free.contains(&hold.name));
+        let moving = (self.solutions.first_call(&value))
+            .or((held || free.contains(&flow.time)).then_some(&flow.time));
         match moving {
             None => Some(value),
             Some(name) => {
@@ -202,7 +326,16 @@ impl<'a> Scope<'a, '_> {
                 );
                 return self.fail(Error::new(span, message).with_help("delays are not supported"));
             }
-            if flow.equations.iter().all(|one| one.name != function) {
+            if let Some((own, input)) = self.solutions.inputs.get(&function).cloned() {
+                if own != flow.time {
+                    let (input, own) = (quote(&function), quote(&own));
+                    let message = format!("the input {input} is a function of another time, {own}");
+                    return self.fail(Error::new(span, message));
+                }
+                if flow.functions().all(|name| *name != function) {
+                    flow.inputs.push(input);
+                }
+            } else if flow.equations.iter().all(|one| one.name != function) {
                 let mut joined = Some(flow.clone());
                 if let Err(error) = self.solutions.join(&mut joined, &function, &span) {
                     return self.fail(error);

@@ -3,7 +3,7 @@
 
 use crate::stage::syntax::ast::{Def, Expr, Kind, Span};
 use crate::stage::syntax::error::{Error, quote};
-use crate::stage::syntax::flow::{Call, Equation, Flow};
+use crate::stage::syntax::flow::{Call, Equation, Flow, Hold, Input};
 use crate::stage::syntax::limits;
 use std::collections::{BTreeSet, HashMap};
 
@@ -13,8 +13,25 @@ pub struct Solutions {
     systems: Vec<Flow>,
     /// The function and the time of each call, by its name.
     calls: HashMap<String, (String, Expr, Span)>,
+    /// By their names, each with that of its time.
+    pub inputs: HashMap<String, (String, Input)>,
+    /// Those of the `ode` that is being read, inner ones first.
+    pub holds: Vec<Hold>,
     /// The name of the time, while the equations of an `ode` are read.
     pub time: Option<String>,
+}
+
+pub fn check_size(flow: &Flow, span: &Span) -> Result<(), Error> {
+    let counts = [
+        (flow.equations.len(), "equations"),
+        (flow.holds.len(), "`hold`s"),
+        (flow.inputs.len(), "inputs"),
+    ];
+    let limit = limits::EQUATIONS;
+    counts.iter().try_for_each(|&(count, what)| {
+        let message = format!("this takes more than {limit} {what}, which is the limit");
+        (count <= limit).ok_or_else(|| Error::new(span.clone(), message))
+    })
 }
 
 impl Solutions {
@@ -28,6 +45,7 @@ impl Solutions {
         let new: Vec<Flow> = other.systems.iter().filter(is_new).cloned().collect();
         self.systems.extend(new);
         self.calls.extend(other.calls.clone());
+        self.inputs.extend(other.inputs.clone());
     }
 
     /// The variable that stands for a call.
@@ -117,6 +135,14 @@ impl Solutions {
             .systems
             .iter()
             .find(|system| position(system).is_some());
+        if self.inputs.contains_key(function) {
+            let message = format!(
+                "the input {} can stand only in an equation",
+                quote(function)
+            );
+            let help = "for its integral, add an equation such as `w'(t) = d`";
+            return Err(error(message).with_help(help));
+        }
         let system = system.ok_or_else(|| error(format!("{} has no equation", quote(function))))?;
         let flow = flow.get_or_insert_with(|| system.clone());
         if (&flow.time, flow.start.span()) != (&system.time, system.start.span()) {
@@ -129,12 +155,12 @@ impl Solutions {
         let is_new = |one: &&Equation| flow.equations.iter().all(|known| known.name != one.name);
         let new: Vec<Equation> = system.equations.iter().filter(is_new).cloned().collect();
         flow.equations.extend(new);
-        if flow.equations.len() > limits::EQUATIONS {
-            return Err(error(format!(
-                "this takes more than {} equations, which is the limit",
-                limits::EQUATIONS
-            )));
-        }
+        let is_new = |name: &String| flow.functions().all(|known| known != name);
+        let holds = Vec::from_iter(system.holds.iter().filter(|h| is_new(&h.name)).cloned());
+        let inputs = Vec::from_iter(system.inputs.iter().filter(|d| is_new(&d.name)).cloned());
+        flow.holds.extend(holds);
+        flow.inputs.extend(inputs);
+        check_size(flow, span)?;
         Ok(position(flow).unwrap_or(0))
     }
 
@@ -163,19 +189,7 @@ impl Solutions {
         }
         if let Some(flow) = &mut flow {
             flow.calls = calls;
-            let is_own = |name: &String| {
-                *name == flow.time || flow.equations.iter().any(|one| one.name == *name)
-            };
-            let sides = flow
-                .equations
-                .iter()
-                .flat_map(|one| [&one.field, &one.initial]);
-            used.extend(
-                sides
-                    .flat_map(Expr::free_variables)
-                    .filter(|name| !is_own(name))
-                    .cloned(),
-            );
+            used.extend(flow.parameters());
         }
         Ok((flow, used))
     }

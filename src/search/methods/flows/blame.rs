@@ -1,5 +1,7 @@
 //! Turns a claim that a tube does not show into a finding.
 
+use super::crossing::false_at_crossing;
+use super::inputs::driven;
 use super::ladder::Attempt;
 use super::posed::Posed;
 use crate::stage::kernel::flow::{Piece, gap, parts};
@@ -41,10 +43,17 @@ pub fn blame<'b, T>(
         return Attempt::TooWide(point, Err(open.into()));
     }
     let spot = |point: &[Ratio]| at_point(hull, point).with(atlas.at(point));
-    if let Some(outcome) = failure(posed, claim, &point, &spot) {
+    let has_inputs = !hull.system.inputs.is_empty();
+    let is_first = hull.at.degree == posed.course.degrees(0)[0];
+    let found = ((has_inputs && is_first)
+        .then(|| driven(posed, hull, claim))
+        .flatten())
+    .or_else(|| failure(posed, claim, &point, &spot))
+    .or_else(|| false_at_crossing(posed, atlas, hull, (claim, &point)));
+    if let Some(outcome) = found {
         return Attempt::Final(Err(outcome.into()));
     }
-    if posed.course.uncertain(&hull.ranges).is_empty() {
+    if has_inputs || posed.course.uncertain(&hull.ranges).is_empty() {
         return Attempt::TooWide(point, Err(open.into()));
     }
     // One trajectory is far cheaper than a narrower tube, and tells whether that is worth having.
@@ -82,7 +91,7 @@ fn failure<'b>(
     described(posed, claim, &point, &spot(&point), first)
 }
 
-fn described(
+pub fn described(
     posed: &Posed,
     claim: &Term,
     point: &[Ratio],

@@ -4,30 +4,74 @@ use super::blame::blame;
 use super::ladder::{Attempt, climb};
 use super::posed::Posed;
 use super::range::short_range;
-use crate::stage::kernel::flow::{Certificate, Piece};
+use super::trap::{Reach, by_trap};
+use crate::stage::kernel::flow::{Certificate, Chart, Piece};
 use crate::stage::kernel::reals::ratio;
 use crate::stage::kernel::rules::{Fact, Op, Signs, Term, int, num};
 use crate::stage::search::budget::{CALL_RANGE_PARTS, FINDING_SHARE};
 use crate::stage::search::flow::{Atlas, Miss, cover};
 use crate::stage::search::methods::method::Proved;
-use crate::stage::search::outcome::{Evidence, Unsettled};
-use crate::stage::syntax::Claim;
+use crate::stage::search::outcome::{Checked, Evidence, Outcome, Reason, Unsettled};
+use crate::stage::syntax::{Claim, Relation};
 
 pub fn prove(posed: &Posed, claim: &Claim, hypotheses: &[Claim]) -> Result<Proved, Unsettled> {
-    let claim = posed.claim(claim)?;
+    let (checked, empty) = certify(posed, &posed.claim(claim)?, hypotheses)?;
+    Ok(Proved {
+        evidence: Evidence::Flow(checked.into()),
+        room: None,
+        empty,
+    })
+}
+
+/// A certificate, and the first of the hypotheses that holds nowhere.
+pub fn certify(
+    posed: &Posed,
+    claim: &Term,
+    hypotheses: &[Claim],
+) -> Result<(Checked, Option<usize>), Unsettled> {
+    let trapped = |reach| {
+        let found = by_trap(posed, claim, reach)?;
+        Ok::<_, Unsettled>(found.map(|checked| (checked, posed.inquiry.first_empty(hypotheses, 0))))
+    };
+    if posed.course.system.is_endless {
+        return trapped(Reach::All)?.ok_or_else(|| Reason::NoInvariant.into());
+    }
+    // No tube shows an equation.
+    let mut goal = claim;
+    while let (Op::Implies, [_, conclusion]) = (goal.op(), goal.args()) {
+        goal = conclusion;
+    }
+    if matches!(goal.op(), Op::Compare(Relation::Eq))
+        && let Some(found) = trapped(Reach::Own)?
+    {
+        return Ok(found);
+    }
+    match by_tubes(posed, claim, hypotheses) {
+        Err(outcome) if matches!(*outcome, Outcome::Undecided(_)) => {
+            trapped(Reach::All)?.ok_or(outcome)
+        }
+        found => found,
+    }
+}
+
+fn by_tubes(
+    posed: &Posed,
+    claim: &Term,
+    hypotheses: &[Claim],
+) -> Result<(Checked, Option<usize>), Unsettled> {
     let mut has_asked_rules = false;
     climb(
         posed,
         |_| true,
         |atlas, hull| {
-            let evidence = match cover(&posed.course, atlas, hull, &claim) {
-                Ok(inner) => posed.evidence(hull, &claim, &posed.under_domain(inner))?,
+            let evidence = match cover(&posed.course, atlas, hull, claim) {
+                Ok(inner) => posed.checked(hull, claim, &posed.under_domain(inner))?,
                 Err(miss) => {
                     let asks = !matches!(miss, Miss::Fails(_))
                         && !std::mem::replace(&mut has_asked_rules, true);
-                    match asks.then(|| by_rules(posed, atlas, hull, &claim)).flatten() {
+                    match asks.then(|| by_rules(posed, atlas, hull, claim)).flatten() {
                         Some(evidence) => evidence,
-                        None => return Ok(blame(posed, atlas, hull, &claim, miss)),
+                        None => return Ok(blame(posed, atlas, hull, claim, miss)),
                     }
                 }
             };
@@ -40,11 +84,7 @@ pub fn prove(posed: &Posed, claim: &Claim, hypotheses: &[Claim]) -> Result<Prove
             };
             let empty = (hypotheses.iter().position(is_empty))
                 .or_else(|| posed.inquiry.first_empty(hypotheses, 0));
-            Ok(Attempt::Final(Ok(Proved {
-                evidence,
-                room: None,
-                empty,
-            })))
+            Ok(Attempt::Final(Ok((evidence, empty))))
         },
     )
 }
@@ -56,7 +96,7 @@ fn by_rules<'b>(
     atlas: &Atlas<'b>,
     hull: &Piece<'b>,
     claim: &Term,
-) -> Option<Evidence> {
+) -> Option<Checked> {
     let (course, system) = (&posed.course, hull.system);
     let before = course.evaluator.budget.left();
     course.evaluator.budget.set(before / 4);
@@ -76,15 +116,15 @@ fn by_rules<'b>(
         let proof = (posed.inquiry)
             .ask(&posed.whole(claim), &given, 8, &|_| false)
             .ok()?;
-        let inner = match proof.theorem.hypotheses() {
-            [] => Certificate::Value,
+        let inner: Chart = match proof.theorem.hypotheses() {
+            [] => cover(course, atlas, hull, &int(1)).ok()?,
             _ => posed.under_domain(cover(course, atlas, hull, &premise).ok()?),
         };
-        Some(Certificate::Rules(proof.theorem, Box::new(inner)))
+        Some(inner.map(&|inner| Certificate::Rules(proof.theorem.clone(), Box::new(inner))))
     });
     course
         .evaluator
         .budget
         .set(before - before / 4 + course.evaluator.budget.left());
-    posed.evidence(hull, claim, &found?).ok()
+    posed.checked(hull, claim, &found?).ok()
 }

@@ -3,9 +3,7 @@
 use super::posed::Posed;
 use crate::stage::kernel::flow::Piece;
 use crate::stage::kernel::reals::{Ratio, ratio};
-use crate::stage::search::budget::{
-    FEW_PARAMETERS, MAX_PARAMETER_CUTS, PROGRESS_PARTS, flow_degrees,
-};
+use crate::stage::search::budget::{FEW_PARAMETERS, MAX_PARAMETER_CUTS, PROGRESS_PARTS};
 use crate::stage::search::flow::{Atlas, Halt, HaltCause, Tree, arithmetic, check_trajectory};
 use crate::stage::search::outcome::{Outcome, Reason, Unsettled};
 
@@ -14,6 +12,8 @@ pub enum Attempt<T> {
     Final(Result<T, Unsettled>),
     /// The result stands unless a tube that is narrower at this point gives another.
     TooWide(Vec<Ratio>, Result<T, Unsettled>),
+    /// The result stands unless a higher degree gives another.
+    Coarse(Result<T, Unsettled>),
 }
 
 /// Skips the degrees that `is_enough` refuses, but for the last.
@@ -23,7 +23,7 @@ pub fn climb<T>(
     mut task: impl for<'b> FnMut(&Atlas<'b>, &Piece<'b>) -> Result<Attempt<T>, Unsettled>,
 ) -> Result<T, Unsettled> {
     let (course, parameters) = (&posed.course, posed.uncertain()?);
-    let degrees = flow_degrees(parameters);
+    let degrees = course.degrees(parameters);
     let start = degrees.iter().position(|&degree| is_enough(degree));
     let degrees = &degrees[start.unwrap_or(degrees.len() - 1)..];
     let (mut best, mut halted): (Option<Result<T, Unsettled>>, Option<Halt>) = (None, None);
@@ -56,11 +56,16 @@ pub fn climb<T>(
                     return best.unwrap_or(Err(outcome));
                 }
                 Attempt::Final(outcome) => return outcome,
-                Attempt::TooWide(point, outcome) => (point, Some(outcome)),
+                Attempt::TooWide(point, outcome) => (Some(point), Some(outcome)),
+                Attempt::Coarse(outcome) => (None, Some(outcome)),
             };
             if is_computed(&outcome) || !is_computed(&best) {
                 best = outcome;
             }
+            // No cut narrows what inputs add.
+            let Some(point) = point.filter(|_| course.system.inputs.is_empty()) else {
+                break;
+            };
             let cuts_help = is_last || atlas.has_kink(&at, &point);
             if !(cuts_help && atlas.refine(course, &at, &point)) {
                 break;

@@ -3,18 +3,21 @@
 mod blame;
 mod claim;
 mod continuity;
+mod crossing;
 mod expansion;
+mod inputs;
 mod ladder;
 mod posed;
 mod range;
 mod sketch;
+mod trap;
 
 pub use sketch::{Sketch, sketch};
 
 use super::method::{Accuracy, Around, Enclosed, Expansion, Method, Proved, Run};
 use crate::stage::search::options::Options;
-use crate::stage::search::outcome::{Outcome, Unsettled};
-use crate::stage::syntax::{Claim, Expr, Flow, Statement};
+use crate::stage::search::outcome::{Evidence, Note, Outcome, Unsettled};
+use crate::stage::syntax::{Claim, Expr, Flow, Statement, Task};
 use posed::Posed;
 
 /// `progress` is told which share of the time each tube has covered.
@@ -25,7 +28,30 @@ pub fn run(
     progress: &dyn Fn(f64),
     task: Run,
 ) -> Result<Outcome, Unsettled> {
-    Posed::run(statement, flow, options, progress, |posed| task(posed))
+    let prove = |other: &Statement, claim: &Claim| {
+        Posed::run(other, flow, options, progress, |posed| {
+            Ok(claim::certify(posed, &posed.claim(claim)?, &[])?.0)
+        })
+    };
+    Posed::run(statement, flow, options, progress, |posed| {
+        let mut outcome = match &statement.task {
+            Task::Exists(claim) => crossing::exists(posed, claim, &prove),
+            Task::Roots { subject, digits } => {
+                crossing::roots(posed, &subject.body, *digits, &prove)
+            }
+            Task::Prove(_) | Task::Bound { .. } | Task::Model { .. } => task(posed),
+        }?;
+        if let Outcome::Computed {
+            evidence: Evidence::Flow(traced),
+            notes,
+            ..
+        } = &mut outcome
+            && !traced.is_solvable()
+        {
+            notes.push(Note::Unsolved(posed.rough_part()));
+        }
+        Ok(outcome)
+    })
 }
 
 impl Method for Posed<'_> {

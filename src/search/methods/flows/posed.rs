@@ -1,22 +1,26 @@
 //! A statement and its equations as terms, and findings about them as outcomes.
 
 use super::continuity::Continuity;
-use crate::stage::kernel::flow::{Arithmetic, Certificate, Piece, System, digits};
-use crate::stage::kernel::reals::{Ratio, to_rat};
-use crate::stage::kernel::rules::{Op, Term, Terms};
+use crate::stage::kernel::flow::{
+    Argument, Arithmetic, Certificate, Chart, Piece, Ranges, System, digits,
+};
+use crate::stage::kernel::reals::{Ratio, from_rat, to_rat};
+use crate::stage::kernel::rules::{Op, Term, Terms, int, num};
 use crate::stage::kernel::{Graph, Unreadable};
-use crate::stage::search::budget::{FLOW_WORK, MANY_UNKNOWNS, MAX_FLOW_TERM, SUSPECT_WORK};
+use crate::stage::search::budget::{
+    ENDLESS_HORIZONS, FLOW_WORK, MANY_UNKNOWNS, MAX_FLOW_TERM, SUSPECT_WORK,
+};
 use crate::stage::search::cover::new_evaluator;
 use crate::stage::search::evaluate::{Exact, Shared};
-use crate::stage::search::flow::{Course, Halt, arithmetic};
+use crate::stage::search::flow::{Course, Halt, arithmetic, variables};
 use crate::stage::search::methods::rules::inquiry::Inquiry;
 use crate::stage::search::options::Options;
 use crate::stage::search::outcome::{
-    Evidence, Location, Outcome, Reason, Unsettled, Value, Violation,
+    Checked, Location, Outcome, Reason, Unsettled, Value, Violation,
 };
 use crate::stage::search::rules::Cause;
 use crate::stage::search::witness::{Spot, Truth};
-use crate::stage::syntax::{Claim, Expr, Flow, Statement, Variable};
+use crate::stage::syntax::{Claim, Expr, Flow, Hold, Relation, Statement, Variable};
 
 pub struct Posed<'a> {
     pub statement: &'a Statement,
@@ -54,9 +58,17 @@ impl Posed<'_> {
         let inquiry = Inquiry::new(&flat, options);
         let effort = options.effort;
         let names = statement.field_variables(flow);
-        let (watch, mut fields) = (options.watch(names.clone()), Terms::new(names));
+        let (watch, mut fields) = (options.watch(names.clone()), Terms::new(names.clone()));
         let read = |e: &Expr| inquiry.expr(e);
+        let hold = |(j, hold): (usize, &Hold)| {
+            let term = Terms::new(flow.held_variables(&names, j)).expr(&hold.term)?;
+            check_size(&term).map(|()| (term, from_rat(&hold.period)))
+        };
         let system = System {
+            is_endless: flow.is_endless,
+            holds: (flow.holds.iter().enumerate().map(hold)).collect::<Result<_, _>>()?,
+            inputs: (flow.inputs.iter().map(|d| d.ends.each_ref().map(from_rat))).collect(),
+            breaks: flow.breaks().iter().map(from_rat).collect(),
             start: read(&flow.start)?,
             stop: read(&flow.stop)?,
             fields: (flow.equations.iter().map(|one| fields.expr(&one.field)))
@@ -114,6 +126,75 @@ fn check_size(term: &Term) -> Result<(), Unsettled> {
 }
 
 impl<'a> Posed<'a> {
+    /// The same statement about another system, on another domain.
+    pub fn on<'b>(&self, system: &'b System, domain: Option<Term>) -> Posed<'b>
+    where
+        'a: 'b,
+    {
+        Posed {
+            course: Course {
+                system,
+                ..self.course
+            },
+            domain,
+            ..*self
+        }
+    }
+
+    /// Runs a search on the system. One without an end is cut off, ever later until the search succeeds.
+    pub fn within_reach<T>(
+        &self,
+        search: impl Fn(&Posed) -> Result<T, Unsettled>,
+    ) -> Result<T, Unsettled> {
+        let system = self.course.system;
+        if !system.is_endless {
+            return search(self);
+        }
+        let up_to = |span: i64| {
+            let stop = match system.start.number() {
+                Some(start) => num(start + Ratio::from(span)),
+                None => &system.start + int(span),
+            };
+            let is_early = |(_, time): &(usize, Term)| time.join(Op::Compare(Relation::Le), &stop);
+            let domain = self
+                .domain
+                .iter()
+                .cloned()
+                .chain(system.calls.iter().map(is_early));
+            let domain = domain.reduce(|a, b| a.join(Op::And, &b));
+            search(&self.on(&system.until(stop), domain))
+        };
+        let [first, later @ ..] = ENDLESS_HORIZONS;
+        (later.into_iter()).fold(up_to(first), |found, span| found.or_else(|_| up_to(span)))
+    }
+
+    /// That the parameters lie in their domains.
+    pub fn region(&self) -> Result<Term, Unsettled> {
+        let region = self.flow.region(self.statement);
+        region.map_or(Ok(int(0).under(Op::Any)), |claim| {
+            self.inquiry.claim(&claim)
+        })
+    }
+
+    /// The ranges that the claim's hypotheses leave, and the claim without those that have no call.
+    pub fn conclusion(&self, hull: &Piece, claim: &Term) -> (Ranges, Term) {
+        match (claim.op(), claim.args()) {
+            (Op::Implies, [given, rest])
+                if variables(given).iter().all(|&i| i < hull.system.width) =>
+            {
+                self.conclusion(&hull.narrowed(given).unwrap_or(hull.clone()), rest)
+            }
+            _ => (hull.ranges.clone(), claim.clone()),
+        }
+    }
+
+    /// The part of a field that keeps a solution from being shown to exist.
+    pub fn rough_part(&self) -> Option<Expr> {
+        let part = self.course.system.rough_part()?;
+        let held = || self.flow.holds.first().map(|hold| hold.term.clone());
+        self.fields.source(&part).cloned().or_else(held)
+    }
+
     /// The claim without its domain.
     pub fn claim(&self, claim: &Claim) -> Result<Term, Unsettled> {
         let whole = self.inquiry.universal(claim)?;
@@ -154,28 +235,32 @@ impl<'a> Posed<'a> {
     }
 
     /// From a certificate on the hull to one of the [`whole`](Self::whole) claim.
-    pub fn under_domain<'b>(&self, inner: Certificate<'b>) -> Certificate<'b> {
+    pub fn under_domain<'b>(&self, inner: Chart<'b>) -> Chart<'b> {
         match self.domain {
-            Some(_) => Certificate::Narrowing(Box::new(Certificate::Conclusion(Box::new(inner)))),
+            Some(_) => inner.map(&|inner| {
+                Certificate::Narrowing(Box::new(Certificate::Conclusion(Box::new(inner))))
+            }),
             None => inner,
         }
     }
 
-    /// The evidence, once the twin has accepted the certificate for the whole claim.
-    pub fn evidence<'b>(
+    /// The digits, once the twin has accepted the tubes for the whole claim.
+    pub fn checked<'b>(
         &self,
         hull: &Piece<'b>,
         claim: &Term,
-        certificate: &Certificate<'b>,
-    ) -> Result<Evidence, Unsettled> {
+        tubes: &Chart<'b>,
+    ) -> Result<Checked, Unsettled> {
         let at = hull.at;
         at.scale.allow(u64::MAX);
-        let passes = Piece::new(hull.system, at).check(&self.whole(claim), certificate);
+        let passes = tubes.shows(hull, &self.whole(claim));
         at.scale.take_work();
-        if !passes {
-            return Err(Reason::Rejected.into());
-        }
-        Ok(Evidence::Flow(digits(at, certificate)))
+        let digits = digits(at, &Argument::Tubes(tubes)).filter(|_| passes);
+        Ok(Checked {
+            digits: digits.ok_or(Reason::Rejected)?,
+            more_calls: Vec::new(),
+            is_solvable: hull.system.rough_part().is_none(),
+        })
     }
 
     pub fn halted(&self, halt: Halt) -> Unsettled {

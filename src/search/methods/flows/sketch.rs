@@ -3,9 +3,10 @@
 use super::posed::Posed;
 use crate::stage::kernel::flow::{Segment, Tube};
 use crate::stage::kernel::reals::Int;
+use crate::stage::kernel::rules::int;
 use crate::stage::kernel::{Model, Scale};
 use crate::stage::search::budget::{
-    MAX_PARAMETER_CUTS, SKETCH_SLICES, flow_degrees, on_large_stack,
+    ENDLESS_HORIZONS, MAX_PARAMETER_CUTS, SKETCH_SLICES, on_large_stack,
 };
 use crate::stage::search::flow::{Atlas, Tree, arithmetic, integrate};
 use crate::stage::search::options::Options;
@@ -22,7 +23,7 @@ pub fn sketch(statement: &Statement) -> Option<Sketch> {
     let flow = statement.flow.as_ref()?;
     let draw = |posed: &Posed| {
         let course = &posed.course;
-        let at = arithmetic(course.system, flow_degrees(posed.uncertain()?)[1], 0);
+        let at = arithmetic(course.system, course.degrees(posed.uncertain()?)[1], 0);
         let ranges = posed.piece(&at)?.ranges;
         let Ok((tube, halt)) = integrate(course, &at, ranges.clone()) else {
             return Ok(None);
@@ -36,7 +37,15 @@ pub fn sketch(statement: &Statement) -> Option<Sketch> {
             reaches_end: halt.is_none() || atlas.is_some(),
         }))
     };
-    on_large_stack(|| Posed::run(statement, flow, &Options::default(), &|_| {}, draw).ok()?)
+    // Of a system without an end, the drawing shows the first part.
+    let first_part = |posed: &Posed| match posed.course.system {
+        system if system.is_endless => {
+            let stop = &system.start + int(ENDLESS_HORIZONS[1]);
+            draw(&posed.on(&system.until(stop), Some(posed.region()?)))
+        }
+        _ => draw(posed),
+    };
+    on_large_stack(|| Posed::run(statement, flow, &Options::default(), &|_| {}, first_part).ok()?)
 }
 
 /// Each step is halved until the tube has enough slices.
