@@ -39,7 +39,10 @@
         (printed (and print? (cons t fnums)))
         (by-boxes `(tm-by-boxes__ ,certificate ,effort ,printed))
         (by-rules `(tm-second-attempt__ ,certificate ,effort ,printed))
-        (attempts (cond ((null certificate) `(tm-or-else__ ,by-boxes ,by-rules))
+        (by-flow `(tm-by-flow__ ,effort))
+        ;; The second flow asks nothing new, and has the last word on a failure.
+        (attempts (cond ((null certificate)
+                         `(tm-or-else__ ,by-flow (tm-or-else__ ,by-boxes (tm-or-else__ ,by-rules ,by-flow))))
                         ((tm--for-rules? certificate) by-rules)
                         (t by-boxes))))
     (tm-or-else__ (then limit attempts) (tm-failed__ "taylor-model" explain?)))
@@ -51,6 +54,9 @@ hyperbolic functions and their inverses, atan2, pi, e and integrals. TCCs of the
 functions are such goals too. Other definitions are expanded, those of vectors
 included, recursion over literals is unrolled, and CASES are taken. Any term that
 remains counts as a variable.
+
+With taylor_models@check_control imported, it also proves claims about the solutions
+of differential equations, whose hypotheses have the form that tm2pvs writes.
 
 It uses every formula that it can read, and the types of the variables. FNUMS limits
 it to those formulas; if they name no consequent, it keeps the consequents.

@@ -60,8 +60,8 @@ impl Writer<'_> {
             .collect()
     }
 
-    fn machine(&self, printer: &mut Printer) -> String {
-        let (flow, own) = (self.flow, self.variables());
+    fn machine(&self, printer: &mut Printer, flow: &Flow) -> String {
+        let own = self.variables();
         let of_fields = self.statement.field_variables(flow);
         let mut equations = "fl_solved".to_owned();
         for one in flow.equations.iter().rev() {
@@ -116,7 +116,10 @@ impl Writer<'_> {
             name,
             checker: Checker::Control,
             arguments: vec![
-                self.machine(printer),
+                match checked.is_eased {
+                    true => self.machine(printer, &self.flow.eased()),
+                    false => self.machine(printer, self.flow),
+                },
                 region.map_or("rl_unary(rl_any, rl_num(0))".to_owned(), |claim| {
                     rules::claim(printer, &own, &claim)
                 }),

@@ -3,7 +3,7 @@
 use super::number::readable;
 use super::style::shortened;
 use crate::Rat;
-use crate::stage::search::{Refutation, Schedule};
+use crate::stage::search::{Refutation, Schedule, Unsolved};
 use crate::stage::syntax::{Equation, Expr, Flow, Kind, Statement};
 use std::collections::HashMap;
 
@@ -16,13 +16,14 @@ const MAX_SWITCHES: usize = 24;
 pub const NO_INVARIANT: &str = "no invariant was found that shows the claim for all time; one is sought \
     for a claim about one time, in a system without `hold`";
 
-pub fn unsolved(term: Option<&Expr>) -> String {
-    let cause = match term {
-        Some(term) => format!(
+pub fn unsolved(cause: &Unsolved) -> String {
+    let cause = match cause {
+        Unsolved::Edge => "it starts on the edge of a root's domain".to_owned(),
+        Unsolved::Rough(term) => format!(
             "`{}` is not continuous by its form",
             shortened(&term.to_string(), MAX_VALUE)
         ),
-        None => "no bound of the fields was found".to_owned(),
+        Unsolved::Unbounded => "no bound of the fields was found".to_owned(),
     };
     format!("that a solution exists is not proved, since {cause}")
 }

@@ -1,9 +1,12 @@
 //! Differential equations, as a statement that calls their solutions has them.
 
-use super::ast::{Claim, End, Expr, Interval, Kind, Span};
+use super::ast::{Binary, Claim, End, Expr, Interval, Kind, Span};
+use super::function::Unary;
 use super::program::{Statement, domain_claim};
 use crate::Rat;
-use std::collections::{BTreeSet, HashSet};
+use crate::big::Signed;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::convert::Infallible;
 
 /// In the statement's expressions, each call is a variable with the name of the call.
 #[derive(Clone, Debug)]
@@ -14,6 +17,8 @@ pub struct Flow {
     /// For a flow without an end, the start again.
     pub stop: Expr,
     pub is_endless: bool,
+    /// Whether it has been [`eased`](Self::eased).
+    pub is_eased: bool,
     pub equations: Vec<Equation>,
     /// Each may use the later ones.
     pub holds: Vec<Hold>,
@@ -57,10 +62,48 @@ pub struct Call {
     pub time: Expr,
 }
 
+fn ease(e: &Expr, known: &mut HashMap<usize, Expr>) -> Expr {
+    if let Some(eased) = known.get(&e.address()) {
+        return eased.clone();
+    }
+    let Ok(mut kind) = e
+        .kind()
+        .try_map::<Infallible>(&mut |part| Ok(ease(part, known)));
+    let is_root = |n: &Expr| {
+        n.rational()
+            .is_some_and(|n| n.is_positive() && !n.is_integer())
+    };
+    let radicand = match &mut kind {
+        Kind::Unary(Unary::Sqrt, a) => Some(a),
+        Kind::Binary(Binary::Pow, a, n) if is_root(n) => Some(a),
+        _ => None,
+    };
+    if let Some(a) = radicand.filter(|a| !a.free_variables().is_empty()) {
+        *a = Expr::new(
+            Kind::Binary(Binary::Max, a.clone(), Expr::whole_number(0)),
+            a.span(),
+        );
+    }
+    let eased = Expr::new(kind, e.span());
+    known.insert(e.address(), eased.clone());
+    eased
+}
+
 impl Flow {
     fn laws(&self) -> impl Iterator<Item = &Expr> {
         let fields = self.equations.iter().map(|one| &one.field);
         fields.chain(self.holds.iter().map(|hold| &hold.term))
+    }
+
+    /// With each root in a field taken of `max(radicand, 0)`. That changes no solution, and lets a tube
+    /// start where a radicand is 0.
+    pub fn eased(&self) -> Self {
+        let (mut eased, mut known) = (self.clone(), HashMap::new());
+        let fields = Vec::from_iter(self.equations.iter().map(|one| one.field.inline()));
+        (eased.equations.iter_mut().zip(&fields))
+            .for_each(|(one, e)| one.field = ease(e, &mut known));
+        eased.is_eased = true;
+        eased
     }
 
     /// The domain of the time.

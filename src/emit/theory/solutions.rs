@@ -71,10 +71,12 @@ impl Builder<'_> {
         let checks = vec![writer.check(&mut self.printer, check.clone(), &formula, checked)];
         let (text, mut script) = writer.claim(&mut self.printer, &formula, checked);
         script.check = check.clone();
-        let own = Proofs {
+        let mut own = Proofs {
             checks,
             ..proofs(script, expand.clone())
         };
+        own.expand
+            .extend(checked.is_eased.then(|| "max".to_owned()));
         let mut rests_on = self.add_lemma(name, text, own);
         if checked.is_solvable {
             let (text, mut script) = writer.solution(&mut self.printer);

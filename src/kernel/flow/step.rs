@@ -69,7 +69,17 @@ impl<'a> Step<'a> {
 
     /// Encloses each field at degree `d`, and tells the jumps on the way.
     fn slopes(&self, states: Vec<Enclosure>, d: usize) -> (Vec<Enclosed>, Vec<Term>) {
-        let Setting { system, at, .. } = self.setting;
+        self.values(&self.setting.system.fields, states, d)
+    }
+
+    /// The same for any terms in the variables of a field.
+    pub fn values(
+        &self,
+        terms: &[Term],
+        states: Vec<Enclosure>,
+        d: usize,
+    ) -> (Vec<Enclosed>, Vec<Term>) {
+        let at = self.setting.at;
         let own = [self.clock.clone()].into_iter();
         let own: Vec<Rc<Enclosure>> = own.chain(states.into_iter().map(Rc::new)).collect();
         let variable = |i: usize| match i.checked_sub(own.len()) {
@@ -77,7 +87,7 @@ impl<'a> Step<'a> {
             Some(k) => (self.setting.parameters.get(k).cloned()).unwrap_or(Err(Stuck::unknown(k))),
         };
         let mut encloser = Encloser::new(variable, d, &at.scale);
-        let slopes = system.fields.iter().map(|field| encloser.enclose(field));
+        let slopes = terms.iter().map(|term| encloser.enclose(term));
         (slopes.collect(), encloser.jumps)
     }
 

@@ -159,9 +159,17 @@ pub const ENDLESS_HORIZONS: [i64; 3] = [4, 32, 256];
 /// A barrier keeps one part in so many of a strict claim's bound away from it.
 pub const STRICT_PARTS: u16 = 1_024;
 /// The points to which a barrier is fitted, its terms, and the rounds of the fit.
-pub const FIT_SAMPLES: usize = 3_000;
+pub const FIT_SAMPLES: usize = 2_000;
 pub const MAX_FIT_TERMS: usize = 70;
 pub const FIT_ROUNDS: usize = 600;
+/// The points at which the field has to point inward, for a side of its box to need no barrier.
+pub const WALL_SAMPLES: usize = 200;
+/// So often a fit is tried on as many new points.
+pub const FIT_BATCHES: usize = 12;
+/// The curves around one state: their degrees, their steps, and the share of the state's spread that they gain on it.
+pub const FENCE_DEGREES: [usize; 2] = [4, 10];
+pub const FENCE_STEPS: usize = 256;
+pub const FENCE_SPARES: [f64; 4] = [1.0 / 8.0, 1.0 / 32.0, 1.0 / 128.0, 1.0 / 512.0];
 /// A fit with less margin does not hold between its points.
 pub const LEAST_FIT_MARGIN: f64 = 1e-4;
 /// The work of the rules on all traps of one statement, and the share that one claim may take.

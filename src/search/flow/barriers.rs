@@ -1,16 +1,16 @@
-//! Proposes the barriers of a trap: the claim's own sides, conserved quantities, and polynomials
-//! that are fitted to samples.
+//! Proposes the barriers of a trap: the claim's own sides, and conserved quantities. Simulated
+//! solutions guide the choice.
 //!
 //! In a barrier and in the claims here, variable 0 is the time. The states come next, and then the
 //! claim's variables.
 
-use super::fit::{dot, kernel, monomials, separating};
+use super::fit::{kernel, monomials};
 use super::simulate::{Formula, Simulator, float};
 use crate::stage::kernel::flow::{Ranges, System, Trap, gap, is_analytic, parts, put};
-use crate::stage::kernel::reals::{Ratio, ratio};
+use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Op, Term, int, num};
 use crate::stage::search::budget::{
-    FIT_SAMPLES, MAX_FIT_TERMS, ORBIT_SAMPLES, ORBIT_STEPS, ORBIT_STEPS_PER_UNIT, STRICT_PARTS,
+    MAX_FIT_TERMS, ORBIT_SAMPLES, ORBIT_STEPS, ORBIT_STEPS_PER_UNIT, STRICT_PARTS,
 };
 use crate::stage::search::numbers::{roundest, simplest};
 use crate::stage::syntax::{Relation, Unary};
@@ -85,7 +85,7 @@ impl<'a> Orbits<'a> {
             h = (this.end - start) / ORBIT_STEPS as f64;
         }
         for k in 0..ORBIT_SAMPLES {
-            let parameters = this.extreme(&this.bounds);
+            let parameters = this.parameters();
             let levels: Vec<Vec<f64>> = (0..ORBIT_STEPS).map(|_| this.inputs()).collect();
             let inputs = |step: usize| levels[step >> (2 + k % 8)].clone();
             let path = this.simulator.run(&parameters, (h, ORBIT_STEPS), &inputs);
@@ -95,6 +95,10 @@ impl<'a> Orbits<'a> {
             this.points.extend(path.iter().enumerate().map(point));
         }
         this
+    }
+
+    pub fn size(&self) -> usize {
+        self.system.fields.len()
     }
 
     pub fn start(&self) -> f64 {
@@ -111,7 +115,7 @@ impl<'a> Orbits<'a> {
         rates.map(f64::abs).fold(0.0, f64::max)
     }
 
-    fn random(&self, [lo, hi]: [f64; 2]) -> f64 {
+    pub fn random(&self, [lo, hi]: [f64; 2]) -> f64 {
         self.seed.update(|seed| {
             seed.wrapping_mul(6_364_136_223_846_793_005)
                 .wrapping_add(1_442_695_040_888_963_407)
@@ -119,11 +123,11 @@ impl<'a> Orbits<'a> {
         lo + (hi - lo) * (self.seed.get() >> 11) as f64 / (1u64 << 53) as f64
     }
 
-    /// A point of a box, whose coordinates are often at their ends.
-    fn extreme(&self, bounds: &[[f64; 2]]) -> Vec<f64> {
+    /// Values of the claim's variables, which are often at their ends.
+    pub fn parameters(&self) -> Vec<f64> {
         let wide =
             |&[lo, hi]: &[f64; 2]| self.random([2.0 * lo - hi, 2.0 * hi - lo]).min(hi).max(lo);
-        bounds.iter().map(wide).collect()
+        self.bounds.iter().map(wide).collect()
     }
 
     fn inputs(&self) -> Vec<f64> {
@@ -132,14 +136,14 @@ impl<'a> Orbits<'a> {
     }
 
     /// The rates of the time and the states at a point, under some input.
-    fn rates(&self, point: &[f64]) -> Vec<f64> {
+    pub fn rates(&self, point: &[f64]) -> Vec<f64> {
         let (own, parameters) = point.split_at(self.system.fields.len() + 1);
         let others = [&self.inputs(), parameters].concat();
         [vec![1.0], self.simulator.field(own[0], &own[1..], &others)].concat()
     }
 
-    fn first_point(&self) -> Vec<f64> {
-        let parameters = self.extreme(&self.bounds);
+    pub fn first_point(&self) -> Vec<f64> {
+        let parameters = self.parameters();
         [
             vec![self.start()],
             self.simulator.initial(&parameters),
@@ -164,6 +168,14 @@ impl<'a> Orbits<'a> {
             changes.fold(0.0, f64::max) * 1e6
         };
         (1..here.len()).map(slope).fold(0.0, f64::max)
+    }
+
+    /// The first time at which a solution seems to break the claim.
+    pub fn first_failure(&self, goal: &Goal) -> Option<f64> {
+        let step = self.points[1][0] - self.points[0][0];
+        let is_due = |time: f64| goal.time.is_none_or(|due| (time - due).abs() <= step / 2.0);
+        let failing = (self.points.iter()).filter(|p| is_due(p[0]) && goal.claim.at(p) < -1e-6);
+        failing.map(|point| point[0]).min_by(f64::total_cmp)
     }
 
     /// Whether the solutions stay beneath the barriers from a time on.
@@ -235,151 +247,21 @@ impl<'a> Orbits<'a> {
             .filter_map(quantity)
             .collect()
     }
-
-    /// A box around the solutions from a time on, and a polynomial `B` of the time and the states
-    /// that is negative where they are then. It is positive on the sides of the box and where the
-    /// claim fails, and `B' + decay*B` is negative in all of the box.
-    pub fn fitted(&self, claim: &Term, since: f64, shape: &Shape) -> Option<Fitted> {
-        let (size, claim) = (self.system.fields.len(), Formula::new(claim));
-        let later: Vec<&Vec<f64>> = self
-            .points
-            .iter()
-            .filter(|point| point[0] >= since)
-            .collect();
-        let hull = |points: &[&Vec<f64>], i: usize| {
-            let values = || points.iter().map(|point| point[i]);
-            [
-                values().fold(f64::MAX, f64::min),
-                values().fold(f64::MIN, f64::max),
-            ]
-        };
-        let all: Vec<&Vec<f64>> = self.points.iter().collect();
-        let side = |i: usize| {
-            let ([lo, hi], [least, most]) = (hull(&later, i), hull(&all, i));
-            let reach = shape.room * (hi - lo).max((most - least) / 8.0).max(1e-3) / 2.0;
-            short((lo + hi) / 2.0, reach / 16.0).zip(short(reach, reach / 16.0))
-        };
-        let mut sides: Vec<(Ratio, Ratio)> = (1..=size).map(side).collect::<Option<_>>()?;
-        let times = [
-            since,
-            if shape.is_timed {
-                self.end
-            } else {
-                hull(&later, 0)[1]
-            },
-        ];
-        let (middle, reach) = ((times[0] + times[1]) / 2.0, (times[1] - times[0]) / 2.0);
-        sides.insert(
-            0,
-            short(middle, reach / 16.0).zip(short(reach, reach / 16.0))?,
-        );
-        let frame: Vec<(f64, f64)> = sides.iter().map(|(c, r)| (float(c), float(r))).collect();
-        let mut bounds: Vec<[f64; 2]> = frame.iter().map(|(c, r)| [c - r, c + r]).collect();
-        bounds[0] = times;
-        let mut powers = monomials(size + usize::from(shape.is_timed), shape.degree);
-        if !shape.is_timed {
-            powers.iter_mut().for_each(|powers| powers.insert(0, 0));
-        }
-        (powers.len() <= MAX_FIT_TERMS).then_some(())?;
-        // Of each monomial: `a` times its value, and `b` times its derivative along the field.
-        let row = |point: &[f64], a: f64, b: f64| {
-            let rates = if b == 0.0 {
-                vec![0.0; size + 1]
-            } else {
-                self.rates(point)
-            };
-            let entry = |powers: &Vec<usize>| {
-                let (mut value, mut rate) = (1.0, 0.0);
-                for (i, &power) in powers.iter().enumerate() {
-                    let (u, du) = ((point[i] - frame[i].0) / frame[i].1, rates[i] / frame[i].1);
-                    (0..power).for_each(|_| (value, rate) = (value * u, rate * u + value * du));
-                }
-                a * value + b * rate
-            };
-            let row: Vec<f64> = powers.iter().map(entry).collect();
-            let length = dot(&row, &row).sqrt();
-            length
-                .is_normal()
-                .then(|| Vec::from_iter(row.iter().map(|x| x / length)))
-        };
-        let first = hull(&later, 0)[0];
-        let entering = later.iter().filter(|point| point[0] == first);
-        let mut rows: Vec<Vec<f64>> = entering
-            .map(|point| row(point, -1.0, 0.0))
-            .collect::<Option<_>>()?;
-        let decay = short(shape.decay, shape.decay / 8.0)?;
-        for k in 0..FIT_SAMPLES {
-            let own = |&[lo, hi]: &[f64; 2]| {
-                self.random([lo - (hi - lo) / 16.0, hi + (hi - lo) / 16.0])
-                    .min(hi)
-                    .max(lo)
-            };
-            let point = [bounds.iter().map(own).collect(), self.extreme(&self.bounds)].concat();
-            let is_edge = (1..=size).any(|i| bounds[i].contains(&point[i]));
-            rows.push(row(&point, -float(&decay), -1.0)?);
-            if is_edge || claim.at(&point) < 0.0 {
-                rows.push(row(&point, 1.0, 0.0)?);
-            }
-            if since == self.start() && k % 16 == 0 {
-                rows.push(row(&self.first_point(), -1.0, 0.0)?);
-            }
-        }
-        let weights = separating(&rows)?;
-        let margin = rows
-            .iter()
-            .map(|row| dot(row, &weights))
-            .fold(1.0, f64::min);
-        let slack = margin / 16.0 / powers.len() as f64;
-        let units = || {
-            (sides.iter().enumerate())
-                .map(|(i, (c, r))| (Term::var(i) - num(c.clone())) / num(r.clone()))
-        };
-        let basis: Vec<Term> = powers
-            .iter()
-            .map(|powers| product(units(), powers))
-            .collect();
-        let weights = weights
-            .iter()
-            .map(|&w| short(w, slack))
-            .collect::<Option<_>>()?;
-        let walls = |(i, (c, r)): (usize, &(Ratio, Ratio))| {
-            [Term::var(i) - num(c + r), num(c - r) - Term::var(i)]
-        };
-        let least_reach = frame[1..].iter().map(|(_, r)| *r).fold(1.0, f64::min);
-        Some(Fitted {
-            walls: sides.iter().enumerate().skip(1).flat_map(walls).collect(),
-            barrier: combination(weights, &basis)?,
-            margin: short(slack * least_reach / 2.0, slack * least_reach / 4.0)
-                .filter(|m| *m > ratio(0, 1))?,
-            decay,
-        })
-    }
 }
 
-/// What a fitted barrier is like.
-pub struct Shape {
-    pub degree: usize,
-    /// Whether it depends on the time.
-    pub is_timed: bool,
-    /// The box is so many times as wide as the solutions spread.
-    pub room: f64,
-    pub decay: f64,
+/// A claim, and its time if that is a constant.
+pub struct Goal {
+    pub claim: Formula,
+    pub time: Option<f64>,
 }
 
-pub struct Fitted {
-    pub walls: Vec<Term>,
-    pub barrier: Term,
-    pub margin: Ratio,
-    pub decay: Ratio,
-}
-
-fn product(factors: impl Iterator<Item = Term>, powers: &[usize]) -> Term {
+pub fn product(factors: impl Iterator<Item = Term>, powers: &[usize]) -> Term {
     let raised = factors.zip(powers).filter(|(_, power)| **power > 0);
     let raised = raised.map(|(x, &power)| if power == 1 { x } else { x.power(power as i64) });
     raised.reduce(|a, b| a * b).unwrap_or(int(1))
 }
 
-fn combination(weights: Vec<Ratio>, basis: &[Term]) -> Option<Term> {
+pub fn combination(weights: Vec<Ratio>, basis: &[Term]) -> Option<Term> {
     let terms = weights.into_iter().zip(basis).filter(|(w, _)| !w.is_zero());
     terms.map(|(w, term)| num(w) * term).reduce(|a, b| a + b)
 }

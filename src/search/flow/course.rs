@@ -20,6 +20,9 @@ pub struct Course<'a> {
     pub is_inside: &'a dyn Fn(&[Ratio]) -> bool,
     /// Of the terms that may change their case, one at which a field was not shown to be continuous.
     pub real_jump: &'a dyn Fn(&[Term]) -> Option<Term>,
+    /// Whether the fields have `max(radicand, 0)` under their roots. A tube then has to keep each radicand from
+    /// falling below 0, since the lemma would say nothing otherwise.
+    pub is_eased: bool,
     /// Is told which share of the time a tube has covered.
     pub progress: &'a dyn Fn(f64),
 }

@@ -14,6 +14,7 @@ use crate::stage::search::budget::{
     ROUGH_EXCESS, STEP_EXCESS, WALL_TRIES, WIDEST_TUBE_PARTS, step_accuracy, truncation_share,
 };
 use crate::stage::search::numbers::lg_int;
+use crate::stage::syntax::{Binary, Unary};
 
 /// Steps have so many leading bits, which keeps cuts between them short.
 const LENGTH_BITS: usize = 6;
@@ -153,12 +154,40 @@ impl<'a> Integrator<'a, '_> {
                 self.next(&span)
             };
             let step = step.map_err(|cause| self.blame(cause, size > huge))?;
-            let handover = self.pace.handover(&self.tube, &step);
+            let mut handover = self.pace.handover(&self.tube, &step);
+            // Only rounds show that a state which rises from 0 does not fall below it.
+            handover.rounds = handover.rounds.max(self.course.is_eased.into());
             let slot = (
                 first + handover.slot,
                 step.polys().len() + self.course.system.holds.len(),
             );
             (self.tube).advance(&step, handover, |ends| axes::choose(ends, slot, has_inputs))?;
+            if self.course.is_eased {
+                self.check_roots(&step)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Fails with a root whose radicand may be negative in the step that was added last.
+    fn check_roots(&self, step: &Step) -> Result<(), HaltCause> {
+        let parts = self
+            .course
+            .system
+            .fields
+            .iter()
+            .flat_map(|field| field.subterms(|_| false));
+        for root in parts {
+            if let (Op::Unary(Unary::Sqrt) | Op::Binary(Binary::Pow), [eased, ..]) =
+                (root.op(), root.args())
+                && let (Op::Binary(Binary::Max), Some(last)) =
+                    (eased.op(), self.tube.segments().last())
+            {
+                let (values, _) =
+                    step.values(&eased.args()[..1], last.states.clone(), self.at.degree);
+                (values[0].as_ref().is_ok_and(|value| value.lo >= Int::ZERO))
+                    .ok_or(HaltCause::Domain(root.clone()))?;
+            }
         }
         Ok(())
     }

@@ -9,6 +9,8 @@ pub struct Checked {
     pub digits: String,
     /// The calls that it needs after those of the statement.
     pub more_calls: Vec<Call>,
+    /// Whether it is about the [eased](crate::stage::syntax::Flow::eased) system.
+    pub is_eased: bool,
     /// Whether it also shows that a solution exists.
     pub is_solvable: bool,
 }
@@ -48,6 +50,17 @@ impl From<Checked> for Box<Traced> {
             passages: Vec::new(),
         })
     }
+}
+
+/// Why it is not proved that a solution exists.
+#[derive(Clone, Debug)]
+pub enum Unsolved {
+    /// This part of a field is not continuous by its form.
+    Rough(Expr),
+    /// A solution starts where a radicand is 0.
+    Edge,
+    /// No bound of the fields was found.
+    Unbounded,
 }
 
 /// The values of an input, each with the time from which it has it.

@@ -13,6 +13,6 @@ pub use answer::{
 };
 pub use argument::{Argument, Citation, Crossing, Instance, Instantiated, Witness};
 pub use finding::{Divergence, Location, Note, Reason, Refutation, Value, Violation};
-pub use flow::{Checked, Passage, Schedule, Traced};
+pub use flow::{Checked, Passage, Schedule, Traced, Unsolved};
 pub use reduction::{Reduction, Split};
 pub use rounding::{Obstacle, Rounded, Seen};

@@ -200,6 +200,7 @@ impl<'a> Scope<'a, '_> {
                     stop: end.expr().unwrap_or(&start).clone(),
                     start,
                     is_endless: end.expr().is_none(),
+                    is_eased: false,
                     equations: Vec::new(),
                     holds: Vec::new(),
                     inputs: Vec::new(),

@@ -1,7 +1,7 @@
 //! A claim about solutions: a certificate, or a trajectory that refutes it.
 
 use super::blame::blame;
-use super::ladder::{Attempt, climb};
+use super::ladder::{Attempt, Detour, climb_unless};
 use super::posed::Posed;
 use super::range::short_range;
 use super::trap::{Reach, by_trap};
@@ -13,6 +13,7 @@ use crate::stage::search::flow::{Atlas, Miss, cover};
 use crate::stage::search::methods::method::Proved;
 use crate::stage::search::outcome::{Checked, Evidence, Outcome, Reason, Unsettled};
 use crate::stage::syntax::{Claim, Relation};
+use std::cell::Cell;
 
 pub fn prove(posed: &Posed, claim: &Claim, hypotheses: &[Claim]) -> Result<Proved, Unsettled> {
     let (checked, empty) = certify(posed, &posed.claim(claim)?, hypotheses)?;
@@ -46,10 +47,13 @@ pub fn certify(
     {
         return Ok(found);
     }
-    match by_tubes(posed, claim, hypotheses) {
-        Err(outcome) if matches!(*outcome, Outcome::Undecided(_)) => {
-            trapped(Reach::All)?.ok_or(outcome)
-        }
+    let is_tried = Cell::new(false);
+    let once = || match is_tried.replace(true) {
+        true => Ok(None),
+        false => trapped(Reach::All),
+    };
+    match by_tubes(posed, claim, hypotheses, &once) {
+        Err(outcome) if matches!(*outcome, Outcome::Undecided(_)) => once()?.ok_or(outcome),
         found => found,
     }
 }
@@ -58,11 +62,13 @@ fn by_tubes(
     posed: &Posed,
     claim: &Term,
     hypotheses: &[Claim],
+    detour: Detour<(Checked, Option<usize>)>,
 ) -> Result<(Checked, Option<usize>), Unsettled> {
     let mut has_asked_rules = false;
-    climb(
+    climb_unless(
         posed,
         |_| true,
+        Some(detour),
         |atlas, hull| {
             let evidence = match cover(&posed.course, atlas, hull, claim) {
                 Ok(inner) => posed.checked(hull, claim, &posed.under_domain(inner))?,

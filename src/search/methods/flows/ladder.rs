@@ -20,6 +20,18 @@ pub enum Attempt<T> {
 pub fn climb<T>(
     posed: &Posed,
     is_enough: impl Fn(usize) -> bool,
+    task: impl for<'b> FnMut(&Atlas<'b>, &Piece<'b>) -> Result<Attempt<T>, Unsettled>,
+) -> Result<T, Unsettled> {
+    climb_unless(posed, is_enough, None, task)
+}
+
+/// Another way to the result, which is tried before the parameters' box is cut because a tube halts.
+pub type Detour<'d, T> = &'d dyn Fn() -> Result<Option<T>, Unsettled>;
+
+pub fn climb_unless<T>(
+    posed: &Posed,
+    is_enough: impl Fn(usize) -> bool,
+    mut detour: Option<Detour<T>>,
     mut task: impl for<'b> FnMut(&Atlas<'b>, &Piece<'b>) -> Result<Attempt<T>, Unsettled>,
 ) -> Result<T, Unsettled> {
     let (course, parameters) = (&posed.course, posed.uncertain()?);
@@ -33,7 +45,15 @@ pub fn climb<T>(
         let (hull, is_last) = (posed.piece(&at)?, Some(&degree) == degrees.last());
         let may_cut = is_last || parameters <= FEW_PARAMETERS;
         let more = if may_cut { MAX_PARAMETER_CUTS } else { 0 };
-        let mut atlas = match Atlas::new(course, &at, &hull.ranges, (&cuts, more)) {
+        let mut uncut = None;
+        if let Some(detour) = detour.take_if(|_| may_cut && parameters > 0) {
+            uncut = Atlas::new(course, &at, &hull.ranges, (&cuts, 0)).ok();
+            if let Some(found) = uncut.is_none().then(detour).transpose()?.flatten() {
+                return Ok(found);
+            }
+        }
+        let cut = || Atlas::new(course, &at, &hull.ranges, (&cuts, more));
+        let mut atlas = match uncut.map_or_else(cut, Ok) {
             Ok(atlas) => atlas,
             Err(halt) => {
                 let real = (!may_cut).then(|| check_trajectory(course, &hull.ranges, &halt).err());

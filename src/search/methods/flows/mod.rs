@@ -15,13 +15,40 @@ mod trap;
 pub use sketch::{Sketch, sketch};
 
 use super::method::{Accuracy, Around, Enclosed, Expansion, Method, Proved, Run};
+use crate::stage::kernel::reals::from_rat;
+use crate::stage::search::flow::Hindrance;
 use crate::stage::search::options::Options;
-use crate::stage::search::outcome::{Evidence, Note, Outcome, Unsettled};
+use crate::stage::search::outcome::{Evidence, Note, Outcome, Reason, Unsettled, Unsolved};
 use crate::stage::syntax::{Claim, Expr, Flow, Statement, Task};
 use posed::Posed;
 
 /// `progress` is told which share of the time each tube has covered.
 pub fn run(
+    statement: &Statement,
+    flow: &Flow,
+    options: &Options,
+    progress: &dyn Fn(f64),
+    task: Run,
+) -> Result<Outcome, Unsettled> {
+    let first = run_on(statement, flow, options, progress, task);
+    let Err(Outcome::Undecided(Reason::Halted { halt, .. })) = first.as_ref().map_err(|e| &**e)
+    else {
+        return first;
+    };
+    let is_at_start = flow
+        .start
+        .rational()
+        .is_some_and(|start| from_rat(start) == halt.time);
+    if !(is_at_start && matches!(halt.cause, Hindrance::Domain(_))) {
+        return first;
+    }
+    match run_on(statement, &flow.eased(), options, progress, task) {
+        Err(outcome) if matches!(*outcome, Outcome::Undecided(_)) => first,
+        second => second,
+    }
+}
+
+fn run_on(
     statement: &Statement,
     flow: &Flow,
     options: &Options,
@@ -48,7 +75,11 @@ pub fn run(
         } = &mut outcome
             && !traced.is_solvable()
         {
-            notes.push(Note::Unsolved(posed.rough_part()));
+            notes.push(Note::Unsolved(match posed.rough_part() {
+                _ if flow.is_eased => Unsolved::Edge,
+                Some(part) => Unsolved::Rough(part),
+                None => Unsolved::Unbounded,
+            }));
         }
         Ok(outcome)
     })

@@ -101,6 +101,7 @@ impl Posed<'_> {
             evaluator: &evaluator,
             is_inside: &is_inside,
             real_jump: &real_jump,
+            is_eased: flow.is_eased,
             progress,
         };
         let unknowns = system.fields.len() + course.parameters().len();
@@ -259,7 +260,8 @@ impl<'a> Posed<'a> {
         Ok(Checked {
             digits: digits.ok_or(Reason::Rejected)?,
             more_calls: Vec::new(),
-            is_solvable: hull.system.rough_part().is_none(),
+            is_eased: self.flow.is_eased,
+            is_solvable: !self.flow.is_eased && hull.system.rough_part().is_none(),
         })
     }
 

@@ -7,14 +7,16 @@ use crate::stage::kernel::flow::{
     Argument, Certificate, Chart, Piece, System, Trap, digits, is_total, put,
 };
 use crate::stage::kernel::reals::{Ratio, ratio};
-use crate::stage::kernel::rules::{Derivation, Op, Term, Theorem, int, num};
+use crate::stage::kernel::rules::{Derivation, Term, Theorem, int, num};
 use crate::stage::search::budget::{
-    FLOW_WORK, LEAD_UNITS, TRAP_CLAIM_PARTS, TRAP_SPEED_FACTOR, TRAP_WORK,
+    FENCE_DEGREES, FLOW_WORK, LEAD_UNITS, TRAP_CLAIM_PARTS, TRAP_SPEED_FACTOR, TRAP_WORK,
 };
-use crate::stage::search::flow::{Formula, Orbits, Shape, arithmetic, cover, own, short};
+use crate::stage::search::flow::{
+    Formula, Goal, Orbits, Shape, arithmetic, cover, own, short, variables,
+};
 use crate::stage::search::methods::rules::inquiry::Inquiry;
 use crate::stage::search::outcome::{Checked, Outcome, Reason, Unsettled};
-use crate::stage::syntax::{Call, Claim, Relation, Statement, Task, Variable};
+use crate::stage::syntax::{Call, Claim, Statement, Task, Variable};
 
 /// How far the search goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,7 +86,7 @@ pub fn by_trap(posed: &Posed, claim: &Term, reach: Reach) -> Result<Option<Check
         since: None,
         limit: None,
     };
-    if !empty.is_plain() {
+    if !empty.is_plain() || posed.flow.is_eased {
         return Ok(None);
     }
     let count = system.first_parameter() + system.width + system.calls.len();
@@ -99,7 +101,17 @@ pub fn by_trap(posed: &Posed, claim: &Term, reach: Reach) -> Result<Option<Check
         orbits: &orbits,
         claim: &posed.whole(claim),
     };
-    let found = trapper.search(&empty, &on_curve(&system, claim), reach)?;
+    let mut found = trapper.search(&empty, &on_curve(&system, claim), reach)?;
+    // A claim that ends at some time needs no barrier, though existence for all time does.
+    let early = posed.piece(&at)?;
+    let early = early.on(posed.conclusion(&early, claim).0);
+    if found.is_none()
+        && system.is_endless
+        && let Ok(time) = posed.course.enclose(&early, empty.time())
+    {
+        let since = Some(Ratio::from(at.scale.value(&time.hi).ceil()));
+        found = trapper.attempt(Trap { since, ..empty }, &[])?;
+    }
     Ok(found.map(|checked| Checked {
         more_calls,
         ..checked
@@ -157,23 +169,32 @@ impl Trapper<'_> {
         if reach == Reach::Own {
             return Ok(None);
         }
-        // A claim about one time says nothing of the others.
-        let wanted = match empty.time().number() {
-            Some(_) => Term::var(0)
-                .join(Op::Compare(Relation::Lt), empty.time())
-                .join(Op::Or, claim),
-            None => claim.clone(),
+        let is_constant = variables(empty.time()).is_empty();
+        let goal = Goal {
+            claim: Formula::new(claim),
+            time: is_constant.then(|| Formula::new(empty.time()).at(&[])),
         };
-        let wanted = (Formula::new(&wanted), wanted);
-        let failing = orbits
-            .points
-            .iter()
-            .filter(|point| wanted.0.at(point) < 0.0);
-        if let Some(time) = failing.map(|point| point[0]).min_by(f64::total_cmp) {
+        if let Some(time) = orbits.first_failure(&goal) {
             return self.refuted_by(empty, 1.25 * time - 0.25 * start + orbits.unit);
         }
+        for (barriers, margin) in FENCE_DEGREES
+            .iter()
+            .filter_map(|&degree| orbits.fences(&goal, degree))
+        {
+            if let Some(checked) = self.attempt(
+                Trap {
+                    margin,
+                    ..with(barriers, None)
+                },
+                &[],
+            )? {
+                return Ok(Some(checked));
+            }
+        }
         let leads = LEAD_UNITS.map(|units| start + units * orbits.unit);
-        let leads = leads.into_iter().filter(|time| *time < orbits.end);
+        let leads = leads
+            .into_iter()
+            .filter(|time| time - start < (orbits.end - start) / 4.0);
         let leads = leads.filter_map(|time| short(time, (time - start) / 8.0));
         let timed = [false, true]
             .into_iter()
@@ -196,7 +217,7 @@ impl Trapper<'_> {
                     room,
                     decay: decay / orbits.unit,
                 };
-                let Some(fitted) = orbits.fitted(&wanted.1, first, &shape) else {
+                let Some(fitted) = orbits.fitted(&goal, first, &shape) else {
                     continue;
                 };
                 let mut trap = with(fitted.walls, since.clone());
@@ -251,6 +272,7 @@ impl Trapper<'_> {
         Ok(digits.map(|digits| Checked {
             digits,
             more_calls: Vec::new(),
+            is_eased: false,
             is_solvable: trap.limit.is_some() && trap.system.rough_part().is_none(),
         }))
     }
@@ -263,25 +285,21 @@ impl Trapper<'_> {
             .iter()
             .map(|help| self.derived(help))
             .collect::<Option<_>>()?;
-        let (last, others) = claims[3..].split_last()?;
-        let last = match &lemmas[..] {
-            [] => self.derived(last)?,
-            _ => self.rules.conclude(last, &lemmas).ok()?.theorem,
+        let falls = |(k, claim): (usize, &Term)| match k == 0 && !lemmas.is_empty() {
+            true => Some(self.rules.conclude(claim, &lemmas).ok()?.theorem),
+            false => self.derived(claim),
         };
-        let all = |claims: &[Term]| {
-            claims
-                .iter()
-                .map(|c| self.derived(c))
-                .collect::<Option<Vec<_>>>()
-        };
-        let (first, others) = (all(&claims[..2])?, all(others)?);
+        let falling = claims[3..].iter().rev().enumerate().map(falls);
+        let mut falling: Vec<Theorem> = falling.collect::<Option<_>>()?;
+        falling.reverse();
+        let first = vec![self.derived(&claims[0])?, self.derived(&claims[1])?];
         let limit = TRAP_SPEED_FACTOR * (1.0 + self.orbits.speed());
         trap.limit = short(limit, limit / 2.0).map(|limit| limit.ceil());
         let tame = self.derived(&trap.tameness()).or_else(|| {
             trap.limit = None;
             self.derived(&trap.tameness())
         })?;
-        Some([first, vec![tame], others, vec![last]].concat())
+        Some([first, vec![tame], falling].concat())
     }
 
     /// The digits, if tubes show the claim up to the trap's first time and end in it.
@@ -300,6 +318,7 @@ impl Trapper<'_> {
         );
         let posed = self.posed.on(&system, Some(trap.region.clone()));
         let budget = &posed.course.evaluator.budget;
+        let before = budget.left();
         budget.set(FLOW_WORK / 4 * u64::from(posed.inquiry.effort.max(1)));
         let found = climb(
             &posed,
@@ -324,6 +343,7 @@ impl Trapper<'_> {
                 })
             },
         );
+        budget.set(before);
         match found {
             Err(outcome) if !matches!(*outcome, Outcome::Undecided(_)) => Err(outcome),
             found => Ok(found.ok()),
