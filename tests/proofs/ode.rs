@@ -14,6 +14,21 @@ fn every_construct_proves_and_a_lemma_applies_to_a_function() {
     assert!(summary.theory("ode_use").unwrap().formulas.len() >= 2);
 }
 
+#[test]
+#[ignore = "needs PVS"]
+fn control_systems_prove_and_a_user_concludes_from_them() {
+    let control = emitted("control", include_str!("../pvs/control.tm"));
+    let controller = emitted("controller", include_str!("../../examples/controller.tm"));
+    let applied = include_str!("../../examples/controller_use.pvs");
+    let (summary, _) = pvs(&[
+        ("control", &control),
+        ("controller", &controller),
+        ("controller_use", applied),
+        ("flow_goals", include_str!("../pvs/flow_goals.pvs")),
+    ]);
+    assert_eq!(summary.missed(), [""; 0]);
+}
+
 /// The natural number that starts a stream of digits, and the rest.
 fn natural(digits: &str) -> (&str, &str) {
     let (length, rest) = match digits.split_at(1) {
@@ -42,8 +57,13 @@ fn pvs_refuses_what_was_tampered_with() {
     let source =
         "var t in [0, 2]\node y'(t) = -3*y, y(0) = 1.25\nprove p: y(2) in [0.003098, 0.003099]";
     let good = emitted("tampered", source);
-    // The stream has the factor, the bits, the degree, a flow, its steps, and then the first one's
-    // length, rounds, number of walls, wall, rows, columns and axis.
+    let sampled = emitted("tampered", include_str!("../../examples/controller.tm"));
+    let trapped =
+        "var t in [0, inf)\node y'(t) = y*(1 - y), y(0) = 0.5\nprove p: y(t) in [0.25, 1.75]";
+    let trapped = emitted("tampered", trapped);
+    // The stream has the factor, the bits, the degree, the fields' bound and that it holds, the kind of
+    // argument, a leaf and its steps. Then come the first one's length, rounds, number of walls and wall.
+    // A trap has its margin after the kind.
     let cases = [
         ("untouched", good.clone(), ""),
         ("initial", good.replace("1.25", "1.26"), "p_check"),
@@ -58,11 +78,30 @@ fn pvs_refuses_what_was_tampered_with() {
         ),
         (
             "longer",
-            with_number(&good, 5, |length| 64 * length),
+            with_number(&good, 8, |length| 64 * length),
             "p_check",
         ),
-        ("shorter", with_number(&good, 5, |_| 16), "p_check"),
-        ("wall", with_number(&good, 8, |_| 1), "p_check"),
+        ("shorter", with_number(&good, 8, |_| 16), "p_check"),
+        ("limit", with_number(&good, 3, |_| 1), "p_check"),
+        (
+            "input",
+            sampled.replace("-0.1, 0.1", "-0.1, 0.3"),
+            "safe_check",
+        ),
+        (
+            "stated_input",
+            sampled.replace("[|-0.1, 0.1|]", "[|-0.1, 0.3|]"),
+            "safe",
+        ),
+        ("period", sampled.replace(" 0.1,", " 0.5,"), "safe_check"),
+        (
+            "stated_period",
+            sampled.replace("(0, 0.1, t)", "(0, 0.2, t)"),
+            "safe",
+        ),
+        ("margin", with_number(&trapped, 7, |_| 1), "p_check"),
+        ("invariant", trapped.replace("1.75", "0.75"), "p_check"),
+        ("wall", with_number(&good, 11, |_| 1), "p_check"),
     ];
     let texts = cases
         .each_ref()

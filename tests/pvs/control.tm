@@ -37,3 +37,7 @@ prove swings: abs(speed(s)) <= 1.1
 % Its field has no bound.
 ode h'(s) = g, g' = -1, h(0) = 0, g(0) = 1
 prove thrown: h(s) <= 1/2
+
+% A start on the edge of a root's domain.
+ode level'(t) = 1 - sqrt(level), level(0) = 0
+prove fills: level(2) > 0.7

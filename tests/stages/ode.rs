@@ -88,7 +88,7 @@ fn every_construct_is_computed() {
     let done = folder.tm2pvs(&["a.tm"]).exits(0);
     assert_eq!(done.out.matches("hypotheses hold nowhere").count(), 1);
     let theory = folder.read("a.pvs");
-    assert!(theory.starts_with("% Written by tm2pvs, format 3."));
+    assert!(theory.starts_with("% Written by tm2pvs, format 4."));
     assert!(theory.contains("derivable?(y, t) AND deriv(y, t) = -x(t))"));
 }
 
@@ -99,7 +99,10 @@ fn failures_say_where_and_why() {
         y'(t) = -sqrt(y), y(0) = 0.25; prove p: y(0.1) < 7  ¦ undecided ¦ past t = 0.99 ¦ `sqrt` needs
         y'(t) = sign(t - 1), y(0) = 0; prove p: y(2) < 7    ¦ undecided ¦ past t = 0.99 ¦ may jump
         y'(t) = z, y(0) = 0; prove p: y(2) < 7              ¦ undecided ¦ `z` has no enclosure
-        y'(t) = -y, y(0) = 1; prove p: y(t) = exp(-t)       ¦ undecided ¦ slack
+        y'(t) = -y, y(0) = 1; prove p: y(t) = sqrt(exp(-2*t)) ¦ undecided ¦ slack
+        y'(t) = -1 - sqrt(y), y(0) = 0; prove p: y(1) < 7   ¦ undecided ¦ past t = 0 ¦ `sqrt` needs
+        y'(t) = -y, y(0) = 1; prove p: y(t) /= 0.5          ¦ refuted   ¦ near t = 0.693147
+        y'(t) = -y, y(0) = 1; prove p: exists t: y(t) = 2   ¦ refuted   ¦ no point
         y'(t) = y, y(0) = 2*a; prove p: y(t) < 29           ¦ refuted   ¦ at t = 2, a = 2 ¦ y(0) = 4
         y'(t) = y, y(0) = 1; prove p: y(1) < 2.7            ¦ refuted   ¦ y(0) = 1, at t = 1
         y'(t) = -1, y(0) = 1; prove p: ln(y(t)) < 7         ¦ undefined ¦ `ln` needs
@@ -134,9 +137,17 @@ fn bad_input_gets_an_error_at_its_place() {
         ode y'(t) = y, y(0) = 1; prove q: y > 0         ¦ 3:11 ¦ needs its arguments
         ode y'(t) = y, y(0) = 1; prove q: y(y(0)) > 0   ¦ 3:11 ¦ cannot depend on
         ode y'(t) = y, y(0) = 1; prove q: y(1/t) > 0    ¦ 3:11 ¦ by its form
-        ode y'(t) = y, y(0) = 1; roots r = y(t)         ¦ 3:8  ¦ does not take a solution
         ode y'(t) = y, y(0) = 1; bound r = integral(y(u), u, 0, 1) ¦ 3:12 ¦ one more function
-        var u in [0, inf); ode y'(u) = y, y(0) = 1      ¦ 3:9  ¦ closed and bounded";
+        var u in (0, 1]; ode y'(u) = y, y(0) = 1        ¦ 3:9  ¦ closed domain with a start
+        var d(s) in [0, 1]                              ¦ 2:7  ¦ is not a `var`
+        var d(t) in [0, pi]                             ¦ 2:5  ¦ rational ends
+        var d(t) in [0, 1]; prove q: d(1) < 2           ¦ 3:11 ¦ only in an equation
+        var s in [0, 1]; var d(s) in [0, 1]; ode y'(t) = d, y(0) = 1 ¦ 4:14 ¦ another time
+        def u = hold(1, 1)                              ¦ 2:9  ¦ only in an equation
+        ode y'(t) = hold(y, 0), y(0) = 1                ¦ 2:21 ¦ positive rational
+        ode y'(t) = hold(1/y, 1), y(0) = 1              ¦ 2:18 ¦ by its form
+        ode y'(t) = 1, y(0) = hold(y, 1)                ¦ 2:23 ¦ cannot depend on `t`
+        var a in [0, 1]; ode y'(t) = a, y(0) = 1; prove q: exists a, t: y(t) = 2 ¦ 4:8 ¦ binds one variable";
     for row in table.trim().lines() {
         let cells: Vec<&str> = row.split('¦').map(str::trim).collect();
         let done = run(&format!("var t in [0, 2];{};prove p: 0 < 1", cells[0]), &[]).exits(2);
@@ -185,5 +196,89 @@ fn a_plot_has_each_state_and_the_phase_plane() {
         "as far as it gets",
     ] {
         assert!(svg.contains(words), "{words}");
+    }
+}
+
+#[test]
+fn every_construct_of_a_control_system_is_computed() {
+    let folder = Folder::with(&[("a.tm", include_str!("../pvs/control.tm"))]);
+    let done = folder.tm2pvs(&["a.tm"]).exits(0);
+    assert_eq!(done.out.matches("exists is not proved").count(), 3);
+    assert_eq!(folder.read("a.pvs").matches("_exists: LEMMA").count(), 6);
+}
+
+#[test]
+fn a_false_claim_gets_the_input_that_breaks_it() {
+    let head =
+        "var t in [0, 4]; var d(t) in [-1, 1]; ode x'(t) = v, v' = -x + d, x(0) = 0, v(0) = 0";
+    // A constant input reaches 1 - cos(4) = 1.65, and the worst 3 + cos(4) = 2.35.
+    let done = run(&format!("{head}; prove p: x(4) < 2.3"), &[]).exits(1);
+    done.says("refuted")
+        .says("under the input d = -1, then 1 from t = 0.8");
+    let [lo, hi] = range(&results(&format!("{head}; bound r = x(4)"))[0]);
+    let worst = 3.0 + 4f64.cos();
+    assert!(
+        [-lo, hi]
+            .iter()
+            .all(|end| (worst..1.15 * worst).contains(end)),
+        "{lo} {hi}"
+    );
+}
+
+#[test]
+fn a_false_claim_for_all_time_is_refuted_and_a_slow_escape_is_not_proved() {
+    let head = "var t in [0, inf); ode x'(t) = v, v' = -x + v/100, x(0) = 1, v(0) = 0";
+    let found = results(&format!(
+        "{head}; prove p: x(t) < 1.05; prove q: x(t) < 1e6"
+    ));
+    assert_eq!(
+        [&found[0]["status"], &found[1]["status"]],
+        ["refuted", "undecided"]
+    );
+}
+
+#[test]
+fn the_roots_of_a_solution_are_its_zeros() {
+    let found =
+        results("var t in [0, 8]; ode x'(t) = v, v' = -x, x(0) = 1, v(0) = 0; roots r = x(t)");
+    let ranges = found[0]["ranges"].as_array().unwrap();
+    assert_eq!(ranges.len(), 3);
+    for (range, k) in ranges.iter().zip([0.5, 1.5, 2.5]) {
+        let [lo, hi] = [0, 1].map(|end| float(&range[end]));
+        assert!((lo..hi).contains(&(k * std::f64::consts::PI)) && hi - lo < 1e-3);
+    }
+}
+
+#[test]
+fn no_simulated_solution_leaves_its_tube() {
+    let mut rng = fastrand::Rng::with_seed(24);
+    for _ in 0..4 {
+        let [k, c, g, b] = [(); 4].map(|()| f64::from(rng.i32(1..20)) / 10.0);
+        let (bend, period) = (f64::from(rng.i32(0..2)) / 4.0, rng.usize(1..5));
+        let found = results(&format!(
+            "var t in [0, 1]; var a in [0.9, 1]; var d(t) in [-0.1, 0.2];
+            ode x'(t) = v, v' = -{k}*x - {bend}*x^2 - hold({c}*v + {g}*x, {period}/10) + d + (if t < 0.5 then {b} else 0),
+              x(0) = a, v(0) = 0;
+            bound middle = x(0.6) with digits 1; bound last = v(1) with digits 1"
+        ));
+        let [middle, last] = [0, 1].map(|i| range(&found[i])).map(|[lo, hi]| lo..hi);
+        for _ in 0..40 {
+            let (mut x, mut v, mut held, mut d) =
+                (0.9 + 0.1 * f64::from(rng.bool()), 0.0, 0.0, 0.0);
+            let (h, dwell) = (1e-3, 1 << rng.usize(4..11));
+            for step in 0..1000 {
+                if step % (100 * period) == 0 {
+                    held = c * v + g * x;
+                }
+                if step % dwell == 0 {
+                    d = [-0.1, 0.2][rng.usize(..2)];
+                }
+                assert!(step != 600 || middle.contains(&x), "{x} {found:?}");
+                let force = |x: f64| -k * x - bend * x * x - held + d + b * f64::from(step < 500);
+                let next = x + h * v + h * h / 2.0 * force(x);
+                (x, v) = (next, v + h * (force(x) + force(next)) / 2.0);
+            }
+            assert!(last.contains(&v), "{v} {found:?}");
+        }
     }
 }

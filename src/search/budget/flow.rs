@@ -32,6 +32,10 @@ pub fn flow_degrees(parameters: usize) -> &'static [usize] {
 
 /// With up to so many uncertain parameters, a tube that halts is cut before its degree is raised.
 pub const FEW_PARAMETERS: usize = 3;
+/// With so many, each degree costs ten times the last. A `bound` is then done once its ends are right to one part
+/// in so many of its width, at effort 1.
+pub const MANY_PARAMETERS: usize = 6;
+pub const MANY_BOUND_PARTS: i64 = 50;
 /// The cuts of the parameters' box towards one point.
 pub const MAX_PARAMETER_CUTS: usize = 24;
 /// No degree narrows a tube whose radii are so many times its highest terms and its tolerance.

@@ -8,7 +8,9 @@ use super::posed::Posed;
 use crate::stage::kernel::flow::Piece;
 use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::kernel::rules::{Op, Term, num};
-use crate::stage::search::budget::{ENDLESS_ROOM_PARTS, INPUT_BOUND_PARTS, step_accuracy};
+use crate::stage::search::budget::{
+    ENDLESS_ROOM_PARTS, INPUT_BOUND_PARTS, MANY_BOUND_PARTS, MANY_PARAMETERS, step_accuracy,
+};
 use crate::stage::search::cover::Looseness;
 use crate::stage::search::flow::{Atlas, Course, Extent, Miss, cover, extent};
 use crate::stage::search::methods::method::{Accuracy, Enclosed};
@@ -109,8 +111,9 @@ pub fn enclose(
     let condition = condition.map(|claim| posed.claim(claim)).transpose()?;
     let guarded =
         |claim: Term| (condition.iter()).fold(claim, |claim, h| h.join(Op::Implies, &claim));
-    let is_enough =
-        |degree| degree >= least_degree && f64::from(step_accuracy(degree)) > 8.0 - lg(share);
+    let has_many = posed.uncertain()? >= MANY_PARAMETERS;
+    let is_sharp = |degree| has_many || f64::from(step_accuracy(degree)) > 8.0 - lg(share);
+    let is_enough = |degree| degree >= least_degree && is_sharp(degree);
     let (course, defined) = (&posed.course, guarded(subject.under(Op::Any)));
     if course.system.is_endless {
         return for_all_time(posed, &subject, &guarded);
@@ -135,6 +138,9 @@ pub fn enclose(
             Err(miss) => return Ok(blame(posed, atlas, hull, &defined, miss)),
         };
         let (mut point, mut off) = range.loose.unzip();
+        let near_enough = (&range.hi - &range.lo)
+            / ratio(MANY_BOUND_PARTS * i64::from(posed.inquiry.effort.max(1)), 1);
+        point.take_if(|_| has_many && off.as_ref().is_some_and(|off| *off <= near_enough));
         if !course.system.inputs.is_empty() && condition.is_none() {
             let both = || reached(posed, hull, &subject).zip(reached(posed, hull, &-&subject));
             if let Some((lo, hi)) = &*seen.get_or_insert_with(both) {
