@@ -3,10 +3,11 @@
 use super::certificate::{READER, compact, setting};
 use super::rules;
 use super::term::Terms;
+use crate::stage::emit::number::number;
 use crate::stage::emit::plain::Printer;
 use crate::stage::kernel::rules::Derivation;
 use crate::stage::kernel::{Cover, Setting};
-use crate::stage::search::{BoxEvidence, Crossing};
+use crate::stage::search::{BoxEvidence, Crossing, Unknown, Witnessed};
 use crate::stage::syntax::function::Tier;
 use crate::stage::syntax::{Atom, Claim, ClosedVariable};
 use serde::Serialize;
@@ -29,6 +30,10 @@ pub enum Checker {
     Logic,
     Control,
     Floats,
+    Calculus,
+    #[serde(rename = "calculus_exists")]
+    CalculusExists,
+    System,
 }
 
 impl From<Tier> for Checker {
@@ -54,6 +59,8 @@ impl Check {
         let reads_digits = self.arguments.iter().any(|a| a.contains(READER));
         match self.checker {
             Checker::Exists => vec![Checker::Rules],
+            Checker::Calculus | Checker::CalculusExists => vec![Checker::Rules, Checker::Calculus],
+            Checker::System => vec![Checker::Rules, Checker::Calculus, Checker::System],
             Checker::Crossing => vec![Checker::Rules, Checker::Logic],
             Checker::Improper | Checker::Control => vec![Checker::Rules, self.checker],
             checker if reads_digits => vec![checker, Checker::Digits],
@@ -109,7 +116,7 @@ impl Check {
         claim: &Claim,
         derivation: &Derivation,
     ) -> Self {
-        Self::by_rules(name, rules::claim(printer, variables, claim), derivation)
+        Self::by_rules(name, rules::claim(printer, variables, claim), derivation).about(claim)
     }
 
     pub fn by_rules(name: String, term: String, derivation: &Derivation) -> Self {
@@ -154,7 +161,7 @@ impl Check {
         derivation: &Derivation,
     ) -> Self {
         let term = rules::claim(printer, variables, claim);
-        Self::by_rules(name, format!("rl_unary(rl_any, {term})"), derivation)
+        Self::by_rules(name, format!("rl_unary(rl_any, {term})"), derivation).about(claim)
     }
 
     /// That a claim is defined and true at some point.
@@ -163,8 +170,31 @@ impl Check {
         name: String,
         variables: &[String],
         claim: &Claim,
-        derivation: &Derivation,
+        Witnessed {
+            derivation,
+            unknowns,
+            ..
+        }: &Witnessed,
     ) -> Self {
+        if !unknowns.is_empty() {
+            let term = rules::claim(printer, variables, claim);
+            let each = |Unknown {
+                            value,
+                            range: (lo, hi),
+                        }: &Unknown| {
+                let [lo, hi] = [lo, hi].map(|end| number(end, false).text);
+                format!("({}, {lo}, {hi})", rules::expr(printer, variables, value))
+            };
+            let each = Vec::from_iter(unknowns.iter().map(each)).into_iter();
+            let list = each.rfold("null[rl_unknown]".to_owned(), |rest, one| {
+                format!("cons[rl_unknown]({one}, {rest})")
+            });
+            return Self {
+                name,
+                checker: Checker::System,
+                arguments: vec![term, list, rules::digits(derivation.digits())],
+            };
+        }
         Self {
             name,
             checker: Checker::Exists,
@@ -174,5 +204,19 @@ impl Check {
                 rules::digits(derivation.digits()),
             ],
         }
+        .about(claim)
+    }
+
+    /// A claim with calculus has terms for PVS to compute first.
+    fn about(self, claim: &Claim) -> Self {
+        let checker = match (
+            claim.expressions().iter().any(|e| e.has_calculus()),
+            self.checker,
+        ) {
+            (true, Checker::Exists) => Checker::CalculusExists,
+            (true, _) => Checker::Calculus,
+            (false, checker) => checker,
+        };
+        Self { checker, ..self }
     }
 }

@@ -64,10 +64,16 @@ pub fn theory_among(
 ) -> (Theory, Exports) {
     let may_use_rules = may_use_rules(program, outcomes, constants);
     let has_flow = program.statements().any(|s| s.flow.is_some());
+    let has_calculus = uses::expressions(program).iter().any(|e| e.has_calculus());
     let names = Names::new(
         &uses::names(program),
         &uses::functions(program),
-        (may_use_rules, has_flow, uses::has_integers(program)),
+        (
+            may_use_rules,
+            has_flow,
+            uses::has_integers(program),
+            has_calculus,
+        ),
         program
             .statements()
             .any(|s| s.arithmetic() != Arithmetic::Real),
@@ -96,9 +102,15 @@ pub fn theory_among(
     let page = builder.page;
     let format = match page.checkers.last() {
         _ if !imports.is_empty() => Format::Fourth,
-        Some(Checker::Crossing | Checker::Logic | Checker::Control | Checker::Floats) => {
-            Format::Fourth
-        }
+        Some(
+            Checker::Crossing
+            | Checker::Logic
+            | Checker::Control
+            | Checker::Floats
+            | Checker::Calculus
+            | Checker::CalculusExists
+            | Checker::System,
+        ) => Format::Fourth,
         Some(Checker::Improper | Checker::Digits | Checker::Cases) => Format::Third,
         Some(Checker::Rules | Checker::Exists) => Format::Rules,
         Some(Checker::Algebraic | Checker::Exponential | Checker::Elementary) | None => {
@@ -411,8 +423,9 @@ impl Builder<'_> {
         let expand = self.define_all(&formula.expressions());
         let (printer, variables, whole) = (&mut self.printer, &formula.variables, formula.whole());
         let check = printer.names.fresh(&format!("{name}_check"));
-        let found = &witnessed.derivation;
-        let mut checks = vec![Check::somewhere(printer, check, variables, &whole, found)];
+        let mut checks = vec![Check::somewhere(
+            printer, check, variables, &whole, witnessed,
+        )];
         let is_partial = !formula.expressions().into_iter().all(Expr::is_total);
         if is_partial {
             let check = printer.names.fresh(&format!("{name}_defined"));

@@ -3,7 +3,7 @@
 
 use super::attempts::reductions::{self, may_reduce, reduce};
 use super::attempts::visit::{Attempted, Focus, Visit};
-use super::attempts::{exclude, joint, linear, polynomial, transcendental, whole};
+use super::attempts::{exclude, joint, linear, mean, polynomial, transcendental, whole};
 use super::steps::trace::Attempts;
 use crate::stage::search::budget::{CUTS_BEFORE_CELLS, QUICK_WORK, SIDE_WORK};
 
@@ -75,7 +75,7 @@ pub const ATTEMPTS: &[Attempt] = &[
     row("identities",      Once,         OneIn(4),     Goal(|v| transcendental::may_be_identity(&v.goal), |v| transcendental::by_identities(&v.goal))),
     row("sectors",         Once,         OneIn(3),     Goal(|v| transcendental::has_equilibrium(&v.goal), |v| transcendental::by_sectors(&v.goal))),
     row("separation",      Once,         OneIn(3),     Goal(is_fresh, |v| reductions::by_separation(&v.goal))),
-    row("slopes",          Once,         OneIn(3),     Goal(|_| true, whole::by_difference)),
+    row("mean-value",      Once,         OneIn(4),     Goal(mean::may_fall, mean::by_mean_value)),
     row("samples",         Always,       Rest,         Goal(|_| true, whole::by_samples)),
     row("intervals",       Always,       Rest,         Goal(|_| true, whole::by_ranges)),
     row("only-literal",    Always,       Rest,         Candidates(|v| v.is_single())),

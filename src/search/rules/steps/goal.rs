@@ -20,6 +20,8 @@ pub struct Search<'a> {
     pub prove: fn(&Goal, &Fact) -> Found<Theorem>,
     /// Refutes a goal by all the attempts. Each needs that for the goals that it leaves.
     pub refute: for<'g> fn(Goal<'g>) -> Found<Theorem>,
+    /// Shows a term defined.
+    pub define: fn(&Goal, &Term) -> Found<Theorem>,
     pub watch: &'a Watch,
     pub spent: Cell<u64>,
     pub limit: Cell<u64>,
@@ -93,6 +95,8 @@ pub struct Depth {
     /// Whether an unbounded range has been cut where intervals seem to do.
     pub cut_far: bool,
     pub reductions: u32,
+    /// How many of the side conditions are claims about a derivative.
+    pub slopes: u32,
     /// Whether long terms stand as unknowns, which also may make the goal satisfiable.
     pub has_names: bool,
     /// A bit for each row of the table that runs once, and has.
