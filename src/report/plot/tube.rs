@@ -37,7 +37,7 @@ pub fn projections(statement: &Statement) -> Vec<Projection> {
     }
     let names = [vec![flow.time.as_str()], functions(statement)].concat();
     let against_time = (1..names.len()).map(|state| [0, state]);
-    let (sketch, phase) = (Arc::new(sketch), (names.len() == 3).then_some([1, 2]));
+    let (sketch, phase) = (Arc::new(sketch), (names.len() >= 3).then_some([1, 2]));
     let projection = |axes: [usize; 2]| Projection {
         sketch: sketch.clone(),
         axes: axes.map(|i| (i, names[i].to_owned())),

@@ -36,6 +36,8 @@ pub const FEW_PARAMETERS: usize = 3;
 /// in so many of its width, at effort 1.
 pub const MANY_PARAMETERS: usize = 6;
 pub const MANY_BOUND_PARTS: i64 = 50;
+/// Of so many tubes, one that is too wide is cut before the degree of all is raised.
+pub const MANY_TUBES: usize = 3;
 /// The cuts of the parameters' box towards one point.
 pub const MAX_PARAMETER_CUTS: usize = 24;
 /// No degree narrows a tube whose radii are so many times its highest terms and its tolerance.

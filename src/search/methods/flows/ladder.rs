@@ -3,7 +3,9 @@
 use super::posed::Posed;
 use crate::stage::kernel::flow::Piece;
 use crate::stage::kernel::reals::{Ratio, ratio};
-use crate::stage::search::budget::{FEW_PARAMETERS, MAX_PARAMETER_CUTS, PROGRESS_PARTS};
+use crate::stage::search::budget::{
+    FEW_PARAMETERS, MANY_TUBES, MAX_PARAMETER_CUTS, PROGRESS_PARTS,
+};
 use crate::stage::search::flow::{Atlas, Halt, HaltCause, Tree, arithmetic, check_trajectory};
 use crate::stage::search::outcome::{Outcome, Reason, Unsettled};
 
@@ -86,7 +88,9 @@ pub fn climb_unless<T>(
             let Some(point) = point.filter(|_| course.system.inputs.is_empty()) else {
                 break;
             };
-            let cuts_help = is_last || atlas.has_kink(&at, &point);
+            // Halving one of many tubes costs less than taking all of them again.
+            let is_divided = atlas.leaves().len() >= MANY_TUBES;
+            let cuts_help = is_last || is_divided || atlas.has_kink(&at, &point);
             if !(cuts_help && atlas.refine(course, &at, &point)) {
                 break;
             }
