@@ -135,7 +135,8 @@ impl Orbits<'_> {
                 Some(row(&point, -float(&decay), -1.0)),
                 (1..ends.len()).any(is_exit).then(|| row(&point, 1.0, 0.0)),
                 (goal.claim.at(&then) < 0.0).then(|| row(&then, 1.0, 0.0)),
-                (since == self.start() && k % 16 == 0).then(|| row(&self.first_point(), -1.0, 0.0)),
+                (since == self.start() && k.is_multiple_of(16))
+                    .then(|| row(&self.first_point(), -1.0, 0.0)),
             ]
         };
         let batch = || {
