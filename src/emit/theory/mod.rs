@@ -107,6 +107,7 @@ pub fn theory_among(
             | Checker::Logic
             | Checker::Control
             | Checker::Floats
+            | Checker::Sums
             | Checker::Calculus
             | Checker::CalculusExists
             | Checker::System,
