@@ -55,7 +55,10 @@
 (defstep taylor-model (&key certificate (effort 1) print? explain? &rest fnums)
   (let ((started (tm--start fnums))
         (limit (tm--limit fnums))
-        (attempts (tm--attempts certificate effort (and print? (cons t fnums)))))
+        (others (tm--attempts certificate effort (and print? (cons t fnums))))
+        (by-flow `(tm-by-flow__ ,effort))
+        ;; The second flow asks nothing new, and has the last word on a failure.
+        (attempts (if certificate others `(tm-or-else__ ,by-flow (tm-or-else__ ,others ,by-flow)))))
     (tm-or-else__ (then limit attempts) (tm-failed__ "taylor-model" explain?)))
   "[taylor_models] Proves claims over the reals with Taylor models.
 
@@ -66,6 +69,9 @@ functions are such goals too. Other definitions are expanded, those of vectors
 included, recursion over literals is unrolled, and CASES are taken. Any term that
 remains counts as a variable. If the theory imports check_floats, it also reads
 round64, float64?, finite64?, ulp64 and the same for 32.
+
+With taylor_models@check_control imported, it also proves claims about the solutions
+of differential equations, whose hypotheses have the form that tm2pvs writes.
 
 It uses every formula that it can read, and the types of the variables. FNUMS limits
 it to those formulas; if they name no consequent, it keeps the consequents.

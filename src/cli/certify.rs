@@ -86,10 +86,28 @@ fn by_floats(program: &Program, effort: Effort) -> Result<Reply, String> {
 
 fn on_box(program: &Program, effort: Effort) -> Result<Reply, String> {
     let statement = only_claim(program)?;
+    if statement.flow.is_some() {
+        return by_flow(program, statement, effort);
+    }
     let outcome = compute::guarded(effort, |options| search::decide_on_box(statement, options));
     reply(statement, &outcome, |_, evidence| {
         evidence.on_box().map(emit::certificate)
     })
+}
+
+/// The certificate is the whole check, and a third line has the command that leads from it to the claim.
+fn by_flow(program: &Program, statement: &Statement, effort: Effort) -> Result<Reply, String> {
+    let outcome = compute::guarded(effort, |options| search::decide(statement, options));
+    let outcomes = std::slice::from_ref(&outcome);
+    let text = emit::theory("goal", program, outcomes, &search::Constants::default()).text;
+    let between = |before: &str, after: &str| {
+        let rest = text.split_once(before)?.1;
+        Some(rest.split_once(after)?.0.to_owned())
+    };
+    let mut reply = reply(statement, &outcome, |_, _| between("_check: LEMMA", "%|-"))?;
+    let command = between(&format!("%|- {}: PROOF ", statement.name), " QED");
+    reply.lines.extend(command);
+    Ok(reply)
 }
 
 fn by_rules(program: &Program, effort: Effort) -> Result<Reply, String> {

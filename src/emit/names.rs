@@ -34,7 +34,7 @@ const IN_USE_BY_RULES: &str = "check_rules check_exists check_rules_sound check_
     improper_integral end_at plus_infinity minus_infinity tm_rest";
 
 /// And if it has differential equations, beside names that start with `fl_`.
-const IN_USE_BY_FLOWS: &str = "check_flow check_flow_sound deriv";
+const IN_USE_BY_FLOWS: &str = "check_flow check_flow_sound check_control check_control_sound deriv";
 
 /// And if it has derivatives, sums or products.
 const IN_USE_BY_CALCULUS: &str = "check_calculus check_calculus_sound check_calculus_exists \

@@ -1,6 +1,6 @@
 //! Says in words why a statement is false, undefined or undecided.
 
-use super::flow::trajectory;
+use super::flow::{self, trajectory};
 use super::location::{at, at_rational, near, near_estimate, on, towards};
 use super::number::{approximate, show_exact};
 use super::rounding;
@@ -36,10 +36,18 @@ pub fn message(statement: &Statement, outcome: &Outcome) -> Option<String> {
                 Arithmetic::Real | Arithmetic::Abbreviated => place,
             };
             let how = refuted(refutation, &names, &place);
-            Some(match &statement.flow {
-                Some(flow) => format!("{how}, {}", trajectory(statement, flow, point)),
-                None => how,
-            })
+            Some(
+                match statement
+                    .flow
+                    .as_ref()
+                    .filter(|_| !matches!(refutation, Refutation::Nowhere))
+                {
+                    Some(flow) => {
+                        format!("{how}, {}", trajectory(statement, flow, point, refutation))
+                    }
+                    None => how,
+                },
+            )
         }
         Outcome::Undefined { violation, .. } => Some(undefined(violation)),
         Outcome::Undecided(reason) => Some(undecided(reason, &statement.task, &names)),
@@ -68,6 +76,7 @@ pub fn note(notes: &[Note]) -> Option<String> {
         Note::Vacuous { is_whole: true } => VACUOUS.into(),
         Note::Vacuous { is_whole: false } => "the hypotheses of one part hold nowhere in the domain, so that part says nothing".into(),
         Note::IdleAlternative => "the cases before the last `or` leave nowhere in the domain to it, so the claim says nothing of its last part".into(),
+        Note::Unsolved(cause) => flow::unsolved(cause),
         Note::Seen(seen) => rounding::seen(seen),
         Note::Blamed(shares) => rounding::blamed(shares),
         Note::Unsharpened => "the interval holds, but a higher `--effort` may narrow it".into(),
@@ -99,6 +108,7 @@ fn refuted(refutation: &Refutation, names: &[&str], place: &str) -> String {
             return format!("the claim is false at a point{}", near(names, region));
         }
         Refutation::Nowhere => return "no point of the domain satisfies the claim".into(),
+        Refutation::Driven(inner, _) => return refuted(inner, names, place),
         Refutation::Worded(text) => return text.clone(),
     };
     format!("the claim is false{place}: {how}")
@@ -231,6 +241,7 @@ fn undecided(reason: &Reason, task: &Task, names: &[&str]) -> String {
             "the checker reads only conjunctions of inequalities on closed domains".into()
         }
         Reason::NoRule { cause, near } => no_rule(*cause, task, &near_estimate(names, near.as_deref())),
+        Reason::NoInvariant => flow::NO_INVARIANT.into(),
         Reason::NoWitness => "no point was found that satisfies the claim, and the rules do not show that there is none".into(),
         Reason::UnprovedWitness(region) => format!("the claim holds at a point{}, but the rules do not show it", near(names, region)),
         Reason::Unbounded { is_above, headings } => format!(

@@ -30,7 +30,7 @@ pub use calculus::{Indices, Order, Whole};
 pub use closed::{Atom, ClosedVariable};
 pub use error::Error;
 pub use file::{Module, Project, imports, parse, parse_fitted, parse_fpcore, parse_in, parse_with};
-pub use flow::{Call, Equation, Flow};
+pub use flow::{Call, Equation, Flow, Hold, Input};
 pub use function::Unary;
 pub use grammar::decode::decode;
 pub use logic::Quantified;

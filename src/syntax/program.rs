@@ -176,7 +176,7 @@ impl Program {
 impl Statement {
     /// What a field may use: the time, the functions, and the statement's variables.
     pub fn field_variables(&self, flow: &Flow) -> Vec<String> {
-        let functions = flow.equations.iter().map(|equation| &equation.name);
+        let functions = flow.functions();
         let variables = self.variables.iter().map(|variable| &variable.name);
         let names = [&flow.time].into_iter().chain(functions).chain(variables);
         names.cloned().collect()

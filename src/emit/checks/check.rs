@@ -21,13 +21,13 @@ pub enum Checker {
     Rules,
     Exists,
     Improper,
-    Flow,
     /// No function, but the theory that reads a certificate from digits.
     Digits,
     Cases,
     Crossing,
     /// No function, but the theory that integers and quantifiers need.
     Logic,
+    Control,
     Floats,
     /// No function, but the theory of sums and products.
     Sums,
@@ -66,7 +66,7 @@ impl Check {
             }
             Checker::System => vec![Checker::Rules, Checker::Sums, Checker::System],
             Checker::Crossing => vec![Checker::Rules, Checker::Logic],
-            Checker::Improper | Checker::Integral | Checker::Flow => {
+            Checker::Improper | Checker::Integral | Checker::Control => {
                 vec![Checker::Rules, self.checker]
             }
             checker if reads_digits => vec![checker, Checker::Digits],

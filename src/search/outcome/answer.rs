@@ -52,8 +52,7 @@ pub enum Evidence {
     Exists(Witnessed),
     Logic(Box<Argument>),
     Floats(Box<super::rounding::Rounded>),
-    /// For a claim about solutions: the digits of a certificate for `check_flow`.
-    Flow(String),
+    Flow(Box<super::flow::Traced>),
     /// The derivation is for the proper form of the statement's claim.
     Improper(Box<Reduction>, Derivation),
     Roots {

@@ -30,6 +30,8 @@ pub enum Refutation {
     Within(Region),
     /// No point of the domain satisfies the claim of an `exists`.
     Nowhere,
+    /// It fails so under these inputs of a differential equation.
+    Driven(Box<Refutation>, Vec<super::flow::Schedule>),
     Worded(String),
 }
 
@@ -128,6 +130,8 @@ pub enum Reason {
     },
     /// No point was found that satisfies an `exists`, and none was ruled out.
     NoWitness,
+    /// No set was found that solutions stay in, and that shows the claim.
+    NoInvariant,
     /// A point of this region satisfies an `exists`, but the rules do not show it.
     UnprovedWitness(Region),
     /// The values of a `bound`, or a model's remainder, seem to have no end on one side.
@@ -212,6 +216,7 @@ pub enum Note {
     },
     /// The other parts of an `or` hold everywhere, without its last.
     IdleAlternative,
+    Unsolved(super::flow::Unsolved),
     Seen(Seen),
     /// The operations whose roundings give most of a bound, with their shares.
     Blamed(Vec<(Expr, f64)>),

@@ -76,6 +76,7 @@ impl<'a> Parser<'a, '_> {
         }
         self.at += 1;
         let body = match keyword.as_str() {
+            "var" if self.is_input() => self.input(names)?,
             "var" => {
                 self.names(names)?;
                 let sort = self.sort()?;

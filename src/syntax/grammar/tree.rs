@@ -147,6 +147,8 @@ pub enum Body<'a> {
     Bound(Tree<'a>, Option<Claim<'a>>, Vec<Use<'a>>, Options<'a>),
     Roots(Tree<'a>, Options<'a>),
     Ode(Vec<Clause<'a>>),
+    /// `var d(t) in I`: the time and the interval.
+    Input(Name<'a>, Interval<'a>),
     Prove(Claim<'a>, Vec<Use<'a>>, Options<'a>),
 }
 

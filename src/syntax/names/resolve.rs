@@ -100,6 +100,12 @@ impl<'a, 'p> Resolver<'a, 'p> {
             Ok(Body::Import(_, path)) => return self.scope.import(&path).is_some(),
             Ok(Body::Var(sort, domain)) => self.variables(&names, sort, &domain),
             Ok(Body::Ode(clauses)) => self.ode(&names, &clauses),
+            Ok(Body::Input(time, bounds)) => {
+                if self.check_new(&names[0], false).is_some() {
+                    let bounds = self.domain(Sort::Real, &bounds);
+                    self.scope.input(&names[0], &time, bounds);
+                }
+            }
             Ok(body) => {
                 let name = &names[0];
                 let is_beside = matches!(body, Body::Prove(..)) && self.is_only_variable(name);
@@ -275,7 +281,7 @@ impl<'a, 'p> Resolver<'a, 'p> {
 
     fn item(&mut self, name: &Name<'a>, span: Span, body: &Body<'a>) -> Option<Meaning> {
         let (posed, facts): (Option<Posed>, &[tree::Use<'a>]) = match body {
-            Body::Import(..) | Body::Var(..) | Body::Ode(_) => return None,
+            Body::Import(..) | Body::Var(..) | Body::Ode(_) | Body::Input(..) => return None,
             Body::Def(parameters, value) => {
                 let def = self.def(name, span, parameters, Value::Number(value))?;
                 return Some(self.define(def, parameters.len()));
@@ -434,7 +440,11 @@ impl<'a, 'p> Resolver<'a, 'p> {
             tree::Claim::Quantified(Quantifier::Exists, names, body) => {
                 let (variables, body) = (self.scope.bound_variables(names), self.claim(body));
                 let (variables, body) = (variables?, body?);
-                self.refuse_calls("exists", name, &body.expressions())?;
+                if self.scope.is_crossing(name, &variables, &body)? {
+                    let named = Expr::variable(&variables[0].name);
+                    let all = body.expressions().into_iter().chain([&named]);
+                    return Some((self.ranging_over(name, all)?, Task::Exists(body)));
+                }
                 let is_real = |name: &String| {
                     variables
                         .iter()
@@ -528,7 +538,6 @@ impl<'a, 'p> Resolver<'a, 'p> {
     ) -> Option<Posed> {
         let (subject, digits) = (self.subject(name, span, value), self.digits(options));
         let (variables, subject) = subject?;
-        self.refuse_calls("roots", name, &[&subject.body])?;
         if variables.len() != 1 {
             let message = format!(
                 "`roots` needs an expression in one variable, but this has {}",
@@ -543,19 +552,6 @@ impl<'a, 'p> Resolver<'a, 'p> {
                 digits: digits?,
             },
         ))
-    }
-
-    fn refuse_calls(&mut self, word: &str, name: &Name<'a>, exprs: &[&Expr]) -> Option<()> {
-        let Some(call) = exprs
-            .iter()
-            .find_map(|e| self.scope.solutions.first_call(e))
-        else {
-            return Some(());
-        };
-        let message = format!("`{word}` does not take a solution such as {}", quote(call));
-        let help = "`prove`, `bound` and `model` do: claim its sign before and after a time";
-        self.scope
-            .fail(Error::new(name.span.clone(), message).with_help(help))
     }
 
     fn def(

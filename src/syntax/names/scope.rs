@@ -412,6 +412,11 @@ impl<'a, 'p> Scope<'a, 'p> {
             self.check_arity(name, binder.usage().0, trees.len(), span)?;
             return self.computed(binder, trees);
         }
+        if meaning.is_none() && !is_local && name.text == "hold" {
+            self.check_arity(name, 2, trees.len(), span)?;
+            let (term, period) = (self.lower(&trees[0]), self.lower(&trees[1]));
+            return self.hold(term?, &period?, span);
+        }
         if meaning.is_none() && !is_local && spelling::binds(name.text) {
             return self.unknown(name.text, &name.span, true);
         }

@@ -4,7 +4,7 @@ use super::posed::Posed;
 use crate::stage::kernel::flow::Piece;
 use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::search::budget::{
-    FEW_PARAMETERS, MAX_PARAMETER_CUTS, PROGRESS_PARTS, flow_degrees,
+    FEW_PARAMETERS, MANY_TUBES, MAX_PARAMETER_CUTS, PROGRESS_PARTS,
 };
 use crate::stage::search::flow::{Atlas, Halt, HaltCause, Tree, arithmetic, check_trajectory};
 use crate::stage::search::outcome::{Outcome, Reason, Unsettled};
@@ -14,16 +14,30 @@ pub enum Attempt<T> {
     Final(Result<T, Unsettled>),
     /// The result stands unless a tube that is narrower at this point gives another.
     TooWide(Vec<Ratio>, Result<T, Unsettled>),
+    /// The result stands unless a higher degree gives another.
+    Coarse(Result<T, Unsettled>),
 }
 
 /// Skips the degrees that `is_enough` refuses, but for the last.
 pub fn climb<T>(
     posed: &Posed,
     is_enough: impl Fn(usize) -> bool,
+    task: impl for<'b> FnMut(&Atlas<'b>, &Piece<'b>) -> Result<Attempt<T>, Unsettled>,
+) -> Result<T, Unsettled> {
+    climb_unless(posed, is_enough, None, task)
+}
+
+/// Another way to the result, which is tried before the parameters' box is cut because a tube halts.
+pub type Detour<'d, T> = &'d dyn Fn() -> Result<Option<T>, Unsettled>;
+
+pub fn climb_unless<T>(
+    posed: &Posed,
+    is_enough: impl Fn(usize) -> bool,
+    mut detour: Option<Detour<T>>,
     mut task: impl for<'b> FnMut(&Atlas<'b>, &Piece<'b>) -> Result<Attempt<T>, Unsettled>,
 ) -> Result<T, Unsettled> {
     let (course, parameters) = (&posed.course, posed.uncertain()?);
-    let degrees = flow_degrees(parameters);
+    let degrees = course.degrees(parameters);
     let start = degrees.iter().position(|&degree| is_enough(degree));
     let degrees = &degrees[start.unwrap_or(degrees.len() - 1)..];
     let (mut best, mut halted): (Option<Result<T, Unsettled>>, Option<Halt>) = (None, None);
@@ -33,7 +47,15 @@ pub fn climb<T>(
         let (hull, is_last) = (posed.piece(&at)?, Some(&degree) == degrees.last());
         let may_cut = is_last || parameters <= FEW_PARAMETERS;
         let more = if may_cut { MAX_PARAMETER_CUTS } else { 0 };
-        let mut atlas = match Atlas::new(course, &at, &hull.ranges, (&cuts, more)) {
+        let mut uncut = None;
+        if let Some(detour) = detour.take_if(|_| may_cut && parameters > 0) {
+            uncut = Atlas::new(course, &at, &hull.ranges, (&cuts, 0)).ok();
+            if let Some(found) = uncut.is_none().then(detour).transpose()?.flatten() {
+                return Ok(found);
+            }
+        }
+        let cut = || Atlas::new(course, &at, &hull.ranges, (&cuts, more));
+        let mut atlas = match uncut.map_or_else(cut, Ok) {
             Ok(atlas) => atlas,
             Err(halt) => {
                 let real = (!may_cut).then(|| check_trajectory(course, &hull.ranges, &halt).err());
@@ -56,12 +78,19 @@ pub fn climb<T>(
                     return best.unwrap_or(Err(outcome));
                 }
                 Attempt::Final(outcome) => return outcome,
-                Attempt::TooWide(point, outcome) => (point, Some(outcome)),
+                Attempt::TooWide(point, outcome) => (Some(point), Some(outcome)),
+                Attempt::Coarse(outcome) => (None, Some(outcome)),
             };
             if is_computed(&outcome) || !is_computed(&best) {
                 best = outcome;
             }
-            let cuts_help = is_last || atlas.has_kink(&at, &point);
+            // No cut narrows what inputs add.
+            let Some(point) = point.filter(|_| course.system.inputs.is_empty()) else {
+                break;
+            };
+            // Halving one of many tubes costs less than taking all of them again.
+            let is_divided = atlas.leaves().len() >= MANY_TUBES;
+            let cuts_help = is_last || is_divided || atlas.has_kink(&at, &point);
             if !(cuts_help && atlas.refine(course, &at, &point)) {
                 break;
             }
