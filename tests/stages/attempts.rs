@@ -58,7 +58,7 @@ const DECLINED: &[(&str, &str)] = &[
     ("var x in (0, inf); prove p: tanh(x) < 1",
      "linear samples"),
     ("var x in (0, inf); prove p: sin(x) < x",
-     "shared-terms polynomials squares enclosures boxed-algebra identities sectors slopes literal choice fractional-part jump equation joint-kink cells elimination cut bounded-parts kink arguments naming end face late-check cancelling far-ends long-check"),
+     "shared-terms polynomials squares enclosures boxed-algebra identities sectors literal choice fractional-part jump equation joint-kink cells elimination cut bounded-parts kink arguments naming end face late-check cancelling far-ends long-check"),
     ("var x, y in [0, 1]; prove p: sin(x + y) <= x + y",
      "separation summands"),
     ("var c, s in [-1, 1]; prove p: c^2 + s^2 = 1 implies 3*c + 4*s <= 5.001",
@@ -78,7 +78,7 @@ const DECLINED: &[(&str, &str)] = &[
     ("var x in [0, pi]; prove p: sin(x) >= 0",
      "conjugate"),
     ("var x in [0, 10]; prove p: sin(x) <= x",
-     "outward"),
+     "outward mean-value"),
     ("var x, y in [0, 2]; prove p: exp(x^2 + y^2) >= exp(2*x*y)",
      "contact"),
 ];

@@ -101,8 +101,8 @@ fn a_function_gets_no_hint_that_changes_its_meaning() {
         "
         bound r = gamma(x)           ¦ gamma      ¦ not built in     ¦
         bound r = acot(x)            ¦ acot       ¦ not built in     ¦
-        bound r = factorial(3)       ¦ factorial  ¦ not built in     ¦ write the value
-        bound r = sum(k, 1, 3, k^2)  ¦ sum        ¦ not built in     ¦ write out
+        bound r = binomial(3, 1)     ¦ binomial   ¦ not built in     ¦ `factorial(n)`
+        bound r = prod(k, 1, 3, k^2) ¦ prod       ¦ not built in     ¦ `product(e, k, a, b)`
         bound r = sinc(x)            ¦ sinc       ¦ ambiguous        ¦ def sinc(u)
         bound r = round(x)           ¦ round      ¦ ambiguous        ¦ ties up
         bound r = sgn(x)             ¦ sgn        ¦ unknown function ¦ `sign(...)`
