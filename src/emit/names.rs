@@ -45,7 +45,7 @@ const IN_USE_BY_FLOATS: &str = "check_floats check_floats_sound binary64 binary3
     libm64 libm32 sqrt0 ln0 log1p0 two_to floor cbrt f_cbrt";
 
 /// PVS refuses a theory that has the name of one in its prelude.
-const PRELUDE_THEORIES: &str = include_str!("prelude_theories.txt");
+const PRELUDE_THEORIES: &str = include_str!("theory/prelude.txt");
 
 /// The theories that an emitted one imports, and the one that `proveit FOLDER` starts from.
 const LIBRARY_THEORIES: &str =
