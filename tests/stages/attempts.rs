@@ -112,7 +112,9 @@ fn each_attempt_takes_its_goal() {
 #[test]
 fn each_attempt_leaves_another_goal_alone() {
     for (source, attempts) in DECLINED {
-        for (name, ending) in endings(source, "") {
+        // The goals about a derivative are other goals.
+        let without = ["mean-value", ""][usize::from(attempts.contains("mean-value"))];
+        for (name, ending) in endings(source, without) {
             let is_listed = attempts.split(' ').any(|attempt| attempt == name);
             assert!(!is_listed || ending == "declined", "{name}: {source}");
         }

@@ -116,7 +116,7 @@ fn planned() -> [(&'static str, f64); 9] {
         ),
         ("ln(t)^2/t^1.05, t, 1, inf", 16000.0),
         ("1/sqrt(sin(t)), t, 0, pi", 5.244_115_1),
-        ("integral(ln(u)*exp(-t*u), u, 0, 1), t, 0, 1", -0.891_212_8),
+        ("integral(exp(-t*u)/sqrt(u), u, 0, 1), t, 0, 1", 1.723_055_4),
         ("integral((exp(u) - 1)/u, u, 0, t), t, 0, 1", 0.599_620_3),
         ("integral(1/(t + u), u, 0, 1), t, 0, 1", 2.0 * LN_2),
         ("integral(sign(t - u), u, 0, 1), t, 0, 2", 1.0),

@@ -3,7 +3,7 @@
 use super::WORK;
 
 /// The work for one statement at effort 1. It is doubled for `MANY_UNKNOWNS` states and parameters.
-pub const FLOW_WORK: u64 = 7 * WORK;
+pub const FLOW_WORK: u64 = 9 * WORK;
 pub const MANY_UNKNOWNS: usize = 8;
 /// The steps of all tubes of one certificate, which PVS has to take again.
 pub const MAX_FLOW_STEPS: usize = 20_000;
@@ -87,7 +87,7 @@ pub const LEAST_STEP_BITS: usize = 6;
 pub const WIDEST_TUBE_PARTS: u8 = 8;
 /// States that have grown so many times when the steps give out are said to blow up.
 pub const BLOW_UP_FACTOR: u16 = 1_000;
-/// More precision is worth a try while it takes a tube on by one part in so many of the span.
+/// More precision or a cut is worth a try while it takes a tube on by one part in so many of the span.
 pub const PROGRESS_PARTS: i64 = 100;
 /// One part in so many of the work that is left goes to one plan.
 pub const FLOW_PLAN_SHARE: u64 = 8;

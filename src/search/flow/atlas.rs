@@ -6,7 +6,7 @@ use super::integrate::{integrate, whole_tube};
 use crate::stage::kernel::flow::{Arithmetic, Piece, Ranges, Tube};
 use crate::stage::kernel::reals::{Int, Ratio};
 use crate::stage::search::budget::{
-    KINK_EXCESS, MAX_FLOW_STEPS, MAX_PARAMETER_CUTS, flow_degrees, step_accuracy,
+    KINK_EXCESS, MAX_FLOW_STEPS, MAX_PARAMETER_CUTS, PROGRESS_PARTS, flow_degrees, step_accuracy,
 };
 use crate::stage::search::numbers::midpoint;
 use std::rc::Rc;
@@ -88,48 +88,72 @@ impl<T> Tree<T> {
     }
 }
 
-impl<'a> Atlas<'a> {
-    /// With these cuts, and up to so many more towards one point where a tube halts.
-    pub fn new(
-        course: &Course<'a>,
-        at: &'a Arithmetic,
+/// Takes tubes, and cuts the parameters' box where one halts.
+pub struct Survey<'a, 's> {
+    pub course: &'s Course<'a>,
+    pub at: &'a Arithmetic,
+    /// Is asked before each such cut.
+    pub may_cut: &'s dyn Fn() -> bool,
+}
+
+impl<'a, 's> Survey<'a, 's> {
+    pub fn new(course: &'s Course<'a>, at: &'a Arithmetic) -> Self {
+        Self {
+            course,
+            at,
+            may_cut: &|| true,
+        }
+    }
+
+    /// With these cuts, and up to so many more towards one point. `earlier` is the halt of a wider tube.
+    pub fn atlas(
+        &self,
         ranges: &Ranges,
         (cuts, more): (&Tree<()>, usize),
-    ) -> Result<Self, Halt> {
+        earlier: Option<&Halt>,
+    ) -> Result<Atlas<'a>, Halt> {
+        let Self { course, at, .. } = *self;
         if let Tree::Cut(i, x, sides) = cuts {
-            let lower = Self::new(course, at, &ranges.clone().under(*i, x), (&sides[0], more))?;
-            let upper = Self::new(course, at, &ranges.clone().above(*i, x), (&sides[1], more))?;
-            return Ok(Self::Cut(*i, x.clone(), Box::new([lower, upper])));
+            let lower = self.atlas(&ranges.clone().under(*i, x), (&sides[0], more), earlier)?;
+            let upper = self.atlas(&ranges.clone().above(*i, x), (&sides[1], more), earlier)?;
+            return Ok(Tree::Cut(*i, x.clone(), Box::new([lower, upper])));
         }
         let (tube, halt) = integrate(course, at, ranges.clone())?;
         let Some(halt) = halt else {
-            return Ok(Self::Leaf(Rc::new(tube)));
+            return Ok(Tree::Leaf(Rc::new(tube)));
         };
-        let i = culprit(course, &tube, at.degree, more).filter(|_| more > 0);
+        let i = culprit(course, &tube, at.degree, more).filter(|_| more > 0 && (self.may_cut)());
         let i = i.ok_or(halt.clone())?;
-        check_trajectory(course, ranges, &halt)?;
-        Self::halves(course, at, ranges, i, more - 1).map_err(|inner| match inner.cause {
+        // A cut that took the tube further has shown that the width is the cause.
+        let least = at.scale.value(&(tube.span() / PROGRESS_PARTS));
+        let has_gained = matches!(halt.cause, HaltCause::TooWide | HaltCause::Steep)
+            && earlier.is_some_and(|earlier| &halt.time - &earlier.time > least);
+        if !has_gained {
+            check_trajectory(course, ranges, &halt)?;
+        }
+        (self.halves(ranges, i, more - 1, Some(&halt))).map_err(|inner| match inner.cause {
             HaltCause::OutOfWork => halt,
             _ => inner,
         })
     }
 
     fn halves(
-        course: &Course<'a>,
-        at: &'a Arithmetic,
+        &self,
         ranges: &Ranges,
         i: usize,
         more: usize,
-    ) -> Result<Self, Halt> {
+        earlier: Option<&Halt>,
+    ) -> Result<Atlas<'a>, Halt> {
         let sides = Box::new([Tree::Leaf(()), Tree::Leaf(())]);
-        Self::new(
-            course,
-            at,
+        self.atlas(
             ranges,
             (&Tree::Cut(i, middle(ranges, i), sides), more),
+            earlier,
         )
     }
+}
 
+impl<'a> Atlas<'a> {
     /// Whether the tube that holds a point owes its error to a kink, which only a cut narrows.
     pub fn has_kink(&self, at: &Arithmetic, point: &[Ratio]) -> bool {
         let (mut radii, mut expected) = (Int::ZERO, Int::ZERO);
@@ -179,14 +203,8 @@ impl<'a> Atlas<'a> {
             Self::Leaf(tube) => tube.clone(),
         };
         let i = culprit(course, &tube, at.degree, depth)?;
-        *self = Self::halves(
-            course,
-            at,
-            tube.ranges(),
-            i,
-            MAX_PARAMETER_CUTS.checked_sub(depth)?,
-        )
-        .ok()?;
+        let more = MAX_PARAMETER_CUTS.checked_sub(depth)?;
+        *self = (Survey::new(course, at).halves(tube.ranges(), i, more, None)).ok()?;
         Some(())
     }
 

@@ -18,7 +18,7 @@ mod simulate;
 mod steer;
 mod template;
 
-pub use atlas::{Atlas, Tree, check_trajectory};
+pub use atlas::{Atlas, Survey, Tree, check_trajectory};
 pub use barriers::{Goal, Orbits, own, short};
 pub use course::{Course, Halt, HaltCause, Halted, Hindrance, arithmetic, variables};
 pub use cover::{Miss, cover};

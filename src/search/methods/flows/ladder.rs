@@ -6,8 +6,11 @@ use crate::stage::kernel::reals::{Ratio, ratio};
 use crate::stage::search::budget::{
     FEW_PARAMETERS, MANY_TUBES, MAX_PARAMETER_CUTS, PROGRESS_PARTS,
 };
-use crate::stage::search::flow::{Atlas, Halt, HaltCause, Tree, arithmetic, check_trajectory};
+use crate::stage::search::flow::{
+    Atlas, Halt, HaltCause, Survey, Tree, arithmetic, check_trajectory,
+};
 use crate::stage::search::outcome::{Outcome, Reason, Unsettled};
+use std::cell::{Cell, RefCell};
 
 /// What a task makes of one atlas.
 pub enum Attempt<T> {
@@ -33,7 +36,7 @@ pub type Detour<'d, T> = &'d dyn Fn() -> Result<Option<T>, Unsettled>;
 pub fn climb_unless<T>(
     posed: &Posed,
     is_enough: impl Fn(usize) -> bool,
-    mut detour: Option<Detour<T>>,
+    detour: Option<Detour<T>>,
     mut task: impl for<'b> FnMut(&Atlas<'b>, &Piece<'b>) -> Result<Attempt<T>, Unsettled>,
 ) -> Result<T, Unsettled> {
     let (course, parameters) = (&posed.course, posed.uncertain()?);
@@ -41,21 +44,26 @@ pub fn climb_unless<T>(
     let start = degrees.iter().position(|&degree| is_enough(degree));
     let degrees = &degrees[start.unwrap_or(degrees.len() - 1)..];
     let (mut best, mut halted): (Option<Result<T, Unsettled>>, Option<Halt>) = (None, None);
-    let mut cuts = Tree::Leaf(());
+    let (mut cuts, detour) = (Tree::Leaf(()), Cell::new(detour));
     for &degree in degrees {
         let at = arithmetic(course.system, degree, 0);
         let (hull, is_last) = (posed.piece(&at)?, Some(&degree) == degrees.last());
         let may_cut = is_last || parameters <= FEW_PARAMETERS;
         let more = if may_cut { MAX_PARAMETER_CUTS } else { 0 };
-        let mut uncut = None;
-        if let Some(detour) = detour.take_if(|_| may_cut && parameters > 0) {
-            uncut = Atlas::new(course, &at, &hull.ranges, (&cuts, 0)).ok();
-            if let Some(found) = uncut.is_none().then(detour).transpose()?.flatten() {
-                return Ok(found);
-            }
+        let found = RefCell::new(None);
+        let is_still_open = || {
+            found.replace(detour.take().and_then(|detour| detour().transpose()));
+            found.borrow().is_none()
+        };
+        let survey = Survey {
+            may_cut: &is_still_open,
+            ..Survey::new(course, &at)
+        };
+        let atlas = survey.atlas(&hull.ranges, (&cuts, more), None);
+        if let Some(found) = found.take() {
+            return found;
         }
-        let cut = || Atlas::new(course, &at, &hull.ranges, (&cuts, more));
-        let mut atlas = match uncut.map_or_else(cut, Ok) {
+        let mut atlas = match atlas {
             Ok(atlas) => atlas,
             Err(halt) => {
                 let real = (!may_cut).then(|| check_trajectory(course, &hull.ranges, &halt).err());

@@ -8,7 +8,7 @@ use crate::stage::kernel::{Model, Scale};
 use crate::stage::search::budget::{
     ENDLESS_HORIZONS, MAX_PARAMETER_CUTS, SKETCH_SLICES, on_large_stack,
 };
-use crate::stage::search::flow::{Atlas, Tree, arithmetic, integrate};
+use crate::stage::search::flow::{Atlas, Survey, Tree, arithmetic, integrate};
 use crate::stage::search::options::Options;
 use crate::stage::syntax::Statement;
 
@@ -29,7 +29,8 @@ pub fn sketch(statement: &Statement) -> Option<Sketch> {
             return Ok(None);
         };
         let cuts = (&Tree::Leaf(()), MAX_PARAMETER_CUTS);
-        let atlas = (halt.as_ref()).and_then(|_| Atlas::new(course, &at, &ranges, cuts).ok());
+        let atlas =
+            (halt.as_ref()).and_then(|_| Survey::new(course, &at).atlas(&ranges, cuts, None).ok());
         let tubes = atlas.iter().flat_map(Atlas::leaves).map(|tube| &**tube);
         let tubes = tubes.chain(atlas.is_none().then_some(&tube));
         Ok(Some(Sketch {

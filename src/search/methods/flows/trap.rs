@@ -4,10 +4,10 @@ use super::blame::blame;
 use super::ladder::{Attempt, climb};
 use super::posed::Posed;
 use crate::stage::kernel::flow::{
-    Argument, Certificate, Chart, Piece, System, Trap, digits, is_total, put,
+    Argument, Certificate, Chart, Piece, System, Trap, digits, is_timer, is_total, put,
 };
 use crate::stage::kernel::reals::{Ratio, ratio};
-use crate::stage::kernel::rules::{Derivation, Term, Theorem, int, num};
+use crate::stage::kernel::rules::{Derivation, Op, Term, Theorem, int, num};
 use crate::stage::search::budget::{
     FENCE_DEGREES, FLOW_WORK, LEAD_UNITS, TRAP_CLAIM_PARTS, TRAP_SPEED_FACTOR, TRAP_WORK,
 };
@@ -16,7 +16,7 @@ use crate::stage::search::flow::{
 };
 use crate::stage::search::methods::rules::inquiry::Inquiry;
 use crate::stage::search::outcome::{Checked, Outcome, Reason, Unsettled};
-use crate::stage::syntax::{Call, Claim, Statement, Task, Variable};
+use crate::stage::syntax::{Binary, Call, Claim, Statement, Task, Variable};
 
 /// How far the search goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,7 +86,7 @@ pub fn by_trap(posed: &Posed, claim: &Term, reach: Reach) -> Result<Option<Check
         since: None,
         limit: None,
     };
-    if !empty.is_plain() || posed.flow.is_eased {
+    if !empty.is_plain() || posed.flow.is_eased || may_jump(posed) {
         return Ok(None);
     }
     let count = system.first_parameter() + system.width + system.calls.len();
@@ -116,6 +116,18 @@ pub fn by_trap(posed: &Posed, claim: &Term, reach: Reach) -> Result<Option<Check
         more_calls,
         ..checked
     }))
+}
+
+/// A field that jumps need have no solution, and a lemma about all of them would then say nothing.
+fn may_jump(posed: &Posed) -> bool {
+    let System { fields, breaks, .. } = posed.course.system;
+    let has_cases = |part: &Term| match part.op() {
+        Op::Unary(function) => function.jumps(),
+        Op::If => !is_timer(breaks, &part.args()[0]),
+        op => matches!(op, Op::Binary(Binary::Atan2)),
+    };
+    let parts = fields.iter().flat_map(|field| field.subterms(|_| false));
+    (posed.course.real_jump)(&Vec::from_iter(parts.filter(has_cases))).is_some()
 }
 
 /// The least and the largest value of a term on some simulated solutions.

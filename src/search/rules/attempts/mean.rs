@@ -3,6 +3,7 @@
 
 use super::charts::split;
 use super::piecewise::{case_for, innermost, is_kink};
+use super::polynomial::is_transcendental;
 use super::visit::{Attempted, Visit};
 use super::walls::{tighten, walls};
 use crate::stage::kernel::rules::{Fact, Fall, Rule, Signs, Term, Theorem, int};
@@ -18,9 +19,7 @@ use crate::stage::search::rules::steps::survey::Survey;
 
 /// Whether a function of an unknown is in it, so that algebra alone does not do.
 fn has_function(term: &Term) -> bool {
-    let is_function = |part: &Term| part.is_atom() && !part.args().is_empty() && !is_kink(part);
-    term.is_continuous()
-        && (parts(term).iter()).any(|part| is_function(part) && !unknowns([part]).is_empty())
+    term.is_continuous() && (parts(term).iter()).any(is_transcendental)
 }
 
 /// The theorems about the unknown less each of its bounds and walls.
