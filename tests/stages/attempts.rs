@@ -16,7 +16,8 @@ const TAKEN: &[(&str, &str, &str, &str)] = &[
     ("identities", "proved", "", "var x, y in [0, inf); prove p: x*exp(-y) <= x"),
     ("sectors", "proved", "", "var x, y in (0, inf); prove p: atan(x*y) <= x*y"),
     ("separation", "proved", "", "var x in [-1e9, 1e9]; prove p: sin(x - floor(x)) >= 0"),
-    ("mean-value", "proved", "", "var x, y in [1, 5]; prove p: abs(ln(x) - ln(y)) <= abs(x - y)"),
+    ("mean-value", "proved", "", "var x, y in [0, 1]; prove p: abs(exp(x) - exp(y)) <= e*abs(x - y)"),
+    ("slopes", "proved", "", "var x, y in (-inf, inf); prove p: abs(x - y) <= 1e-3 implies abs(sin(x) - sin(y)) <= 1.001e-3"),
     ("samples", "failed", "", "var x in [-1, 3]; prove p: x > 0 implies ln(x) < x"),
     ("intervals", "proved", "", "var x in (0, inf); prove p: sin(x) < x"),
     ("only-literal", "proved", "", "var x in (0, inf); prove p: tanh(x) < 1"),
@@ -78,7 +79,7 @@ const DECLINED: &[(&str, &str)] = &[
     ("var x in [0, pi]; prove p: sin(x) >= 0",
      "conjugate"),
     ("var x in [0, 10]; prove p: sin(x) <= x",
-     "outward mean-value"),
+     "outward mean-value slopes"),
     ("var x, y in [0, 2]; prove p: exp(x^2 + y^2) >= exp(2*x*y)",
      "contact"),
 ];

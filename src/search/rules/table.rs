@@ -76,6 +76,7 @@ pub const ATTEMPTS: &[Attempt] = &[
     row("sectors",         Once,         OneIn(3),     Goal(|v| transcendental::has_equilibrium(&v.goal), |v| transcendental::by_sectors(&v.goal))),
     row("separation",      Once,         OneIn(3),     Goal(is_fresh, |v| reductions::by_separation(&v.goal))),
     row("mean-value",      Once,         OneIn(4),     Goal(mean::may_fall, mean::by_mean_value)),
+    row("slopes",          Once,         OneIn(3),     Goal(|_| true, whole::by_difference)),
     row("samples",         Always,       Rest,         Goal(|_| true, whole::by_samples)),
     row("intervals",       Always,       Rest,         Goal(|_| true, whole::by_ranges)),
     row("only-literal",    Always,       Rest,         Candidates(|v| v.is_single())),

@@ -1,7 +1,6 @@
 //! A literal whose term is 0 on a wall, and moves the wrong way from there, by its derivative.
 //! That settles monotonicity, convexity, Lipschitz bounds and identities.
 
-use super::charts::split;
 use super::piecewise::{case_for, innermost, is_kink};
 use super::polynomial::is_transcendental;
 use super::visit::{Attempted, Visit};
@@ -14,6 +13,7 @@ use crate::stage::search::rules::steps::facts::assume;
 use crate::stage::search::rules::steps::goal::{
     Cause, Found, Goal, Side, depends, parts, refute, unknowns,
 };
+use crate::stage::search::rules::steps::settle::settle;
 use crate::stage::search::rules::steps::substitute::with_values;
 use crate::stage::search::rules::steps::survey::Survey;
 
@@ -77,7 +77,23 @@ pub fn may_fall(visit: &Visit) -> bool {
                 .any(|x| visit.goal.ends(x).is_none()))
 }
 
-pub fn by_mean_value(Visit { goal, .. }: &Visit) -> Attempted {
+pub fn by_mean_value(visit: &Visit) -> Attempted {
+    by_some_way(&visit.goal)
+}
+
+/// The table would give each case of a kink only a share of its work to come back here.
+fn in_case(mut goal: Goal, case: Theorem) -> Found<Theorem> {
+    assume(&mut goal, &case)?;
+    settle(&mut goal)?;
+    if goal.contradiction.is_none()
+        && let Ok(Some(theorem)) = goal.within(goal.left() / 4 * 3, || by_some_way(&goal))?
+    {
+        return Ok(theorem);
+    }
+    refute(goal)
+}
+
+fn by_some_way(goal: &Goal) -> Attempted {
     let is_open =
         |literal: &&Theorem| literal.signs() != Signs::ZERO && has_function(literal.term());
     let ways_for = |literal| {
@@ -99,7 +115,7 @@ pub fn by_mean_value(Visit { goal, .. }: &Visit) -> Attempted {
     goal.depth.tried = 0;
     let kink = innermost(ways.iter().map(|(literal, _)| literal.term()), is_kink);
     if let Some((guard, signs)) = kink.and_then(|kink| case_for(&goal, &kink)) {
-        return split(&goal, &guard, signs).map(Some);
+        return cases(&goal, &guard, signs, in_case).map(Some);
     }
     let mut failure = Cause::SidesMeet;
     for (number, (literal, way)) in ways.iter().enumerate() {

@@ -17,6 +17,7 @@ pub(super) mod multiplier;
 pub(super) mod piecewise;
 pub(super) mod polynomial;
 pub(super) mod reductions;
+pub(super) mod slopes;
 pub(super) mod transcendental;
 pub(super) mod visit;
 pub(super) mod walls;

@@ -6,6 +6,7 @@ use super::cuts::{best_cut, open_side, outwards};
 use super::enclosures::{by_intervals, seems_to_miss};
 use super::equations::solve;
 use super::piecewise::{case_for, generalise_floor, innermost, jumps};
+use super::slopes::{by_slopes, difference};
 use super::visit::{Attempted, Visit};
 use crate::stage::kernel::reals::Ratio;
 use crate::stage::kernel::rules::{Op, Signs, Term, Theorem};
@@ -14,6 +15,16 @@ use crate::stage::search::rules::steps::goal::{Cause, refute, unknowns};
 use crate::stage::search::rules::steps::survey::span_of;
 use crate::stage::search::rules::steps::suspects::suspect;
 use crate::stage::syntax::Unary;
+
+/// Writes `f(a) - f(b)` as `a - b` times a slope.
+pub fn by_difference(Visit { goal, .. }: &Visit) -> Attempted {
+    let sloped = |difference| {
+        let mut weaker = goal.inner();
+        weaker.depth.side_conditions += 1;
+        by_slopes(&weaker, &difference)
+    };
+    difference(goal).map(sloped).transpose()
+}
 
 /// Whether the goal is on a box, and no literal denies an equation, so that enclosures may do.
 pub fn may_have_room(Visit { goal, .. }: &Visit) -> bool {
