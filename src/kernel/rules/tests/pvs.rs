@@ -62,8 +62,9 @@ fn pvs_judges_each_hint_and_yields_each_sequent_as_the_twin_does() {
 
     // The cache that the tests in `tests/` share. Cargo does not tell a unit test where it is.
     let binary = env::current_exe().unwrap();
+    let profile = (binary.ancestors()).find(|f| f.ends_with("debug") || f.ends_with("release"));
     let options = Options {
-        cache: Some(binary.ancestors().nth(3).unwrap().join("tmp/cache")),
+        cache: profile.map(|folder| folder.with_file_name("tmp/cache")),
         reuse: false,
         ..Options::default()
     };

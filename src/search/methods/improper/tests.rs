@@ -126,8 +126,9 @@ fn an_integrand_is_undefined_between_ends_that_cross() {
 pub(super) fn missed(theories: &[emit::Theory]) -> Vec<String> {
     // The cache that the tests in `tests/` share. Cargo does not tell a unit test where it is.
     let binary = std::env::current_exe().unwrap();
+    let profile = (binary.ancestors()).find(|f| f.ends_with("debug") || f.ends_with("release"));
     let options = ProverOptions {
-        cache: Some(binary.ancestors().nth(3).unwrap().join("tmp/cache")),
+        cache: profile.map(|folder| folder.with_file_name("tmp/cache")),
         reuse: false,
         ..ProverOptions::default()
     };
