@@ -7,6 +7,7 @@ use crate::stage::kernel::rules::{
 };
 use crate::stage::search::budget::{SMALL_TERM, STEP_WORK};
 use crate::stage::syntax::{Binary, Unary};
+use std::collections::HashSet;
 
 /// Proves a fact, by the cheapest way that will do, and remembers it.
 pub fn obtain(goal: &Goal, fact: &Fact) -> Found<Theorem> {
@@ -106,17 +107,18 @@ pub fn forth(goal: &Goal, theorem: &Theorem, equation: &Theorem) -> Found<Theore
 /// The term equals itself with the left side of each equation replaced, outside the unknowns.
 pub fn replace(goal: &Goal, term: &Term, equations: &[&Theorem]) -> Found<Theorem> {
     let present = parts(term);
-    let used = |e: &&Theorem| sides(e).0 != right(e) && present.contains(sides(e).0);
+    let known: HashSet<&Term> = present.iter().collect();
+    let used = |e: &&Theorem| sides(e).0 != right(e) && known.contains(sides(e).0);
     let mut premises: Vec<Theorem> = equations.iter().copied().filter(used).cloned().collect();
     match &premises[..] {
         [] => return reflexive(goal, term),
         [only] if sides(only).0 == term => return Ok(only.clone()),
         _ => {}
     }
-    let replaced: Vec<Term> = premises.iter().map(|e| sides(e).0.clone()).collect();
+    let replaced: HashSet<Term> = premises.iter().map(|e| sides(e).0.clone()).collect();
     let at_risk = |part: &&Term| {
         is_unknown(part)
-            && !replaced.contains(part)
+            && !replaced.contains(*part)
             && part
                 .subterms(|_| false)
                 .iter()
